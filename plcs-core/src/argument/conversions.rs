@@ -1,0 +1,237 @@
+//! Which Rust values can be given for which types.
+
+use super::Given;
+use crate::ap239::MeasureValue;
+use crate::data::{AdmittedBy, RawRef, Ref};
+use crate::schema::id;
+use std::borrow::Cow;
+
+/// A value for a parameter of type `T`.
+///
+/// | `T` | Takes |
+/// |---|---|
+/// | text | `&str`, `String`, `&String`, `Cow<str>` |
+/// | an integer | any integer that fits an `i64` |
+/// | a real | `f64`, `f32`, or such an integer |
+/// | `Ref<E>` | a `Ref` to anything that `E` admits |
+/// | anything else | itself |
+#[diagnostic::on_unimplemented(
+    message = "this parameter takes `{T}`, not `{Self}`",
+    label = "not a value for this parameter"
+)]
+pub trait Argument<'a, T> {
+    #[doc(hidden)]
+    fn into_given(self) -> Given<'a>;
+}
+
+/// A value for a parameter of type `T` that may be left out: an [`Argument`], or an `Option` of one.
+#[diagnostic::on_unimplemented(
+    message = "this parameter takes `{T}` or an `Option` of it, not `{Self}`",
+    label = "not a value for this parameter"
+)]
+pub trait OptionalArgument<'a, T> {
+    #[doc(hidden)]
+    fn into_given(self) -> Given<'a>;
+}
+
+/// A value for [`Insert::set`](crate::Insert::set): any [`Argument`], or an `Option` of one.
+pub trait AttributeValue<'a> {
+    #[doc(hidden)]
+    fn into_given(self) -> Given<'a>;
+}
+
+/// The type of a field of a template's `Args`.
+#[doc(hidden)]
+pub trait Field {
+    fn to_given(&self) -> Given<'_>;
+    /// The value has been checked against the parameter's type. If it is absent, any stands in.
+    fn from_given(given: Given<'_>) -> Self;
+}
+
+macro_rules! arguments {
+    ($($from:ty => $($to:ty),+ = |$value:ident| $given:expr;)*) => {$(
+        impl<'a> $crate::argument::AttributeValue<'a> for $from {
+            #[inline]
+            fn into_given(self) -> $crate::argument::Given<'a> {
+                let $value = self;
+                $given
+            }
+        }
+        $(
+            #[diagnostic::do_not_recommend]
+            impl<'a> $crate::argument::Argument<'a, $to> for $from {
+                #[inline]
+                fn into_given(self) -> $crate::argument::Given<'a> {
+                    $crate::argument::AttributeValue::into_given(self)
+                }
+            }
+
+            #[diagnostic::do_not_recommend]
+            impl<'a> $crate::argument::OptionalArgument<'a, $to> for $from {
+                #[inline]
+                fn into_given(self) -> $crate::argument::Given<'a> {
+                    $crate::argument::AttributeValue::into_given(self)
+                }
+            }
+        )+
+    )*};
+}
+
+/// Ties a Rust enum to the names that Part 21 has for its values.
+macro_rules! enumeration {
+    ($name:ident: $first:ident = $first_text:literal $(, $variant:ident = $text:literal)*) => {
+        $crate::argument::arguments! {
+            $name => $name = |value| $crate::argument::Given::Enumeration(match value {
+                $name::$first => $first_text,
+                $($name::$variant => $text,)*
+            });
+        }
+
+        impl $crate::argument::Field for $name {
+            fn to_given(&self) -> $crate::argument::Given<'_> {
+                $crate::argument::AttributeValue::into_given(*self)
+            }
+
+            fn from_given(given: $crate::argument::Given<'_>) -> Self {
+                match given {
+                    $($crate::argument::Given::Enumeration($text) => Self::$variant,)*
+                    _ => Self::$first,
+                }
+            }
+        }
+    };
+}
+
+pub(crate) use {arguments, enumeration};
+
+arguments! {
+    &'a str => String = |text| Given::Text(text.into());
+    &'a String => String = |text| Given::Text(text.into());
+    String => String = |text| Given::Text(text.into());
+    Cow<'a, str> => String = |text| Given::Text(text);
+    i8 => i64, f64 = |value| Given::Integer(value.into());
+    u8 => i64, f64 = |value| Given::Integer(value.into());
+    i16 => i64, f64 = |value| Given::Integer(value.into());
+    u16 => i64, f64 = |value| Given::Integer(value.into());
+    i32 => i64, f64 = |value| Given::Integer(value.into());
+    u32 => i64, f64 = |value| Given::Integer(value.into());
+    i64 => i64, f64 = |value| Given::Integer(value);
+    f32 => f64 = |value| Given::Real(value.into());
+    f64 => f64 = |value| Given::Real(value);
+    bool => bool, crate::Logical = |value| Given::Enumeration(if value { "T" } else { "F" });
+    MeasureValue => MeasureValue = |value| value.to_given().into_owned();
+}
+
+impl<'a, T, U: AdmittedBy<T>> Argument<'a, Ref<T>> for Ref<U> {
+    #[inline]
+    fn into_given(self) -> Given<'a> {
+        Given::Instance(self.raw())
+    }
+}
+
+impl<'a, T, U: AdmittedBy<T>> OptionalArgument<'a, Ref<T>> for Ref<U> {
+    #[inline]
+    fn into_given(self) -> Given<'a> {
+        Given::Instance(self.raw())
+    }
+}
+
+impl<'a, T> AttributeValue<'a> for Ref<T> {
+    fn into_given(self) -> Given<'a> {
+        Given::Instance(self.raw())
+    }
+}
+
+impl<'a, T, V: Argument<'a, T>> OptionalArgument<'a, T> for Option<V> {
+    #[inline]
+    fn into_given(self) -> Given<'a> {
+        self.map_or(Given::Absent, Argument::into_given)
+    }
+}
+
+impl<'a, V: AttributeValue<'a>> AttributeValue<'a> for Option<V> {
+    fn into_given(self) -> Given<'a> {
+        self.map_or(Given::Absent, AttributeValue::into_given)
+    }
+}
+
+impl Field for String {
+    fn to_given(&self) -> Given<'_> {
+        Given::Text(self.into())
+    }
+
+    fn from_given(given: Given<'_>) -> Self {
+        if let Given::Text(text) = given { text.into_owned() } else { Self::new() }
+    }
+}
+
+impl Field for i64 {
+    fn to_given(&self) -> Given<'_> {
+        Given::Integer(*self)
+    }
+
+    fn from_given(given: Given<'_>) -> Self {
+        if let Given::Integer(value) = given { value } else { 0 }
+    }
+}
+
+impl Field for f64 {
+    fn to_given(&self) -> Given<'_> {
+        Given::Real(*self)
+    }
+
+    fn from_given(given: Given<'_>) -> Self {
+        if let Given::Real(value) = given { value } else { 0.0 }
+    }
+}
+
+impl Field for bool {
+    fn to_given(&self) -> Given<'_> {
+        AttributeValue::into_given(*self)
+    }
+
+    fn from_given(given: Given<'_>) -> Self {
+        given == Given::Enumeration("T")
+    }
+}
+
+impl Field for MeasureValue {
+    fn to_given(&self) -> Given<'_> {
+        match self {
+            Self::AnyNumberValue(value) => Given::TypedReal(id::ANY_NUMBER_VALUE, *value),
+            Self::AnyStringValue(text) => Given::TypedText(id::ANY_STRING_VALUE, text.into()),
+            Self::LengthMeasure(value) => Given::TypedReal(id::LENGTH_MEASURE, *value),
+            Self::PlaneAngleMeasure(value) => Given::TypedReal(id::PLANE_ANGLE_MEASURE, *value),
+        }
+    }
+
+    fn from_given(given: Given<'_>) -> Self {
+        match given {
+            Given::TypedReal(id::LENGTH_MEASURE, value) => Self::LengthMeasure(value),
+            Given::TypedReal(id::PLANE_ANGLE_MEASURE, value) => Self::PlaneAngleMeasure(value),
+            Given::TypedReal(_, value) => Self::AnyNumberValue(value),
+            Given::TypedText(_, text) => Self::AnyStringValue(text.into_owned()),
+            _ => Self::AnyNumberValue(0.0),
+        }
+    }
+}
+
+impl<T> Field for Ref<T> {
+    fn to_given(&self) -> Given<'_> {
+        Given::Instance(self.raw())
+    }
+
+    fn from_given(given: Given<'_>) -> Self {
+        Self::from_raw(if let Given::Instance(raw) = given { raw } else { RawRef::NOWHERE })
+    }
+}
+
+impl<T: Field> Field for Option<T> {
+    fn to_given(&self) -> Given<'_> {
+        self.as_ref().map_or(Given::Absent, T::to_given)
+    }
+
+    fn from_given(given: Given<'_>) -> Self {
+        (given != Given::Absent).then(|| T::from_given(given))
+    }
+}

@@ -1,0 +1,257 @@
+//! Runs calls files and rows on one data set, in whatever order their labels allow, and gathers every fault.
+
+use super::entities::Entities;
+use super::labels::Labels;
+use super::places::{Inputs, Place};
+use super::rows::Row;
+use super::script::Script;
+use crate::argument::Given;
+use crate::store::Cell;
+use crate::template::pattern::Pattern;
+use crate::{Catalogue, Code, DataSet, Error, Finding, Schema, Template, validate};
+use std::collections::VecDeque;
+use std::fmt;
+use std::sync::Arc;
+
+/// Turns calls in DEXlib notation into instances.
+///
+/// ```
+/// use plcs_core::{Catalogue, DataSet, Expansion};
+///
+/// let catalogue = Catalogue::new();
+/// let mut expansion = Expansion::new(DataSet::new(), &catalogue);
+/// expansion.add_calls("dock.calls", "Location\nLocation.name = 'Dock'");
+/// assert_eq!(expansion.finish()?.len(), 1);
+/// # Ok::<(), plcs_core::Error>(())
+/// ```
+pub struct Expansion<'a> {
+    pub(super) data: DataSet,
+    pub(super) catalogue: &'a Catalogue,
+    pub(super) inputs: Inputs<'a>,
+    pub(super) labels: Labels<'a>,
+    pub(super) entities: Entities,
+    /// Tasks whose label has come.
+    pub(super) ready: VecDeque<Task<'a>>,
+    pub(super) progress: Option<Box<dyn FnMut(usize) + 'a>>,
+    /// Each with the place of an earlier call that it is about.
+    findings: Vec<(Place, Finding, Option<Place>)>,
+    /// For each statement that made instances, the first of them.
+    origins: Vec<(u32, Place)>,
+    calls: usize,
+}
+
+pub(super) enum Task<'a> {
+    Script(Box<Script<'a>>),
+    Row(Box<Row<'static>>),
+}
+
+/// What a call made.
+#[derive(Clone)]
+pub(super) struct Called {
+    pub pattern: Arc<Pattern>,
+    pub nodes: Vec<Cell>,
+}
+
+/// The arguments of a call as they are gathered.
+pub(super) struct Arguments<'v> {
+    pub template: &'static Template,
+    pub place: Place,
+    values: Vec<Given<'v>>,
+    places: Vec<Option<Place>>,
+    refused: u128,
+    pub faults: Vec<(Place, Finding)>,
+}
+
+impl<'a> Expansion<'a> {
+    /// Adds to `data`, which may be new or read from a file, with the templates of `catalogue`.
+    pub fn new(data: DataSet, catalogue: &'a Catalogue) -> Self {
+        Self {
+            data,
+            catalogue,
+            inputs: Inputs::default(),
+            labels: Labels::default(),
+            entities: Entities::default(),
+            ready: VecDeque::new(),
+            progress: None,
+            findings: Vec::new(),
+            origins: Vec::new(),
+            calls: 0,
+        }
+    }
+
+    /// Runs a calls file. `name` is for findings. A label that the file does not bind may come from another input.
+    pub fn add_calls(&mut self, name: &str, text: &'a str) {
+        let input = self.inputs.add(name, None, Some(text));
+        self.ready.push_back(Task::Script(Box::new(Script::new(input, text))));
+        self.run_ready();
+    }
+
+    /// Validates the whole data set and hands it back. The warnings are in [`DataSet::warnings`].
+    ///
+    /// # Errors
+    ///
+    /// With every independent fault of the calls, and of the instances.
+    pub fn finish(self) -> Result<DataSet, Error> {
+        self.finish_counting().map(|(data, _)| data)
+    }
+
+    /// Also gives the number of calls.
+    #[doc(hidden)]
+    pub fn finish_counting(mut self) -> Result<(DataSet, usize), Error> {
+        while self.labels.give_up(&mut self.ready) {
+            self.run_ready();
+        }
+        self.entities.close(&mut self.data.graph);
+        let mut all = std::mem::take(&mut self.data.warnings);
+        let graph = &self.data.graph;
+        for finding in validate::everything(graph, Schema::Dexlib) {
+            let index = finding.instance().and_then(|number| graph.store.index(number));
+            match index.and_then(|index| self.origin(index)) {
+                _ if index.is_some_and(|index| self.entities.is_excused(index)) => {}
+                Some(place) => self.findings.push((place, finding, None)),
+                None if finding.code() == Code::UserDefined => {}
+                None => all.push(finding),
+            }
+        }
+        all.extend(self.located());
+        if all.iter().any(Finding::is_error) {
+            return Err(Error::invalid(all));
+        }
+        self.data.warnings = all;
+        Ok((self.data, self.calls))
+    }
+
+    /// `progress` is told how many more bytes of calls have been read.
+    #[doc(hidden)]
+    pub fn observe(&mut self, progress: impl FnMut(usize) + 'a) {
+        self.progress = Some(Box::new(progress));
+    }
+
+    pub(super) fn run_ready(&mut self) {
+        while let Some(task) = self.ready.pop_front() {
+            match task {
+                Task::Script(script) => self.run_script(script),
+                Task::Row(row) => self.run_row(*row),
+            }
+        }
+    }
+
+    pub(super) fn report(&mut self, place: Place, finding: Finding) {
+        self.findings.push((place, finding, None));
+    }
+
+    /// Notes that the instances from `first` on come from `place`.
+    pub(super) fn made_from(&mut self, first: usize, place: Place) {
+        if self.data.len() > first {
+            self.origins.push((first as u32, place));
+        }
+    }
+
+    pub(super) fn call(&mut self, arguments: Arguments) -> Option<Called> {
+        let Arguments { template, place, values, places, mut refused, faults } = arguments;
+        if !faults.is_empty() && refused == 0 {
+            // No parameter has this bit unless there are 128, so it fails the call and excuses nothing else.
+            refused = 1 << 127;
+        }
+        self.findings.extend(faults.into_iter().map(|(place, finding)| (place, finding, None)));
+        let (first, warned) = (self.data.len(), self.data.warnings.len());
+        let (called, findings) = match self.data.call(template, &values, refused) {
+            Ok(made) => (
+                Some(Called { pattern: made.pattern.clone(), nodes: made.nodes.to_vec() }),
+                self.data.warnings.split_off(warned),
+            ),
+            Err(findings) => (None, findings),
+        };
+        for finding in findings {
+            let parameter = finding.attribute().and_then(|name| template.parameter_position(name));
+            let earlier = finding
+                .instance()
+                .and_then(|number| self.origin(self.data.graph.store.index(number)?));
+            self.findings.push((
+                parameter.and_then(|at| places[at]).unwrap_or(place),
+                finding,
+                earlier,
+            ));
+        }
+        self.made_from(first, place);
+        self.calls += 1;
+        called
+    }
+
+    fn origin(&self, index: u32) -> Option<Place> {
+        let after = self.origins.partition_point(|&(first, _)| first <= index);
+        Some(self.origins[after.checked_sub(1)?].1)
+    }
+
+    fn located(&mut self) -> Vec<Finding> {
+        self.findings.sort_by_key(|&(place, ..)| place);
+        let mut places: Vec<Place> = self
+            .findings
+            .iter()
+            .flat_map(|&(place, _, earlier)| [Some(place), earlier])
+            .flatten()
+            .collect();
+        places.sort_unstable();
+        let measures = self.inputs.measure(&places);
+        let measure = |place| measures[places.partition_point(|&other| other < place)];
+        let mut warned = hashbrown::HashSet::new();
+        // A call that fails does not settle its classes, so their warnings come again.
+        self.findings.retain(|(_, finding, _)| {
+            finding.code() != Code::UnknownClass || warned.insert(finding.message().to_owned())
+        });
+        let locate = |(place, finding, earlier): (Place, Finding, Option<Place>)| {
+            let finding = self.inputs.locate(finding, place, measure(place));
+            let help = earlier.map(|earlier| {
+                format!(
+                    "the earlier call is on {}",
+                    self.inputs.describe(earlier, measure(earlier)[0])
+                )
+            });
+            help.into_iter().fold(finding, Finding::with_help)
+        };
+        self.findings.drain(..).map(locate).collect()
+    }
+}
+
+impl<'v> Arguments<'v> {
+    pub fn new(template: &'static Template, place: Place) -> Self {
+        let count = template.parameters.len();
+        Self {
+            template,
+            place,
+            values: vec![Given::Absent; count],
+            places: vec![None; count],
+            refused: 0,
+            faults: Vec::new(),
+        }
+    }
+
+    /// `Err(None)` is a value whose fault has been reported already.
+    #[inline]
+    pub fn set(&mut self, at: usize, place: Place, value: Result<Given<'v>, Option<Finding>>) {
+        let name = self.template.parameters[at].name;
+        if self.places[at].replace(place).is_some() {
+            return self
+                .faults
+                .push((place, Finding::error(Code::Repeated, format!("`{name}` is given twice"))));
+        }
+        match value {
+            Ok(value) => self.values[at] = value,
+            Err(fault) => {
+                self.excuse(at);
+                self.faults.extend(fault.map(|fault| (place, fault.about(name))));
+            }
+        }
+    }
+
+    /// The argument counts as given, so that its absence is not reported too.
+    pub fn excuse(&mut self, at: usize) {
+        self.refused |= u128::from(self.values[at] == Given::Absent) << at;
+    }
+}
+
+impl fmt::Debug for Expansion<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Expansion").field("data", &self.data).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,250 @@
+//! The labels that inputs share, and the tasks that wait for them.
+
+use super::expansion::{Called, Task};
+use crate::data::Graph;
+use crate::schema::{self, TypeId};
+use crate::suggest::{did_you_mean, excerpt, listed};
+use crate::{Code, Finding, Template};
+use hashbrown::{HashMap, HashSet};
+use std::collections::{BTreeMap, VecDeque};
+
+/// What a label names.
+#[derive(Clone)]
+pub(super) enum Bound {
+    Instance(u32),
+    /// A row: its template, and the instance of each reference.
+    Row(&'static Template, Box<[u32]>),
+    /// Something whose fault has been reported.
+    Failed,
+}
+
+/// Why a value cannot be had.
+pub(super) enum Miss {
+    /// Not until this label, in lower case, is bound.
+    Wait(String),
+    /// `None` if the fault has been reported already.
+    Fault(Option<Finding>),
+}
+
+/// All names are in lower case.
+#[derive(Default)]
+pub(super) struct Labels<'a> {
+    /// With the input that bound it last.
+    bound: HashMap<String, (usize, Bound)>,
+    /// A calls file's own bindings that another input has since replaced.
+    shadowed: HashMap<(usize, String), Bound>,
+    /// The label of each row seen, with the label that the row waits for, if it does.
+    rows: HashMap<String, Option<String>>,
+    waiting: BTreeMap<String, Vec<Task<'a>>>,
+    /// Whether all inputs are in, so that only a waiting row can still bind a label.
+    closed: bool,
+    cyclic: HashSet<String>,
+    /// Looking for a near name costs a pass over all labels, so only the first faults get one.
+    suggestions: usize,
+}
+
+impl From<Finding> for Miss {
+    fn from(finding: Finding) -> Self {
+        Self::Fault(Some(finding))
+    }
+}
+
+impl<'a> Labels<'a> {
+    /// Notes a row's label. Returns whether it is new.
+    pub fn declare(&mut self, label: &str) -> bool {
+        let label = label.to_lowercase();
+        !self.bound.contains_key(&label) && self.rows.try_insert(label, None).is_ok()
+    }
+
+    pub fn is_row(&self, label: &str) -> bool {
+        !self.rows.is_empty() && self.rows.contains_key(&label.to_lowercase())
+    }
+
+    pub fn is_bound(&self, label: &str) -> bool {
+        self.bound.contains_key(&label.to_lowercase())
+    }
+
+    pub fn bind(
+        &mut self,
+        input: usize,
+        label: &str,
+        bound: Bound,
+        ready: &mut VecDeque<Task<'a>>,
+    ) {
+        let label = label.to_lowercase();
+        ready.extend(self.waiting.remove(&label).into_iter().flatten());
+        if let Some(waits) = self.rows.get_mut(&label) {
+            *waits = None;
+        }
+        if let Some((other, old)) = self.bound.get(&label).filter(|(other, _)| *other != input) {
+            self.shadowed.insert((*other, label.clone()), old.clone());
+        }
+        self.bound.insert(label, (input, bound));
+    }
+
+    /// `own` are the labels that the task will bind.
+    pub fn wait(&mut self, label: String, own: Vec<String>, task: Task<'a>) {
+        self.rows.extend(own.into_iter().map(|own| (own.to_lowercase(), Some(label.clone()))));
+        self.waiting.entry(label).or_default().push(task);
+    }
+
+    /// The instance that `label` or `label.reference` names, where one of type `ty` is wanted.
+    pub fn instance(
+        &mut self,
+        input: usize,
+        text: &str,
+        ty: Option<TypeId>,
+        graph: &Graph,
+    ) -> Result<u32, Miss> {
+        let (label, reference) =
+            text.split_once('.').map_or((text, None), |(label, name)| (label, Some(name)));
+        let key = label.to_lowercase();
+        let bound = match self.bound.get(&key) {
+            Some((owner, bound)) if *owner == input => bound,
+            Some((_, bound)) => self.shadowed.get(&(input, key)).unwrap_or(bound),
+            None => return Err(self.unbound(key, label)),
+        };
+        let unknown = |message: String| Finding::error(Code::UnknownLabel, message);
+        match (bound, reference) {
+            (Bound::Failed, _) => Err(Miss::Fault(None)),
+            (&Bound::Instance(index), None) => Ok(index),
+            (Bound::Instance(_), Some(_)) => {
+                Err(unknown(format!("^{label} is one instance, so it has no references")).into())
+            }
+            (Bound::Row(template, instances), Some(name)) => {
+                Ok(instances[reference_position(template, name)?])
+            }
+            (Bound::Row(template, instances), None) => {
+                let fits = |&at: &usize| ty.is_none_or(|ty| graph.shape(instances[at]).is(ty));
+                let fitting: Vec<usize> = (0..instances.len()).filter(fits).collect();
+                let names = || {
+                    listed(
+                        fitting
+                            .iter()
+                            .map(|&at| format!("^{label}.{}", template.references[at].name)),
+                        "or",
+                    )
+                };
+                match fitting[..] {
+                    [one] => Ok(instances[one]),
+                    [] => {
+                        let wanted = ty.map_or("an instance", schema::name);
+                        let message = format!(
+                            "^{label} is a row of {}, which has no reference that fits {wanted}",
+                            template.name
+                        );
+                        Err(Finding::error(Code::WrongType, message).into())
+                    }
+                    _ => {
+                        let finding = Finding::error(
+                            Code::Ambiguous,
+                            format!("more than one reference of ^{label} fits here"),
+                        );
+                        Err(finding.with_help(format!("write {}", names())).into())
+                    }
+                }
+            }
+        }
+    }
+
+    /// All inputs are in: makes ready some tasks whose label will never come. Returns whether any still waited.
+    pub fn give_up(&mut self, ready: &mut VecDeque<Task<'a>>) -> bool {
+        self.closed = true;
+        let hopeless = |label: &String| self.rows.get(label).is_none_or(Option::is_none);
+        // Calls files go first, since the rest of one may bind what a row waits for.
+        let is_script = |task: &Task| matches!(task, Task::Script(_));
+        let mut labels: Vec<String> =
+            self.waiting.keys().filter(|label| hopeless(label)).cloned().collect();
+        if labels.iter().any(|label| self.waiting[label].iter().any(is_script)) {
+            labels.retain(|label| self.waiting[label].iter().any(is_script));
+        }
+        if labels.is_empty() {
+            labels = self.one_of_each_cycle();
+            self.cyclic.extend(labels.iter().cloned());
+        }
+        ready.extend(labels.iter().filter_map(|label| self.waiting.remove(label)).flatten());
+        !labels.is_empty()
+    }
+
+    fn one_of_each_cycle(&self) -> Vec<String> {
+        let (mut walks, mut found) = (HashMap::new(), Vec::new());
+        for (walk, mut label) in self.waiting.keys().enumerate() {
+            while let Some(Some(next)) = self.rows.get(label) {
+                match walks.try_insert(label, walk) {
+                    Ok(_) => label = next,
+                    Err(seen) => {
+                        found.extend((*seen.entry.get() == walk).then(|| label.clone()));
+                        break;
+                    }
+                }
+            }
+        }
+        found
+    }
+
+    fn unbound(&mut self, key: String, label: &str) -> Miss {
+        let label = excerpt(label);
+        if self.cyclic.contains(&key) {
+            let message = format!(
+                "^{label} needs this row first, directly or through other rows, so neither can be made"
+            );
+            return Finding::error(Code::Cycle, message).into();
+        }
+        if !self.closed || self.rows.get(&key).is_some_and(Option::is_some) {
+            return Miss::Wait(key);
+        }
+        self.suggestions += 1;
+        let mut known: Vec<&str> = self
+            .bound
+            .keys()
+            .take(if self.suggestions > 50 { 0 } else { usize::MAX })
+            .map(String::as_str)
+            .collect();
+        known.sort_unstable();
+        let otherwise = || {
+            format!("bind it first, with `%^{label} = $template.reference%` or in a `label` column")
+        };
+        let help = did_you_mean(&key, known).unwrap_or_else(otherwise);
+        Finding::error(Code::UnknownLabel, format!("there is no label ^{label}"))
+            .with_help(help)
+            .into()
+    }
+}
+
+impl Called {
+    pub fn bound(&self) -> Bound {
+        let instances =
+            self.pattern.calls[0].references.iter().map(|&node| self.nodes[node].payload());
+        Bound::Row(self.pattern.template, instances.collect())
+    }
+
+    /// The instance of a reference, or of `Entity[n]`: the nth instance of that entity in the whole path.
+    pub fn instance(&self, name: &str) -> Result<u32, Finding> {
+        let (pattern, template) = (&self.pattern, self.pattern.template);
+        let Some((entity, ordinal)) = name.strip_suffix(']').and_then(|name| name.split_once('['))
+        else {
+            return Ok(self.nodes
+                [pattern.calls[0].references[reference_position(template, name)?]]
+            .payload());
+        };
+        let node = || {
+            pattern
+                .nodes_of(schema::find_entity(entity)?)
+                .nth(ordinal.parse::<usize>().ok()?.checked_sub(1)?)
+        };
+        let message = || format!("this call of {} made no {}", template.name, excerpt(name));
+        node()
+            .and_then(|node| self.nodes[node].as_instance())
+            .ok_or_else(|| Finding::error(Code::UnknownLabel, message()))
+    }
+}
+
+pub(super) fn reference_position(template: &Template, name: &str) -> Result<usize, Finding> {
+    template.reference_position(name).ok_or_else(|| {
+        let names = || template.references.iter().map(|reference| reference.name);
+        let all = || names().next().map(|_| format!("it has {}", listed(names(), "and")));
+        let message = format!("{} has no reference `{}`", template.name, excerpt(name));
+        Finding::error(Code::UnknownLabel, message)
+            .with_help(did_you_mean(name, names()).or_else(all))
+    })
+}

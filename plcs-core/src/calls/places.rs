@@ -1,0 +1,86 @@
+//! Where in which input something stands. Lines and columns are worked out only for findings.
+
+use crate::Finding;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Ordered as the user reads: by input, then down and across.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Place {
+    input: usize,
+    /// A range of bytes in a text; a row and a column in a table.
+    major: usize,
+    minor: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Inputs<'a>(Vec<Input<'a>>);
+
+struct Input<'a> {
+    file: Arc<str>,
+    sheet: Option<Arc<str>>,
+    text: Option<&'a str>,
+}
+
+impl Place {
+    pub fn span(input: usize, span: Range<usize>) -> Self {
+        Self { input, major: span.start, minor: span.end }
+    }
+
+    pub fn cell(input: usize, row: u32, column: u32) -> Self {
+        Self { input, major: row as usize, minor: column as usize }
+    }
+}
+
+impl<'a> Inputs<'a> {
+    pub fn add(&mut self, file: &str, sheet: Option<&str>, text: Option<&'a str>) -> usize {
+        self.0.push(Input { file: file.into(), sheet: sheet.map(Into::into), text });
+        self.0.len() - 1
+    }
+
+    /// The line, column and width of each of `places`, which are sorted, in one pass over each text.
+    pub fn measure(&self, places: &[Place]) -> Vec<[u32; 3]> {
+        let mut measures = Vec::with_capacity(places.len());
+        for places in places.chunk_by(|a, b| a.input == b.input) {
+            let (mut at, mut line, mut column, mut previous) = (0, 1, 1, ' ');
+            measures.extend(places.iter().map(|place| {
+                let Some(text) = self.0[place.input].text else {
+                    return [place.major as u32, place.minor as u32, 0];
+                };
+                for c in text[at..place.major].chars() {
+                    match (previous, c) {
+                        ('\r', '\n') => {}
+                        (_, '\n' | '\r') => (line, column) = (line + 1, 1),
+                        _ => column += 1,
+                    }
+                    previous = c;
+                }
+                at = place.major;
+                let width = text[at..place.minor]
+                    .chars()
+                    .take(200)
+                    .take_while(|&c| c != '\n' && c != '\r')
+                    .count();
+                [line, column, width.max(1) as u32]
+            }));
+        }
+        measures
+    }
+
+    pub fn locate(
+        &self,
+        finding: Finding,
+        place: Place,
+        [line, column, width]: [u32; 3],
+    ) -> Finding {
+        let Input { file, sheet, .. } = &self.0[place.input];
+        finding.in_file(file.clone()).in_sheet(sheet.clone()).at(line, column).spanning(width)
+    }
+
+    /// "line 3 of fleet.calls", or "row 3 of fleet.xlsx, sheet Assets".
+    pub fn describe(&self, place: Place, line: u32) -> String {
+        let Input { file, sheet, text } = &self.0[place.input];
+        let sheet = sheet.as_ref().map(|sheet| format!(", sheet {sheet}")).unwrap_or_default();
+        format!("{} {line} of {file}{sheet}", if text.is_some() { "line" } else { "row" })
+    }
+}

@@ -1,0 +1,323 @@
+//! Runs the statements of a calls file. It pauses at a label that another input has yet to bind.
+
+use super::entities::entities_named;
+use super::expansion::{Arguments, Called, Expansion, Task};
+use super::labels::{Bound, Miss};
+use super::places::Place;
+use super::syntax::{Form, Parser, Statement, Value, Word};
+use crate::argument::Given;
+use crate::schema::{self, Sort, TypeId};
+use crate::suggest::{excerpt, nearest};
+use crate::{Code, Finding, Parameter, Template};
+use hashbrown::HashMap;
+use std::borrow::Cow;
+use std::ops::Range;
+
+pub(super) struct Script<'a> {
+    input: usize,
+    parser: Parser<'a>,
+    /// The latest call of each template, by its name. `None` if that failed.
+    calls: HashMap<&'static str, Option<Called>>,
+    /// The latest instance that a line made of each entity.
+    instances: HashMap<Vec<TypeId>, Option<u32>>,
+    /// The names of templates and entities that have been reported as unknown, in lower case.
+    unknown: hashbrown::HashSet<String>,
+}
+
+/// The label to wait for, if the statement cannot run yet.
+type Ran = Result<(), String>;
+
+impl<'a> Script<'a> {
+    pub fn new(input: usize, text: &'a str) -> Self {
+        Self {
+            input,
+            parser: Parser::new(text),
+            calls: HashMap::new(),
+            instances: HashMap::new(),
+            unknown: Default::default(),
+        }
+    }
+
+    fn place(&self, span: Range<usize>) -> Place {
+        Place::span(self.input, span)
+    }
+}
+
+impl<'a> Expansion<'a> {
+    pub(super) fn run_script(&mut self, mut script: Box<Script<'a>>) {
+        loop {
+            let start = script.parser.at;
+            let Some(statement) = script.parser.next() else { return };
+            if let Err(label) = self.statement(&mut script, statement) {
+                script.parser.at = start;
+                return self.labels.wait(label, Vec::new(), Task::Script(script));
+            }
+            if let Some(progress) = &mut self.progress {
+                progress(script.parser.at - start);
+            }
+        }
+    }
+
+    fn statement(&mut self, script: &mut Script<'a>, statement: Statement<'a>) -> Ran {
+        match statement {
+            Statement::Comment(_) => {}
+            Statement::Call { template, arguments } => {
+                self.call_statement(script, template, arguments)?
+            }
+            Statement::Entity(name) => {
+                let made = self.entity(script, name, true);
+                self.settle(script.place(name.span()), made)?;
+            }
+            Statement::Set { owner, owner_is_label, attribute, value } => {
+                let index = match owner_is_label {
+                    true => self.labels.instance(script.input, owner.text, None, &self.data.graph),
+                    false => self.entity(script, owner, false),
+                };
+                if let Some(index) = self.settle(script.place(owner.span()), index)? {
+                    self.set_statement(script, index, attribute, value)?;
+                }
+            }
+            Statement::Bind { label, value } => {
+                let place = script.place(value.span.clone());
+                let index = self.instance(script, value, None);
+                let bound = self.settle(place, index)?.map_or(Bound::Failed, Bound::Instance);
+                if self.labels.is_row(label.text) {
+                    let message = format!("the label ^{} is a row's already", label.text);
+                    self.report(
+                        script.place(label.span()),
+                        Finding::error(Code::Repeated, message),
+                    );
+                }
+                self.labels.bind(script.input, label.text, bound, &mut self.ready);
+            }
+            Statement::Broken { fault, template, label } => {
+                self.report(script.place(fault.span), Finding::error(Code::Syntax, fault.message));
+                script.calls.extend(
+                    template.and_then(|name| self.catalogue.get(name.text)).map(|t| (t.name, None)),
+                );
+                if let Some(label) = label {
+                    self.labels.bind(script.input, label.text, Bound::Failed, &mut self.ready);
+                } else if template.is_none() {
+                    // It may have been meant to set an attribute of the last instance.
+                    self.entities.excuse((self.data.len() as u32).wrapping_sub(1));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn call_statement(
+        &mut self,
+        script: &mut Script<'a>,
+        name: Word,
+        given: Vec<(Word, Value<'a>)>,
+    ) -> Ran {
+        let template = match self.catalogue.find(name.text) {
+            Ok(template) => template,
+            Err(fault) => {
+                // Later lines may name it as it is spelt here, or as it was meant.
+                script.unknown.insert(name.text.to_lowercase());
+                script.calls.extend(
+                    nearest(name.text, self.catalogue.iter().map(Template::name))
+                        .map(|meant| (meant, None)),
+                );
+                self.report(script.place(name.span()), fault);
+                return Ok(());
+            }
+        };
+        let mut arguments = Arguments::new(template, script.place(name.span()));
+        let (mut next, mut meant) = (0, Vec::new());
+        for (name, value) in given {
+            let in_order =
+                template.parameters.get(next).is_some_and(|parameter| parameter.name == name.text);
+            let Some(at) =
+                in_order.then_some(next).or_else(|| template.parameter_position(name.text))
+            else {
+                let (fault, near) = unknown_parameter(template, name.text);
+                arguments.faults.push((script.place(name.span()), fault));
+                meant.extend(near);
+                continue;
+            };
+            let (parameter, place) =
+                (&template.parameters[at], script.place(name.at..value.span.end));
+            match self.value(script, value, parameter.ty, Some(parameter)) {
+                Ok(value) => arguments.set(at, place, Ok(value)),
+                Err(Miss::Fault(fault)) => arguments.set(at, place, Err(fault)),
+                Err(Miss::Wait(label)) => return Err(label),
+            }
+            next = at + 1;
+        }
+        meant.into_iter().for_each(|at| arguments.excuse(at));
+        script.calls.insert(template.name, self.call(arguments));
+        Ok(())
+    }
+
+    fn set_statement(
+        &mut self,
+        script: &mut Script<'a>,
+        index: u32,
+        attribute: Word,
+        value: Value<'a>,
+    ) -> Ran {
+        let slot = self.data.graph.settable_slot(index, attribute.text).map_err(Miss::from);
+        let mut done = None;
+        if let Some(slot) = self.settle(script.place(attribute.span()), slot)? {
+            let (domain, place) =
+                (self.data.graph.shape(index).slots[slot].domain, script.place(value.span.clone()));
+            let value = match value.form {
+                Form::Bare("()") if domain.bounds.is_some() => Ok(None),
+                _ => self.value(script, value, domain.base, None).map(Some),
+            };
+            let set = value.and_then(|value| {
+                Ok(self.entities.set(&mut self.data.graph, index, slot, value.as_ref())?)
+            });
+            done = self.settle(place, set)?;
+        }
+        if done.is_none() {
+            self.entities.excuse(index);
+        }
+        Ok(())
+    }
+
+    /// A value of type `ty`, for a parameter or else for an attribute.
+    #[inline]
+    fn value(
+        &mut self,
+        script: &mut Script<'a>,
+        value: Value<'a>,
+        ty: TypeId,
+        parameter: Option<&Parameter>,
+    ) -> Result<Given<'a>, Miss> {
+        let wants_instance = schema::sort(ty) == Sort::Instance;
+        let text = match value.form {
+            Form::Unset => return Ok(Given::Absent),
+            Form::Exact(text) => {
+                return Ok(self.data.graph.only_of_base(Given::parse(text.into(), ty)?)?);
+            }
+            Form::Quoted(text) if !(wants_instance && text.starts_with('^')) => text,
+            // One page writes `year=@2005`.
+            Form::Bare(text) if !wants_instance => {
+                Cow::Borrowed(text.strip_prefix('@').unwrap_or(text))
+            }
+            Form::Bare(text) if !text.starts_with(char::is_alphabetic) => Cow::Borrowed(text),
+            _ => {
+                let index = self.instance(script, value, wants_instance.then_some(ty))?;
+                return Ok(Given::Instance(self.data.graph.reference(index)));
+            }
+        };
+        let given = match parameter {
+            Some(parameter) => Given::argument(text, parameter)?,
+            None => Given::parse(text, ty)?,
+        };
+        Ok(self.data.graph.only_of_base(given)?)
+    }
+
+    fn instance(
+        &mut self,
+        script: &mut Script<'a>,
+        value: Value,
+        ty: Option<TypeId>,
+    ) -> Result<u32, Miss> {
+        let graph = &self.data.graph;
+        let text = match &value.form {
+            Form::Label(label) => return self.labels.instance(script.input, label, ty, graph),
+            Form::Quoted(text) if text.starts_with('^') => {
+                return self.labels.instance(script.input, &text[1..], ty, graph);
+            }
+            Form::Reference { template, name } => {
+                return self.reference(script, template.text, name.text);
+            }
+            Form::Parameter(name) => {
+                let message = format!("`@{name}` names a parameter, and a calls file has none");
+                return Err(Finding::error(Code::Syntax, message)
+                    .with_help("write the value itself".to_owned())
+                    .into());
+            }
+            Form::Bare(text) if text.starts_with(char::is_alphabetic) => {
+                if ty.is_some() && entities_named(text).is_err() {
+                    let message = format!("expected a reference, but found `{}`", excerpt(text));
+                    return Err(Finding::error(Code::WrongType, message)
+                        .with_help("a label starts with `^`".to_owned())
+                        .into());
+                }
+                return self.entity(script, Word { text, at: value.span.start }, false);
+            }
+            Form::Bare(text) => text,
+            Form::Quoted(text) => &**text,
+            Form::Exact(text) => &**text,
+            Form::Unset => "$",
+        };
+        let message = || {
+            format!(
+                "expected an entity, `$template.reference` or '#12', but found '{}'",
+                excerpt(text)
+            )
+        };
+        Ok(graph.of_base(
+            crate::data::RawRef::parse(text)
+                .ok_or_else(|| Finding::error(Code::WrongType, message()))?,
+        )?)
+    }
+
+    fn reference(&self, script: &Script, template: &str, name: &str) -> Result<u32, Miss> {
+        if script.unknown.contains(&template.to_lowercase()) {
+            return Err(Miss::Fault(None));
+        }
+        let template = self.catalogue.find(template)?;
+        match script.calls.get(template.name) {
+            Some(Some(called)) => Ok(called.instance(name)?),
+            Some(None) if name.contains('[') => Err(Miss::Fault(None)),
+            Some(None) => Err(Miss::Fault(super::labels::reference_position(template, name).err())),
+            None => Err(Finding::error(
+                Code::UnknownLabel,
+                format!("no call of {} comes before this line", template.name),
+            )
+            .into()),
+        }
+    }
+
+    /// A new instance of an entity; or, unless it must be `fresh`, the latest one.
+    fn entity(&mut self, script: &mut Script<'a>, name: Word, fresh: bool) -> Result<u32, Miss> {
+        let entities = entities_named(name.text).map_err(|fault| {
+            Miss::Fault(script.unknown.insert(name.text.to_lowercase()).then_some(fault))
+        })?;
+        if let Some(latest) = script.instances.get(&entities).filter(|_| !fresh) {
+            return latest.ok_or(Miss::Fault(None));
+        }
+        let first = self.data.len();
+        let made = self.data.graph.insert_blank(&entities);
+        self.made_from(first, script.place(name.span()));
+        script.instances.insert(entities, made.as_ref().ok().copied());
+        Ok(made?)
+    }
+
+    /// Reports a fault, and passes on a wait.
+    pub(super) fn settle<T>(
+        &mut self,
+        place: Place,
+        result: Result<T, Miss>,
+    ) -> Result<Option<T>, String> {
+        match result {
+            Ok(value) => return Ok(Some(value)),
+            Err(Miss::Wait(label)) => return Err(label),
+            Err(Miss::Fault(fault)) => {
+                fault.into_iter().for_each(|fault| self.report(place, fault))
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The error, and the position of the parameter that was probably meant.
+fn unknown_parameter(template: &Template, name: &str) -> (Finding, Option<usize>) {
+    let near = nearest(name, template.parameters.iter().map(Parameter::name));
+    let help = near.map_or_else(
+        || format!("`plcs show {}` lists them", template.name),
+        |near| format!("did you mean `{near}`?"),
+    );
+    let finding = Finding::error(
+        Code::UnknownArgument,
+        format!("{} has no parameter `{}`", template.name, excerpt(name)),
+    );
+    (finding.with_help(help), near.and_then(|near| template.parameter_position(near)))
+}

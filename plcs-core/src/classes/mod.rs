@@ -1,0 +1,194 @@
+//! Reference data: libraries of classes, and whether a class is within a restriction.
+
+#[cfg(feature = "owl")]
+mod owl;
+pub(crate) mod standard;
+mod table;
+
+use crate::suggest::{did_you_mean, excerpt, listed};
+use crate::{Code, Error, Finding};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+use std::sync::Arc;
+
+/// The library of the standard classes.
+pub(crate) const STANDARD: &str = "urn:plcs:rdl:std";
+
+/// The class libraries against which classes are looked up.
+///
+/// It always holds an early release of `urn:plcs:rdl:std`, of 724 classes. Loading adds libraries,
+/// or classes to one that is held. Imports are never fetched: load each file that is needed.
+///
+/// ```
+/// use plcs_core::{DataSet, ReferenceData};
+///
+/// let mut classes = ReferenceData::new();
+/// classes.load_bytes(b"library,class,parent\nurn:plcs:rdl:std,Litre,Unit\n")?;
+/// assert!(classes.contains("urn:plcs:rdl:std", "Litre"));
+///
+/// DataSet::new().set_reference_data(classes);
+/// # Ok::<(), plcs_core::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct ReferenceData {
+    /// For each library, each class with its parents. A parent's library is `None` if it is not stated.
+    libraries: Arc<BTreeMap<String, BTreeMap<String, Parents>>>,
+}
+
+type Parents = Vec<(Option<String>, String)>;
+
+/// A class that a file declares, with one of its parents.
+struct Declaration {
+    library: String,
+    class: String,
+    parent: Option<(Option<String>, String)>,
+}
+
+/// A class of a library.
+type Class<'a> = (&'a str, &'a str);
+
+impl ReferenceData {
+    /// Only the built-in standard classes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds the classes of a file: a table of classes and parents or, with the feature `owl`,
+    /// OWL as RDF/XML or Turtle.
+    ///
+    /// A table with no `library` column is for the library that its file is named after:
+    /// `uk_defence.tsv` is for `urn:plcs:rdl:uk_defence`.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, is malformed or declares no class. Nothing is then added.
+    pub fn load(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        let bytes = std::fs::read(path).map_err(|source| Error::io("read", path, source))?;
+        let library =
+            path.file_stem().map(|stem| table::library_named_after(&stem.to_string_lossy()));
+        let in_file = |finding: Finding| finding.in_file(path.display().to_string());
+        self.add(&bytes, library.as_deref())
+            .map_err(|faults| Error::invalid(faults.into_iter().map(in_file)))
+    }
+
+    /// As [`load`](Self::load), from a file's contents. A table must then name its library.
+    ///
+    /// # Errors
+    ///
+    /// If the contents are malformed or declare no class.
+    pub fn load_bytes(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.add(bytes, None).map_err(Error::invalid)
+    }
+
+    /// Whether `library` is held and has `class`.
+    pub fn contains(&self, library: &str, class: &str) -> bool {
+        self.libraries.get(library).is_some_and(|classes| classes.contains_key(class))
+            || library == STANDARD && standard::find(class).is_some()
+    }
+
+    /// An error if the class is known and under none of `roots`.
+    pub(crate) fn outside(&self, library: &str, class: &str, roots: &[&str]) -> Option<Finding> {
+        let found = self.find(library, class).filter(|_| !roots.is_empty())?;
+        // The library that we do not hold may put a standard class's name under a root of its own.
+        let judgeable =
+            self.holds(library) || roots.iter().all(|root| self.find(library, root).is_some());
+        (judgeable && self.is_under(found, roots) == Some(false)).then(|| {
+            let message =
+                format!("the class `{class}` is not {} or a subclass", listed(roots, "or"));
+            Finding::error(Code::ClassRestriction, message)
+        })
+    }
+
+    /// A warning if the class is missing from a library that is held, or is a standard class in another letter case.
+    pub(crate) fn missing(&self, library: &str, class: &str) -> Option<Finding> {
+        if self.find(library, class).is_some() {
+            return None;
+        }
+        let (library, help) = if self.holds(library) {
+            let loaded =
+                [library, STANDARD].into_iter().filter_map(|library| self.libraries.get(library));
+            let names = loaded.flat_map(|classes| classes.keys().map(String::as_str));
+            (library, did_you_mean(class, names.chain(standard::names())))
+        } else {
+            let near = standard::names().find(|name| name.eq_ignore_ascii_case(class))?;
+            (STANDARD, did_you_mean(class, [near]))
+        };
+        let message = format!("the class `{}` is not in {library}", excerpt(class));
+        Some(Finding::warning(Code::UnknownClass, message).with_help(help))
+    }
+
+    pub(crate) fn was_loaded(&self, library: &str) -> bool {
+        self.libraries.contains_key(library)
+    }
+
+    fn holds(&self, library: &str) -> bool {
+        library == STANDARD || self.was_loaded(library)
+    }
+
+    fn find<'a>(&self, library: &'a str, class: &'a str) -> Option<Class<'a>> {
+        [library, STANDARD]
+            .into_iter()
+            .find(|library| self.contains(library, class))
+            .map(|library| (library, class))
+    }
+
+    /// `None` if an ancestor is in a library that is not held, so that there is no telling.
+    fn is_under<'a>(&'a self, class: Class<'a>, roots: &[&str]) -> Option<bool> {
+        let (mut pending, mut seen, mut complete) = (vec![class], BTreeSet::new(), true);
+        while let Some((library, class)) = pending.pop() {
+            if roots.contains(&class) {
+                return Some(true);
+            }
+            if !seen.insert((library, class)) {
+                continue;
+            }
+            complete &= self.contains(library, class);
+            if library == STANDARD {
+                pending.extend(standard::parents(class).map(|parent| (STANDARD, parent)));
+            }
+            let loaded = self.libraries.get(library).and_then(|classes| classes.get(class));
+            for (stated, parent) in loaded.into_iter().flatten() {
+                // A business library often repeats a standard class under the same name.
+                let nearest =
+                    if parent == class { STANDARD } else { stated.as_deref().unwrap_or(library) };
+                pending.push(self.find(nearest, parent).unwrap_or((nearest, parent)));
+            }
+        }
+        complete.then_some(false)
+    }
+
+    fn add(&mut self, bytes: &[u8], library: Option<&str>) -> Result<(), Vec<Finding>> {
+        let (text, _) = crate::encoding::decode(bytes).map_err(|fault| vec![fault])?;
+        let declarations =
+            if is_owl(&text) { read_owl(&text) } else { table::read(&text, library) }?;
+        if declarations.is_empty() {
+            return Err(vec![Finding::error(Code::WrongFormat, "the file declares no class")]);
+        }
+        let libraries = Arc::make_mut(&mut self.libraries);
+        for Declaration { library, class, parent } in declarations {
+            libraries.entry(library).or_default().entry(class).or_default().extend(parent);
+        }
+        Ok(())
+    }
+}
+
+fn is_owl(text: &str) -> bool {
+    let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'));
+    let first = first.unwrap_or_default().to_ascii_lowercase();
+    ["<", "@", "prefix ", "base "].iter().any(|start| first.starts_with(start))
+}
+
+#[cfg(feature = "owl")]
+use owl::read as read_owl;
+
+#[cfg(not(feature = "owl"))]
+fn read_owl(_: &str) -> Result<Vec<Declaration>, Vec<Finding>> {
+    Err(vec![Finding::error(Code::Unsupported, "reading OWL needs the feature `owl` of plcs-core")])
+}
+
+/// Splits `urn:plcs:rdl:std:Unit` or `urn:plcs:rdl:std#Unit` into the library and the class.
+fn split_urn(name: &str) -> Option<(&str, &str)> {
+    let (library, class) = name.rsplit_once('#').or_else(|| name.rsplit_once([':', '/']))?;
+    (!class.is_empty()).then_some((library.trim_end_matches(':'), class))
+}

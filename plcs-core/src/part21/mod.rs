@@ -1,0 +1,14 @@
+//! The syntax of ISO 10303-21. Nothing here knows AP239.
+
+mod code_pages;
+mod header;
+mod read;
+mod records;
+mod scanner;
+mod strings;
+mod write;
+
+pub(crate) use code_pages::windows_1252;
+pub use header::Header;
+pub(crate) use read::{File, Positions, dangling_references, read};
+pub(crate) use write::{real_text, value_text, write};

@@ -1,0 +1,190 @@
+//! Writes a store as an exchange file in ASCII, a block at a time.
+
+use super::Header;
+use crate::store::{Cell, KindName, Store, Tag, View};
+use std::io::{self, Write};
+use std::ops::Range;
+
+const BLOCK: usize = 256 << 10;
+
+pub(crate) fn write(
+    store: &Store,
+    header: &Header,
+    schema: &str,
+    sink: &mut dyn Write,
+) -> io::Result<()> {
+    let mut out = Vec::with_capacity(BLOCK + 4096);
+    out.extend_from_slice(b"ISO-10303-21;\nHEADER;\n");
+    header.write(&mut out, schema)?;
+    out.extend_from_slice(b"ENDSEC;\n");
+    // Sections without names cannot be told apart, so they become one.
+    let named = header.sections.iter().any(|section| section.parameters.is_some());
+    let sections = if named { &header.sections[..] } else { &[] };
+    for at in 0..sections.len().max(1) {
+        let start = |at: usize| sections.get(at).map(|section| section.first.min(store.len()));
+        let parameters = sections.get(at).and_then(|section| section.parameters.as_deref());
+        writeln!(out, "DATA{};", parameters.unwrap_or_default())?;
+        let first = if at == 0 { 0 } else { start(at).unwrap_or(0) };
+        instances(store, first..start(at + 1).unwrap_or(store.len()), &mut out, sink)?;
+        out.extend_from_slice(b"ENDSEC;\n");
+    }
+    out.extend_from_slice(b"END-ISO-10303-21;\n");
+    sink.write_all(&out)?;
+    sink.flush()
+}
+
+/// One value as a file has it.
+pub(crate) fn value_text(store: &Store, cell: Cell) -> String {
+    let mut out = Vec::new();
+    push_value(&mut out, store, cell);
+    String::from_utf8_lossy(&out).into_owned()
+}
+
+pub(super) fn row_text(store: &Store, row: &[Cell]) -> String {
+    let mut out = Vec::new();
+    push_row(&mut out, store, row);
+    String::from_utf8_lossy(&out).into_owned()
+}
+
+/// The shortest digits that read back to the same bits, with the point that Part 21 asks for.
+pub(crate) fn real_text(value: f64) -> String {
+    let shortest = format!("{value:?}");
+    let (digits, exponent) = shortest.split_once('e').unwrap_or((&shortest, ""));
+    let digits = digits.strip_suffix(".0").unwrap_or(digits);
+    let point = if digits.contains('.') { "" } else { "." };
+    format!("{digits}{point}{}{exponent}", if exponent.is_empty() { "" } else { "E" })
+}
+
+fn instances(
+    store: &Store,
+    range: Range<usize>,
+    out: &mut Vec<u8>,
+    sink: &mut dyn Write,
+) -> io::Result<()> {
+    for index in range.start as u32..range.end as u32 {
+        push_reference(out, store.number(index));
+        out.push(b'=');
+        let mut row = store.row(index);
+        match &store.kind_names()[store.kind(index) as usize] {
+            KindName::Simple(name) => {
+                out.extend_from_slice(name.as_bytes());
+                push_row(out, store, row);
+            }
+            KindName::Complex(parts) => {
+                out.push(b'(');
+                for (name, count) in parts {
+                    out.extend_from_slice(name.as_bytes());
+                    push_row(out, store, row.split_off(..*count).unwrap_or_default());
+                }
+                out.push(b')');
+            }
+        }
+        out.extend_from_slice(b";\n");
+        if out.len() >= BLOCK {
+            sink.write_all(out)?;
+            out.clear();
+        }
+    }
+    Ok(())
+}
+
+#[inline]
+fn push_row(out: &mut Vec<u8>, store: &Store, row: &[Cell]) {
+    out.push(b'(');
+    for &cell in row {
+        match cell.tag() {
+            Tag::Text if cell == Cell::IGNORE => out.extend_from_slice(b"'/IGNORE'"),
+            Tag::Instance => push_reference(out, store.number(cell.payload())),
+            Tag::OneInstance => {
+                out.push(b'(');
+                push_reference(out, store.number(cell.payload()));
+                out.push(b')');
+            }
+            _ => push_value(out, store, cell),
+        }
+        out.push(b',');
+    }
+    if !row.is_empty() {
+        out.pop();
+    }
+    out.push(b')');
+}
+
+/// Recurses no deeper than the limit on nesting.
+fn push_value(out: &mut Vec<u8>, store: &Store, cell: Cell) {
+    let mut between = |mark: u8, text: &str| {
+        out.push(mark);
+        out.extend_from_slice(text.as_bytes());
+        out.push(mark);
+    };
+    match store.view(cell) {
+        View::Enumeration(name) => between(b'.', name),
+        View::Binary(digits) => between(b'"', digits),
+        View::Unset => out.push(b'$'),
+        View::Derived => out.push(b'*'),
+        View::Integer(value) => out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes()),
+        View::Real(value) => out.extend_from_slice(real_text(value).as_bytes()),
+        View::Text(text) => push_text(out, text),
+        View::Typed(name, inner) => {
+            out.extend_from_slice(name.as_bytes());
+            push_row(out, store, &[inner]);
+        }
+        View::List(members) => push_row(out, store, &members),
+        View::Instance(index) => push_reference(out, store.number(index)),
+        View::Dangling(number) => push_reference(out, number),
+    }
+}
+
+#[inline]
+fn push_reference(out: &mut Vec<u8>, number: u64) {
+    out.push(b'#');
+    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}
+
+pub(super) fn push_text(out: &mut Vec<u8>, text: &str) {
+    out.push(b'\'');
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\'' && byte != b'\\') {
+        out.extend_from_slice(text.as_bytes());
+    } else {
+        push_escaped(out, text);
+    }
+    out.push(b'\'');
+}
+
+fn push_escaped(out: &mut Vec<u8>, text: &str) {
+    // How many hexadecimal digits each character of the open directive has.
+    let mut open = 0;
+    for c in text.chars() {
+        let digits = match c {
+            ' '..='~' => 0,
+            '\0'..='\u{FFFF}' => 4,
+            _ => 8,
+        };
+        if digits != open && open != 0 {
+            out.extend_from_slice(b"\\X0\\");
+        }
+        if digits != open && digits != 0 {
+            out.extend_from_slice(if digits == 4 { b"\\X2\\" } else { b"\\X4\\" });
+        }
+        open = digits;
+        match c {
+            '\'' | '\\' => out.extend([c as u8; 2]),
+            ' '..='~' => out.push(c as u8),
+            _ => out.extend(
+                (0..digits).rev().map(|at| b"0123456789ABCDEF"[c as usize >> (at * 4) & 15]),
+            ),
+        }
+    }
+    if open != 0 {
+        out.extend_from_slice(b"\\X0\\");
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn reals_always_have_a_point() {
+        let texts = [200.0, 2.5, -0.0, 2e-9, 1.5e300, 1e16].map(super::real_text);
+        assert_eq!(texts, ["200.", "2.5", "-0.", "2.E-9", "1.5E300", "1.E16"]);
+    }
+}

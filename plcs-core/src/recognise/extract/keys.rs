@@ -1,0 +1,129 @@
+//! Foresees what the rule of uniqueness will do to the calls that are extracted.
+//!
+//! Calls that repeat a key become one, and calls that conflict would not run at all.
+
+use super::super::matcher::Found;
+use super::super::program::Constant;
+use super::super::uniqueness::Key;
+use crate::data::Graph;
+use crate::store::Cell;
+use crate::template::pattern::{Call, Pattern, Term};
+use crate::{Code, Finding, Status};
+use hashbrown::HashMap;
+
+#[derive(Default)]
+pub(super) struct Keys {
+    /// By the constraint's address and the key: the arguments and the nodes of the first call.
+    first: HashMap<(usize, Vec<Key>), usize>,
+    calls: Vec<(Vec<Key>, Box<[Cell]>)>,
+    /// For each instance, the address of the last template whose key it was entered under.
+    entered: HashMap<u32, usize>,
+    /// For each instance that repeats another, that other.
+    pub originals: HashMap<u32, u32>,
+}
+
+impl Keys {
+    /// The calls of a pattern that have a constraint, callees first.
+    pub fn keyed_calls(pattern: &Pattern) -> Vec<&Call> {
+        let mut calls: Vec<&Call> = pattern
+            .calls
+            .iter()
+            .rev()
+            .filter(|call| !call.template.constraints.is_empty())
+            .collect();
+        calls.sort_by_key(|call| call.nodes.end);
+        calls
+    }
+
+    /// Enters the keyed calls of an occurrence, or says why it cannot be written as a call.
+    pub fn enter(
+        &mut self,
+        graph: &Graph,
+        pattern: &Pattern,
+        calls: &[&Call],
+        found: &Found,
+    ) -> Result<(), Finding> {
+        for call in calls {
+            let template = call.template;
+            let keyed =
+                |constraint: &crate::Constraint| call.references[usize::from(constraint.instance)];
+            let Some(instance) = found.nodes[keyed(&template.constraints[0])].as_instance() else {
+                continue;
+            };
+            let address = std::ptr::from_ref(template).addr();
+            if self.entered.get(&instance) == Some(&address) {
+                continue;
+            }
+            let arguments: Vec<Key> =
+                call.arguments.iter().map(|&term| self.key(graph, pattern, found, term)).collect();
+            let nodes = &found.nodes[call.nodes.clone()];
+            let keys = template.constraints.iter().map(|constraint| {
+                (
+                    constraint,
+                    (
+                        std::ptr::from_ref(constraint).addr(),
+                        constraint.key.iter().map(|&at| arguments[usize::from(at)]).collect(),
+                    ),
+                )
+            });
+            let keys: Vec<_> = keys.collect();
+            match keys.iter().find_map(|(constraint, key)| {
+                Some((*constraint, &self.calls[*self.first.get(key)?]))
+            }) {
+                None => {
+                    self.first.extend(keys.into_iter().map(|(_, key)| (key, self.calls.len())));
+                    self.calls.push((arguments, nodes.into()));
+                }
+                Some((constraint, (earlier, originals))) => {
+                    let original = originals[keyed(constraint) - call.nodes.start].payload();
+                    let may_merge =
+                        matches!(template.status, Status::Reconstructed | Status::Helper)
+                            || original == instance;
+                    if *earlier != arguments || !may_merge {
+                        let message = format!(
+                            "{} has the same key as #{} under the constraint \"{}\" of {}, so it is written as smaller calls and entity lines",
+                            graph.describe(instance),
+                            graph.store.number(original),
+                            constraint.name,
+                            template.name,
+                        );
+                        return Err(graph.locate(
+                            instance,
+                            Finding::warning(Code::Uniqueness, message).of_rule(constraint.name),
+                        ));
+                    }
+                    let pairs =
+                        nodes.iter().zip(originals).filter(|(copy, original)| copy != original);
+                    self.originals.extend(pairs.filter_map(|(copy, original)| {
+                        copy.as_instance().zip(original.as_instance())
+                    }));
+                }
+            }
+            self.entered.insert(instance, address);
+        }
+        Ok(())
+    }
+
+    pub fn original(&self, instance: u32) -> u32 {
+        self.originals.get(&instance).copied().unwrap_or(instance)
+    }
+
+    fn key(&self, graph: &Graph, pattern: &Pattern, found: &Found, term: Option<Term>) -> Key {
+        let cell =
+            term.and_then(|term| pattern.var(term)).map_or(Cell::UNSET, |var| found.value(var));
+        match term {
+            Some(Term::Fixed(literal) | Term::Parameter { default: Some(literal), .. })
+                if !cell.is_set() =>
+            {
+                match literal {
+                    crate::template::Literal::Real(value) => Key::Number(value.to_bits()),
+                    _ => Key::new(graph, Constant::new(graph, literal).cell.unwrap_or(Cell::UNSET)),
+                }
+            }
+            _ => Key::new(
+                graph,
+                cell.as_instance().map_or(cell, |index| Cell::instance(self.original(index))),
+            ),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! The index of who refers to each instance.
+
+use super::{Kind, Store};
+use std::ops::Range;
+
+/// For each instance, its uses sorted by the user's kind, then attribute, then position.
+///
+/// So the few identifiers of an organization are found at once among the million things it owns.
+pub(crate) struct Users {
+    starts: Vec<u32>,
+    uses: Vec<Use>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Use(u64);
+
+impl Use {
+    #[inline]
+    pub fn new(kind: Kind, slot: usize, user: u32) -> Self {
+        Self(u64::from(kind) << 48 | (slot.min(0xFFFF) as u64) << 32 | u64::from(user))
+    }
+
+    #[inline]
+    pub fn user(self) -> u32 {
+        self.0 as u32
+    }
+
+    #[inline]
+    pub fn slot(self) -> usize {
+        (self.0 >> 32 & 0xFFFF) as usize
+    }
+
+    #[inline]
+    pub fn kind(self) -> Kind {
+        (self.0 >> 48) as Kind
+    }
+}
+
+impl Users {
+    /// Indexes the first `len` instances, as if there were no others.
+    pub fn new(store: &Store, len: usize) -> Self {
+        Self::of_some(store, len, |_| true)
+    }
+
+    /// Indexes only the uses by instances of the kinds that `wanted` picks.
+    pub fn of_some(store: &Store, len: usize, wanted: impl Fn(Kind) -> bool) -> Self {
+        let mut starts = vec![0u32; len + 2];
+        each_use(store, len, &wanted, |target, _| starts[target + 2] += 1);
+        for i in 1..starts.len() {
+            starts[i] += starts[i - 1];
+        }
+        let mut uses = vec![Use(0); starts[len + 1] as usize];
+        each_use(store, len, &wanted, |target, found| {
+            uses[starts[target + 1] as usize] = found;
+            starts[target + 1] += 1;
+        });
+        starts.pop();
+        for pair in starts.windows(2).filter(|pair| pair[1] - pair[0] > 1) {
+            uses[pair[0] as usize..pair[1] as usize].sort_unstable();
+        }
+        Self { starts, uses }
+    }
+
+    /// How many instances are indexed.
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub fn of(&self, target: u32) -> &[Use] {
+        &self.uses[self.all(target)]
+    }
+
+    /// The positions, for `at`, of the uses through one attribute of one kind.
+    #[inline]
+    pub fn through(&self, target: u32, kind: Kind, slot: usize) -> Range<usize> {
+        let all = self.all(target);
+        let uses = &self.uses[all.clone()];
+        let (first, last) = (Use::new(kind, slot, 0), Use::new(kind, slot, u32::MAX));
+        all.start + uses.partition_point(|&u| u < first)
+            ..all.start + uses.partition_point(|&u| u <= last)
+    }
+
+    /// The first position in a range from `through` whose user is not before `user`.
+    #[inline]
+    pub fn seek(&self, range: Range<usize>, user: u32) -> usize {
+        range.start + self.uses[range].partition_point(|found| found.user() < user)
+    }
+
+    #[inline]
+    pub fn at(&self, position: usize) -> u32 {
+        self.uses[position].user()
+    }
+
+    #[inline]
+    fn all(&self, target: u32) -> Range<usize> {
+        match self.starts.get(target as usize..target as usize + 2) {
+            Some(&[start, end]) => start as usize..end as usize,
+            _ => 0..0,
+        }
+    }
+}
+
+#[inline]
+fn each_use(
+    store: &Store,
+    len: usize,
+    wanted: &impl Fn(Kind) -> bool,
+    mut visit: impl FnMut(usize, Use),
+) {
+    for user in 0..len as u32 {
+        let kind = store.kind(user);
+        if !wanted(kind) {
+            continue;
+        }
+        for (slot, &cell) in store.row(user).iter().enumerate() {
+            store.each_reference(cell, &mut |target| {
+                if (target as usize) < len {
+                    visit(target as usize, Use::new(kind, slot, user));
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! Finds the name that a user probably meant, and words lists for messages.
+
+/// The candidate nearest to `name`, if one is near enough to be worth naming.
+///
+/// Letter case does not count. A candidate that holds the whole name as its first or last words
+/// is near too: `loc_org_id` for `org_id`.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    if name.is_empty() || name.len() > 200 {
+        return None;
+    }
+    let name = name.to_lowercase();
+    let (head, tail) = (format!("{name}_"), format!("_{name}"));
+    let reach = (name.chars().count() / 3).clamp(1, 4);
+    let score = |candidate: &str| {
+        let candidate = candidate.to_lowercase();
+        let longer = candidate.len().abs_diff(name.len());
+        if candidate.ends_with(&tail) || candidate.starts_with(&head) {
+            return Some((longer.min(2), longer));
+        }
+        let distance = (longer <= reach * 2).then(|| strsim::osa_distance(&name, &candidate))?;
+        (distance <= reach).then_some((distance, usize::MAX))
+    };
+    let scored =
+        candidates.into_iter().filter_map(|candidate| Some((score(candidate)?, candidate)));
+    scored.min_by_key(|&(score, _)| score).map(|(_, candidate)| candidate)
+}
+
+/// "did you mean `x`?", if there is a near name.
+pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    nearest(name, known).map(|near| format!("did you mean `{near}`?"))
+}
+
+/// "a, b and c", with `last` in the place of "and".
+pub fn listed<T: AsRef<str>>(items: impl IntoIterator<Item = T>, last: &str) -> String {
+    let items: Vec<T> = items.into_iter().collect();
+    let words: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match words.split_last() {
+        Some((end, rest)) if !rest.is_empty() => format!("{} {last} {end}", rest.join(", ")),
+        _ => words.concat(),
+    }
+}
+
+/// A user's text made fit for a message: on one line, and of bounded length.
+pub fn excerpt(text: &str) -> String {
+    let mut out = String::new();
+    for (count, c) in text.chars().enumerate() {
+        match c {
+            _ if count == 80 => return out + "...",
+            c if c.is_control() => out.extend(c.escape_default()),
+            c => out.push(c),
+        }
+    }
+    out
+}
+
+/// "1 call" or "2 calls".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn suggests_only_what_is_near() {
+        let names =
+            ["category", "loc_id", "loc_org_id", "loc_org_id_class_name", "loc_id_class_name"];
+        assert_eq!(nearest("cateogry", names), Some("category"));
+        assert_eq!(nearest("org_id", names), Some("loc_org_id"));
+        assert_eq!(nearest("org_id_class_name", names), Some("loc_org_id_class_name"));
+        assert_eq!(nearest("colour", names), None);
+    }
+}

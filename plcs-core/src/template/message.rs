@@ -1,0 +1,130 @@
+//! Words a compile error at compile time, where nothing can be allocated or formatted.
+
+const CAPACITY: usize = 1500;
+
+pub(super) struct Message {
+    bytes: [u8; CAPACITY],
+    len: usize,
+}
+
+/// The candidate nearest to a name among those offered so far.
+pub(super) struct Nearest {
+    name: &'static str,
+    pub best: Option<&'static str>,
+    distance: usize,
+}
+
+impl Message {
+    pub const fn of(parts: &[&str]) -> Self {
+        let mut message = Self { bytes: [0; CAPACITY], len: 0 };
+        message.add(parts);
+        message
+    }
+
+    /// A part that does not fit is left out whole, so the text stays UTF-8.
+    pub const fn add(&mut self, parts: &[&str]) -> &mut Self {
+        let mut i = 0;
+        while i < parts.len() {
+            let part = parts[i].as_bytes();
+            if self.len + part.len() <= CAPACITY {
+                self.bytes
+                    .split_at_mut(self.len)
+                    .1
+                    .split_at_mut(part.len())
+                    .0
+                    .copy_from_slice(part);
+                self.len += part.len();
+            }
+            i += 1;
+        }
+        self
+    }
+
+    pub const fn number(&mut self, value: i64) -> &mut Self {
+        if value < 0 {
+            self.add(&["-"]);
+        }
+        let (value, mut unit) = (value.unsigned_abs(), 1);
+        while value / unit >= 10 {
+            unit *= 10;
+        }
+        while unit > 0 {
+            self.add(&["0123456789".split_at((value / unit % 10) as usize).1.split_at(1).0]);
+            unit /= 10;
+        }
+        self
+    }
+
+    /// What stands before item `at` of `count`: nothing, a comma or `last`.
+    pub const fn separator(&mut self, at: usize, count: usize, last: &str) -> &mut Self {
+        match at {
+            0 => self,
+            _ if at + 1 == count => self.add(&[" ", last, " "]),
+            _ => self.add(&[", "]),
+        }
+    }
+
+    /// Fails the build. The compiler points at the caller, which has the span of the user's tokens.
+    #[track_caller]
+    pub const fn fail(&self) -> ! {
+        match str::from_utf8(self.bytes.split_at(self.len).0) {
+            Ok(text) => panic!("{}", text),
+            Err(_) => panic!("this template has a mistake"),
+        }
+    }
+}
+
+impl Nearest {
+    pub const fn to(name: &'static str) -> Self {
+        let reach = name.len() / 3;
+        Self { name, best: None, distance: if reach > 1 { reach + 1 } else { 2 } }
+    }
+
+    pub const fn offer(&mut self, candidate: &'static str) {
+        let distance = distance(self.name.as_bytes(), candidate.as_bytes());
+        if distance < self.distance {
+            (self.best, self.distance) = (Some(candidate), distance);
+        }
+    }
+}
+
+/// Edits between two names, letter case aside. Words added in front, as in `loc_org_id`, count as one.
+const fn distance(name: &[u8], candidate: &[u8]) -> usize {
+    const LONGEST: usize = 63;
+    if let Some(extra) = candidate.len().checked_sub(name.len())
+        && let ([.., b'_'], tail) = candidate.split_at(extra)
+        && tail.eq_ignore_ascii_case(name)
+    {
+        return 1;
+    }
+    if candidate.len() > LONGEST || name.len().abs_diff(candidate.len()) > name.len() / 3 + 1 {
+        return usize::MAX;
+    }
+    // Three rows of the table, since swapping two letters is one edit.
+    let (mut rows, mut i) = ([[0; LONGEST + 1]; 3], 0);
+    while i <= name.len() {
+        let mut j = 0;
+        while j <= candidate.len() {
+            rows[i % 3][j] = if i == 0 || j == 0 {
+                i + j
+            } else {
+                let differs = !name[i - 1].eq_ignore_ascii_case(&candidate[j - 1]);
+                let (above, left) = (rows[(i - 1) % 3][j], rows[i % 3][j - 1]);
+                let best =
+                    least(rows[(i - 1) % 3][j - 1] + differs as usize, least(above, left) + 1);
+                let swapped = i > 1
+                    && j > 1
+                    && name[i - 1] == candidate[j - 2]
+                    && name[i - 2] == candidate[j - 1];
+                if swapped { least(best, rows[(i - 2) % 3][j - 2] + 1) } else { best }
+            };
+            j += 1;
+        }
+        i += 1;
+    }
+    rows[name.len() % 3][candidate.len()]
+}
+
+const fn least(a: usize, b: usize) -> usize {
+    if a < b { a } else { b }
+}

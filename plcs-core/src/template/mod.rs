@@ -1,0 +1,276 @@
+//! The static description of a template. The macro writes it; everything else reads it.
+//!
+//! The fields are public only so that generated code can fill them in.
+
+mod catalogue;
+#[doc(hidden)]
+pub mod check;
+mod message;
+mod page;
+mod path;
+pub(crate) mod pattern;
+
+pub use catalogue::Catalogue;
+pub(crate) use path::wrapper;
+pub use path::{Assignment, Literal, Source, Step, Target};
+
+use crate::instantiate::Path;
+use crate::schema::{self, TypeId, UNKNOWN};
+use std::fmt;
+
+/// The description of a template: `TEMPLATE` in the module that [`plcs_template`](crate::plcs_template) makes.
+pub struct Template {
+    #[doc(hidden)]
+    pub name: &'static str,
+    #[doc(hidden)]
+    pub rust_name: &'static str,
+    /// The path of the generated module.
+    #[doc(hidden)]
+    pub module: &'static str,
+    #[doc(hidden)]
+    pub line: u32,
+    #[doc(hidden)]
+    pub short_name: Option<&'static str>,
+    #[doc(hidden)]
+    pub context: Option<&'static str>,
+    #[doc(hidden)]
+    pub revision: Option<&'static str>,
+    #[doc(hidden)]
+    pub status: Status,
+    #[doc(hidden)]
+    pub description: &'static str,
+    #[doc(hidden)]
+    pub parameters: &'static [Parameter],
+    #[doc(hidden)]
+    pub references: &'static [Reference],
+    #[doc(hidden)]
+    pub constraints: &'static [Constraint],
+    #[doc(hidden)]
+    pub steps: &'static [Step],
+    #[doc(hidden)]
+    pub run: fn(&mut Path<'_>),
+}
+
+/// Where a template's definition comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// It is its author's own. This is the default.
+    Authored,
+    /// It follows a page that DEXlib published.
+    Published,
+    /// DEXlib has a template of this name, but the path is a reconstruction.
+    Reconstructed,
+    /// It is not in DEXlib, and stands for an instance that a data set holds only once.
+    Helper,
+}
+
+/// An input parameter of a template.
+#[derive(Debug)]
+pub struct Parameter {
+    #[doc(hidden)]
+    pub name: &'static str,
+    #[doc(hidden)]
+    pub rust_name: &'static str,
+    #[doc(hidden)]
+    pub ty: TypeId,
+    #[doc(hidden)]
+    pub optional: bool,
+    #[doc(hidden)]
+    pub default: Option<Literal>,
+    #[doc(hidden)]
+    pub classes: &'static [&'static str],
+    #[doc(hidden)]
+    pub description: &'static str,
+}
+
+/// A reference parameter: an instance that a template hands back.
+#[derive(Debug)]
+pub struct Reference {
+    #[doc(hidden)]
+    pub template: &'static Template,
+    #[doc(hidden)]
+    pub name: &'static str,
+    /// The name of its `let`.
+    #[doc(hidden)]
+    pub rust_name: &'static str,
+    /// The type that the `let` states, or `UNKNOWN`.
+    #[doc(hidden)]
+    pub declared: TypeId,
+    #[doc(hidden)]
+    pub source: Source,
+    #[doc(hidden)]
+    pub description: &'static str,
+}
+
+/// A uniqueness constraint of a template.
+#[derive(Debug)]
+pub struct Constraint {
+    #[doc(hidden)]
+    pub template: &'static Template,
+    #[doc(hidden)]
+    pub name: &'static str,
+    /// Positions among the parameters.
+    #[doc(hidden)]
+    pub key: &'static [u8],
+    /// A position among the references.
+    #[doc(hidden)]
+    pub instance: u8,
+}
+
+impl Template {
+    /// Its name in DEXlib notation.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Its short name, which calls may use too.
+    pub fn short_name(&self) -> Option<&'static str> {
+        self.short_name
+    }
+
+    /// The business context that defines it.
+    pub fn context(&self) -> Option<&'static str> {
+        self.context
+    }
+
+    /// Its revision.
+    pub fn revision(&self) -> Option<&'static str> {
+        self.revision
+    }
+
+    /// Whether it is published, reconstructed or neither.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Its doc comment, in Markdown.
+    pub fn description(&self) -> &'static str {
+        self.description
+    }
+
+    /// Its input parameters.
+    pub fn parameters(&self) -> &'static [Parameter] {
+        self.parameters
+    }
+
+    /// Its reference parameters.
+    pub fn references(&self) -> &'static [Reference] {
+        self.references
+    }
+
+    /// Its uniqueness constraints.
+    pub fn constraints(&self) -> &'static [Constraint] {
+        self.constraints
+    }
+
+    /// The position of the parameter with this DEXlib or Rust name, in any letter case.
+    #[doc(hidden)]
+    pub fn parameter_position(&self, name: &str) -> Option<usize> {
+        let position = |is: &dyn Fn(&Parameter) -> bool| self.parameters.iter().position(is);
+        position(&|p| p.name == name)
+            .or_else(|| position(&|p| p.name.eq_ignore_ascii_case(name)))
+            .or_else(|| position(&|p| p.rust_name.eq_ignore_ascii_case(name)))
+    }
+
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+
+    pub(crate) fn callees(&self) -> impl Iterator<Item = &'static Template> {
+        self.steps.iter().filter_map(Step::callee)
+    }
+}
+
+impl Status {
+    /// `authored`, `published`, `reconstructed` or `helper`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Authored => "authored",
+            Self::Published => "published",
+            Self::Reconstructed => "reconstructed",
+            Self::Helper => "helper",
+        }
+    }
+}
+
+impl Parameter {
+    /// Its name in DEXlib notation.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Its name in Rust.
+    pub fn rust_name(&self) -> &'static str {
+        self.rust_name
+    }
+
+    /// `STRING`, `CLASS`, `URN`, `INTEGER`, `BOOLEAN` and the like, or the name of a type or entity of the schema.
+    pub fn type_name(&self) -> &'static str {
+        schema::name(self.ty)
+    }
+
+    /// Whether a call must give it: it is not optional, and has no default.
+    pub const fn is_mandatory(&self) -> bool {
+        !self.optional && self.default.is_none()
+    }
+
+    /// Its default, spelt as a call would give it.
+    pub fn default(&self) -> Option<String> {
+        self.default.map(|literal| literal.given().spelt().into_owned())
+    }
+
+    /// The classes that it admits, with their subclasses. Empty if it admits any.
+    pub fn subclass_of(&self) -> &'static [&'static str] {
+        self.classes
+    }
+
+    /// Its doc comment.
+    pub fn description(&self) -> &'static str {
+        self.description
+    }
+}
+
+impl Reference {
+    /// Its name.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The entity of the instance.
+    pub fn type_name(&self) -> &'static str {
+        schema::name(self.ty())
+    }
+
+    /// Its doc comment.
+    pub fn description(&self) -> &'static str {
+        self.description
+    }
+
+    pub(crate) const fn ty(&self) -> TypeId {
+        if self.declared == UNKNOWN { self.source.ty(self.template) } else { self.declared }
+    }
+}
+
+impl Constraint {
+    /// Its name.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The parameters whose values together identify an instance.
+    pub fn key(&self) -> impl Iterator<Item = &'static Parameter> {
+        self.key.iter().map(|&at| &self.template.parameters[usize::from(at)])
+    }
+
+    /// The reference to the instance that they identify.
+    pub fn instance(&self) -> &'static Reference {
+        &self.template.references[usize::from(self.instance)]
+    }
+}
+
+impl fmt::Debug for Template {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Template").field("name", &self.name).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,224 @@
+//! Writes a template out as text, laid out as a DEXlib page is.
+
+use super::pattern::{bits, takes_ignore};
+use super::{Assignment, Parameter, Source, Status, Step, Target, Template};
+use crate::calls::quoted;
+use crate::schema::{self, Form, Slot, Sort, TypeId};
+
+impl Template {
+    /// The first paragraph of its description, on one line.
+    pub fn summary(&self) -> String {
+        one_line(self.description.split("\n\n").next().unwrap_or_default())
+    }
+
+    /// The template as plain text: its parameters, references, constraints and path, and a call to fill in.
+    ///
+    /// This is what `plcs show` prints, and `plcs import` reads it back.
+    pub fn page(&self) -> String {
+        let mut title = format!("Template: {}", self.name);
+        title.extend(self.short_name.map(|short| format!(" ({short})")));
+        let mut lines = vec![title];
+        lines.extend(self.context.map(|context| format!("Context: {context}")));
+        lines.extend(self.revision.map(|revision| format!("Revision: {revision}")));
+        lines.extend(
+            (self.status != Status::Authored).then(|| format!("Status: {}", self.status.as_str())),
+        );
+        let mut section = |heading: &str, body: Vec<String>| {
+            if !body.is_empty() {
+                lines.extend([String::new(), heading.to_owned()]);
+                lines.extend(body.iter().map(|line| format!("  {line}").trim_end().to_owned()));
+            }
+        };
+        section("Description", prose(self.description));
+        section("Input parameters", self.parameters.iter().flat_map(parameter).collect());
+        let references = self.references.iter().flat_map(|reference| {
+            let heading = format!("{} (Type='{}')", reference.name, type_text(reference.ty()));
+            [heading].into_iter().chain(indented(reference.description))
+        });
+        section("Reference parameters", references.collect());
+        let constraints = self.constraints.iter().flat_map(|constraint| {
+            let key: Vec<&str> = constraint.key().map(Parameter::name).collect();
+            [
+                format!("Unique constraint: {}", one_line(constraint.name)),
+                format!("    Key: {}", key.join(", ")),
+                format!("    Instance: {}", constraint.instance().name),
+            ]
+        });
+        section("Uniqueness constraints", constraints.collect());
+        section(
+            "Instantiation path",
+            Notation { template: self, labels: Vec::new(), lines: Vec::new() }.path(),
+        );
+        section("A call to fill in", self.blank_call());
+        lines.join("\n") + "\n"
+    }
+
+    fn blank_call(&self) -> Vec<String> {
+        let argument = |parameter: &Parameter| match parameter.default() {
+            None if !parameter.optional && schema::sort(parameter.ty) == Sort::Instance => {
+                format!("{0}=^{0}", parameter.name)
+            }
+            default => format!("{}={}", parameter.name, quoted(&default.unwrap_or_default())),
+        };
+        call_lines(self.name, self.parameters.iter().map(argument).collect())
+    }
+}
+
+struct Notation<'a> {
+    template: &'a Template,
+    labels: Vec<(Source, String)>,
+    lines: Vec<String>,
+}
+
+impl Notation<'_> {
+    fn path(mut self) -> Vec<String> {
+        let template = self.template;
+        self.labels.extend(template.references.iter().map(|r| (r.source, r.name.to_owned())));
+        let mut open: Vec<u128> = Vec::new();
+        for (at, step) in (0..).zip(template.steps) {
+            while open.pop_if(|guard| *guard & !step.guard != 0).is_some() {
+                self.lines.push("-- [end optional]".to_owned());
+            }
+            self.lines.extend((at > 0).then(String::new));
+            let added = step.guard & !open.last().unwrap_or(&0);
+            if added != 0 {
+                let names: Vec<&str> = bits(added).map(|at| template.parameters[at].name).collect();
+                self.lines.push(format!("-- [optional {}]", names.join(", ")));
+                open.push(step.guard);
+            }
+            match step.target {
+                Target::Entity(entity, ignore) => self.entity(at, step, entity, ignore),
+                Target::Call(callee) => self.call(at, step, callee),
+                Target::Broken => {}
+            }
+        }
+        self.lines.extend(open.iter().map(|_| "-- [end optional]".to_owned()));
+        self.lines
+    }
+
+    fn entity(&mut self, at: u16, step: &Step, entity: TypeId, ignore: bool) {
+        let name = schema::name(entity);
+        self.lines.push(name.to_owned());
+        if !step.label.is_empty() {
+            self.bind(Source::Made(at), step.label, name);
+        }
+        for slot in Slot::of_entity(entity) {
+            let arrow = if slot.sort == Sort::Instance || slot.domain.bounds.is_some() {
+                "->"
+            } else {
+                "="
+            };
+            let mut values: Vec<String> =
+                step.sources(slot.name).filter_map(|s| self.value(s)).collect();
+            if ignore && takes_ignore(&slot) && step.sources(slot.name).next().is_none() {
+                values.push(quoted(crate::IGNORE));
+            }
+            self.lines
+                .extend(values.iter().map(|value| format!("{name}.{} {arrow} {value}", slot.name)));
+        }
+    }
+
+    fn call(&mut self, at: u16, step: &Step, callee: &Template) {
+        let argument = |&Assignment(name, source): &Assignment| {
+            Some(format!(
+                "{}={}",
+                callee.parameters[callee.rust_parameter(name)?].name,
+                self.value(source)?
+            ))
+        };
+        let lines = call_lines(callee.name, step.values.iter().filter_map(argument).collect());
+        self.lines.extend(lines);
+        for (take, name) in (0..).zip(step.takes) {
+            let name =
+                callee.reference_position(name).map_or(*name, |at| callee.references[at].name);
+            self.bind(Source::Taken(at, take), name, &format!("${}.{name}", callee.name));
+        }
+    }
+
+    fn bind(&mut self, source: Source, wanted: &str, target: &str) {
+        if !self.labels.iter().any(|(known, _)| *known == source) {
+            let taken = |name: &String| {
+                self.labels.iter().any(|(_, label)| label.eq_ignore_ascii_case(name))
+            };
+            let numbered = (2..).map(|n| format!("{wanted}_{n}"));
+            let free = [wanted.to_owned()].into_iter().chain(numbered).find(|name| !taken(name));
+            self.labels.extend(free.map(|label| (source, label)));
+        }
+        let labels = self.labels.iter().filter(|(known, _)| *known == source);
+        self.lines.extend(labels.map(|(_, label)| format!("%^{label} = {target}%")));
+    }
+
+    fn value(&self, source: Source) -> Option<String> {
+        match source {
+            Source::Parameter(at) => {
+                Some(format!("@{}", self.template.parameters[usize::from(at)].name))
+            }
+            Source::Literal(literal) => Some(quoted(&literal.given().spelt())),
+            _ => self
+                .labels
+                .iter()
+                .find(|(known, _)| *known == source)
+                .map(|(_, label)| format!("^{label}")),
+        }
+    }
+}
+
+fn call_lines(name: &str, arguments: Vec<String>) -> Vec<String> {
+    let line = format!("/{name}({})/", arguments.join(", "));
+    if line.len() <= 96 {
+        return vec![line];
+    }
+    let end = |at| if at + 1 == arguments.len() { ")/" } else { "," };
+    let arguments =
+        arguments.iter().enumerate().map(|(at, argument)| format!("    {argument}{}", end(at)));
+    [format!("/{name}(")].into_iter().chain(arguments).collect()
+}
+
+fn parameter(parameter: &Parameter) -> Vec<String> {
+    let default = parameter.default().map(|default| format!("Default={}, ", quoted(&default)));
+    let optional = if parameter.optional { ", Optional" } else { "" };
+    let ty = type_text(parameter.ty);
+    let mut lines =
+        vec![format!("{} ({}Type='{ty}'{optional})", parameter.name, default.unwrap_or_default())];
+    lines.extend(indented(parameter.description));
+    if !parameter.classes.is_empty() {
+        lines.push(format!("    classifications: \"{}\"", parameter.classes.join("\", \"")));
+    }
+    lines
+}
+
+fn type_text(ty: TypeId) -> String {
+    let name = schema::name(ty);
+    match schema::get(ty).form {
+        Form::Simple => name.to_owned(),
+        Form::Entity(_) => format!("ENTITY ({name})"),
+        Form::Select(_) => format!("SELECT ({name})"),
+        Form::Defined(_) | Form::Enumeration(_) => format!("TYPE ({name})"),
+    }
+}
+
+/// A doc comment without its examples, which are Rust.
+fn prose(description: &str) -> Vec<String> {
+    let (mut lines, mut in_code, mut in_example) = (Vec::<String>::new(), false, false);
+    for line in description.lines() {
+        let fence = line.trim_start().starts_with("```");
+        if !in_code && line.starts_with('#') {
+            in_example = line.trim_start_matches(['#', ' ']).starts_with("Example");
+        }
+        let repeats_blank = line.is_empty() && lines.last().is_none_or(String::is_empty);
+        if !(in_code || fence || in_example || repeats_blank) {
+            lines.push(line.to_owned());
+        }
+        in_code ^= fence;
+    }
+    lines.pop_if(|last| last.is_empty());
+    lines
+}
+
+fn indented(description: &str) -> impl Iterator<Item = String> {
+    prose(description).into_iter().map(|line| format!("    {line}"))
+}
+
+fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}

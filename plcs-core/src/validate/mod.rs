@@ -1,0 +1,29 @@
+//! Holds instances against the schema: first their types, then the rules.
+
+mod entity_rules;
+mod expression;
+mod rules;
+mod types;
+
+pub(crate) use rules::{LocalRules, all_rules, out_of_range};
+pub(crate) use types::{amendments, explain, not_admitted, types_of_file};
+
+use crate::data::Graph;
+use crate::{Finding, Schema};
+
+pub(crate) fn everything(graph: &Graph, schema: Schema) -> Vec<Finding> {
+    let mut findings = types::types(graph, 0..graph.store.len() as u32);
+    findings.extend(all_rules(graph, true));
+    if schema == Schema::Iso {
+        findings.extend(amendments(graph));
+    }
+    findings
+}
+
+/// What is wrong with a new instance, leaving aside the rules that later instances may yet satisfy.
+pub(crate) fn on_its_own(graph: &Graph, index: u32) -> Vec<Finding> {
+    let mut findings = types::types(graph, index..index + 1);
+    findings.extend(rules::values_of(graph, index));
+    findings.extend(LocalRules::of(graph.shape(index)).broken(graph, index));
+    findings
+}

@@ -1,0 +1,189 @@
+//! Evaluates the rules of value types and entities, UNIQUE and INVERSE, and the global rules.
+
+use super::entity_rules::{RULES, Rule};
+use super::expression::Population;
+use crate::data::Graph;
+use crate::part21::value_text;
+use crate::schema::{self, Inverse, Shape, TypeId, id};
+use crate::store::Cell;
+use crate::suggest::{counted, excerpt, listed};
+use crate::{Code, Finding, Severity, calendar};
+use hashbrown::HashMap;
+
+/// The rules of one kind that an instance can be held to as soon as it is made.
+pub(crate) struct LocalRules(Vec<&'static Rule>);
+
+/// All that applies to the instances of one kind.
+struct Applicable {
+    has_ranges: bool,
+    rules: Vec<&'static Rule>,
+    unique: Vec<(TypeId, &'static str, &'static [&'static str])>,
+    inverse: Vec<(TypeId, &'static Inverse)>,
+}
+
+/// In a file that is not `whole`, the lack of a user says nothing.
+pub(crate) fn all_rules(graph: &Graph, whole: bool) -> Vec<Finding> {
+    let population = Population::new(graph);
+    let applicable: Vec<Option<Applicable>> = graph.shapes.iter().map(Applicable::to).collect();
+    let (mut findings, mut keys) = (Vec::new(), HashMap::new());
+    for (index, &kind) in (0..).zip(graph.store.kinds()) {
+        let Some(applicable) = &applicable[kind as usize] else { continue };
+        if graph.shape(index).slots.len() != graph.store.row(index).len() {
+            continue;
+        }
+        let instance = population.instance(index);
+        if applicable.has_ranges {
+            findings.extend(values_of(graph, index));
+        }
+        let broken = applicable
+            .rules
+            .iter()
+            .filter(|rule| (whole || !rule.looks_back) && (rule.holds)(instance) == Some(false));
+        findings.extend(broken.map(|rule| broken_rule(graph, index, rule)));
+        for &(entity, label, names) in &applicable.unique {
+            let key: Vec<Cell> = names.iter().map(|name| instance.get(entity, name).cell).collect();
+            if key.iter().all(|cell| cell.is_set()) {
+                let first = *keys.entry((entity, label, key)).or_insert(index);
+                findings.extend(
+                    (first != index)
+                        .then(|| not_unique(graph, [first, index], entity, label, names)),
+                );
+            }
+        }
+        for &(entity, inverse) in applicable.inverse.iter().filter(|_| whole) {
+            let count = instance.used_in(inverse.domain.base, inverse.via).count();
+            findings.extend(outside_inverse_bounds(graph, index, entity, inverse, count));
+        }
+    }
+    findings
+}
+
+/// Why `value` is not in the range of `ty`, if it is not.
+pub(crate) fn out_of_range(ty: TypeId, value: f64) -> Option<Finding> {
+    let (least, greatest) = schema::range(ty)?;
+    (value < least as f64 || value > greatest as f64).then(|| {
+        let name = schema::name(ty);
+        let message = format!("{value} is out of range: {name} is from {least} to {greatest}");
+        Finding::error(Code::Range, message).of_rule(format!("{name}.WR1"))
+    })
+}
+
+/// Values outside their ranges, and dates outside the calendar.
+pub(super) fn values_of(graph: &Graph, index: u32) -> Vec<Finding> {
+    let (store, shape) = (&graph.store, graph.shape(index));
+    let ranged = shape.slots.iter().zip(store.row(index)).filter_map(|(slot, &cell)| {
+        schema::range(slot.domain.base)?;
+        let finding = out_of_range(slot.domain.base, store.as_number(cell)?)?;
+        let rule = finding.rule().unwrap_or_default().to_owned();
+        Some(finding.about(slot.name).reworded(|message| format!("{message} (rule {rule})")))
+    });
+    let mut findings: Vec<Finding> = ranged.collect();
+    if shape.entity == Some(id::CALENDAR_DATE)
+        && let &[year, month, day] = store.row(index)
+        && let [Some(year), Some(month), Some(day)] =
+            [year, month, day].map(|cell| store.as_integer(cell))
+        && calendar::is_impossible(year, month, day)
+    {
+        // The schema has no such rule, so somebody else's file does not fail for it.
+        let severity =
+            if (index as usize) < graph.base { Severity::Warning } else { Severity::Error };
+        findings.push(
+            Finding::error(Code::Date, calendar::explain(year, month, day)).with_severity(severity),
+        );
+    }
+    let name = |finding: Finding| {
+        finding.reworded(|message| format!("{}: {message}", graph.describe(index)))
+    };
+    findings.into_iter().map(|finding| graph.locate(index, name(finding))).collect()
+}
+
+impl LocalRules {
+    pub fn of(shape: &Shape) -> Self {
+        Self(RULES.iter().filter(|rule| !rule.looks_back && shape.is(rule.entity)).collect())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn broken(&self, graph: &Graph, index: u32) -> Vec<Finding> {
+        let population = Population::new(graph);
+        let broken =
+            self.0.iter().filter(|rule| (rule.holds)(population.instance(index)) == Some(false));
+        broken.map(|rule| broken_rule(graph, index, rule)).collect()
+    }
+}
+
+impl Applicable {
+    fn to(shape: &Shape) -> Option<Self> {
+        let declared = || shape.entities.iter().filter_map(|&id| Some((id, schema::entity(id)?)));
+        let unique = declared()
+            .flat_map(|(id, e)| e.unique.iter().map(move |&(label, names)| (id, label, names)));
+        let all = Self {
+            has_ranges: shape.slots.iter().any(|slot| schema::range(slot.domain.base).is_some()),
+            rules: RULES.iter().filter(|rule| shape.is(rule.entity)).collect(),
+            unique: unique.collect(),
+            inverse: declared()
+                .flat_map(|(id, e)| e.inverse.iter().map(move |inverse| (id, inverse)))
+                .collect(),
+        };
+        let any = all.has_ranges || all.rules.len() + all.unique.len() + all.inverse.len() > 0;
+        (any && shape.has_layout()).then_some(all)
+    }
+}
+
+fn broken_rule(graph: &Graph, index: u32, rule: &Rule) -> Finding {
+    let (code, name) = if rule.label.starts_with("WR") {
+        (Code::EntityRule, format!("{}.{}", schema::name(rule.entity), rule.label))
+    } else {
+        (Code::GlobalRule, rule.label.to_owned())
+    };
+    let message = format!("{} breaks the rule {name}: {}", graph.describe(index), rule.demand);
+    graph.locate(index, Finding::error(code, message).of_rule(name))
+}
+
+fn not_unique(
+    graph: &Graph,
+    [first, index]: [u32; 2],
+    entity: TypeId,
+    label: &str,
+    names: &[&str],
+) -> Finding {
+    let population = Population::new(graph);
+    let shown = |name: &&str| {
+        let cell = population.instance(index).get(entity, name).cell;
+        format!("`{name}` {}", excerpt(&value_text(&graph.store, cell)))
+    };
+    let (name, key) =
+        (format!("{}.{label}", schema::name(entity)), listed(names.iter().map(shown), "and"));
+    let message = format!(
+        "{} breaks the rule {name}: #{} has {key} too",
+        graph.describe(index),
+        graph.store.number(first)
+    );
+    graph.locate(index, Finding::error(Code::UniqueRule, message).of_rule(name))
+}
+
+fn outside_inverse_bounds(
+    graph: &Graph,
+    index: u32,
+    entity: TypeId,
+    inverse: &Inverse,
+    count: usize,
+) -> Option<Finding> {
+    let bounds = inverse.domain.bounds.filter(|bounds| !bounds.hold(count))?;
+    let message = format!(
+        "{} is the `{}` of {} of {}, but its inverse attribute `{}` needs {}",
+        graph.describe(index),
+        inverse.via,
+        counted(count, "instance"),
+        schema::name(inverse.domain.base),
+        inverse.name,
+        bounds.describe(),
+    );
+    let rule = format!("{}.{}", schema::name(entity), inverse.name);
+    Some(graph.locate(
+        index,
+        Finding::error(Code::InverseBound, message).on_attribute(inverse.name).of_rule(rule),
+    ))
+}

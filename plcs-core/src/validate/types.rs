@@ -1,0 +1,388 @@
+//! Checks each instance's entity, and each value against its attribute's type.
+
+use crate::data::Graph;
+use crate::part21::value_text;
+use crate::schema::{self, Collection, Form, Misshapen, Shape, Slot, Sort, TypeId, id};
+use crate::store::{BROKEN, Cell, Tag, View};
+use crate::suggest::{counted, did_you_mean, excerpt, listed};
+use crate::{Code, Finding};
+use std::ops::Range;
+
+pub(super) fn types(graph: &Graph, range: Range<u32>) -> Vec<Finding> {
+    let mut checker = Checker::new(graph, true);
+    range.for_each(|index| checker.instance(index));
+    checker.findings
+}
+
+/// Checks what was just read, and turns each integer that stands for a REAL into one.
+///
+/// In a file that is not `whole`, a dangling reference says nothing new.
+pub(crate) fn types_of_file(graph: &mut Graph, whole: bool) -> Vec<Finding> {
+    let mut checker = Checker::new(graph, whole);
+    (0..graph.store.len() as u32).for_each(|index| checker.instance(index));
+    let Checker { mut findings, mut integers, .. } = checker;
+    integers.dedup();
+    if let Some(&(index, _)) = integers.first() {
+        let message = "a REAL is written as an integer, without a point; it is read as a real";
+        findings.push(graph.locate(index, Finding::warning(Code::LooseReal, message)));
+    }
+    for (index, slot) in integers {
+        graph.store.row_mut(index)[slot] = as_reals(graph, graph.store.row(index)[slot]);
+    }
+    findings
+}
+
+/// An error for each use of something that only the `dexlib` schema has.
+pub(crate) fn amendments(graph: &Graph) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for index in 0..graph.store.len() as u32 {
+        let shape = graph.shape(index);
+        let mut report = |what: String, slot: Option<&Slot>| {
+            let message =
+                format!("{}: {what}; only the dexlib schema allows it", graph.describe(index));
+            let finding = graph.locate(index, Finding::error(Code::Amendment, message));
+            findings.push(slot.into_iter().fold(finding, |f, slot| f.on_attribute(slot.name)));
+        };
+        if let Some(&added) = shape.entities.iter().find(|&&id| schema::get(id).amendment) {
+            report(format!("the ISO schema has no entity {}", schema::name(added)), None);
+            continue;
+        }
+        for (slot, &cell) in shape.slots.iter().zip(graph.store.row(index)) {
+            graph.store.each_reference(cell, &mut |target| {
+                let (shape, ty) = (graph.shape(target), slot.domain.base);
+                if shape.is(ty) && !shape.is_under_iso(ty) {
+                    let (target, select) = (graph.describe(target), schema::name(ty));
+                    let what = format!(
+                        "`{}` refers to {target}, which the ISO schema's {select} does not admit",
+                        slot.name
+                    );
+                    report(what, Some(slot));
+                }
+            });
+        }
+    }
+    findings
+}
+
+/// Why `ty` does not admit the instance `target`.
+pub(crate) fn not_admitted(graph: &Graph, target: u32, ty: TypeId) -> Finding {
+    const LISTED: usize = 12;
+    let (given, name) = (graph.describe(target), schema::name(ty));
+    if let Some((rule, entity)) = schema::exclusion(ty, &graph.shape(target).entities) {
+        let message = format!(
+            "{given} is not allowed in {name}, whose rule {rule} excludes {}",
+            schema::name(entity)
+        );
+        return Finding::error(Code::SelectRule, message).of_rule(format!("{name}.{rule}"));
+    }
+    let Form::Select(_) = schema::get(ty).form else {
+        return Finding::error(
+            Code::WrongType,
+            format!("{given} is not allowed where the schema asks for {name}"),
+        );
+    };
+    let members = (0..schema::COUNT as TypeId).filter(|&id| schema::is_member(ty, id));
+    let mut members: Vec<String> = members.map(|id| schema::name(id).to_owned()).collect();
+    if members.len() > LISTED {
+        let others = members.split_off(LISTED / 2).len();
+        members.push(format!("{others} more"));
+    }
+    let message =
+        format!("{given} is not allowed in {name}, which admits {}", listed(members, "and"));
+    Finding::error(Code::WrongType, message)
+}
+
+fn as_reals(graph: &mut Graph, cell: Cell) -> Cell {
+    match graph.store.view(cell) {
+        View::Integer(value) if (value as f64) as i128 == i128::from(value) => {
+            graph.store.real(value as f64)
+        }
+        View::Typed(name, inner) => {
+            let name = name.to_owned();
+            let inner = as_reals(graph, inner);
+            graph.store.typed(&name, inner)
+        }
+        View::List(members) => {
+            let mut members = members.to_vec();
+            members.iter_mut().for_each(|member| *member = as_reals(graph, *member));
+            graph.store.list(&members)
+        }
+        _ => cell,
+    }
+}
+
+struct Checker<'a> {
+    graph: &'a Graph,
+    whole: bool,
+    findings: Vec<Finding>,
+    /// The instances and attributes that hold an integer for a REAL.
+    integers: Vec<(u32, usize)>,
+    /// For each kind that no instance can have, the finding, which is slow to word.
+    misshapen: Vec<Option<Finding>>,
+    /// Likewise the last instance that a type did not admit.
+    refused: Option<(u32, TypeId, Finding)>,
+    user_defined: bool,
+}
+
+/// An attribute of an instance.
+#[derive(Clone, Copy)]
+struct At<'a> {
+    index: u32,
+    position: usize,
+    slot: &'a Slot,
+}
+
+impl<'a> Checker<'a> {
+    fn new(graph: &'a Graph, whole: bool) -> Self {
+        let (findings, integers, misshapen) = (Vec::new(), Vec::new(), Vec::new());
+        Self { graph, whole, findings, integers, misshapen, refused: None, user_defined: false }
+    }
+
+    #[inline]
+    fn instance(&mut self, index: u32) {
+        let graph = self.graph;
+        let (shape, row) = (graph.shape(index), graph.store.row(index));
+        if (shape.fault.is_some() || shape.slots.len() != row.len()) && !self.entity(index, shape) {
+            return;
+        }
+        for (position, (slot, &cell)) in shape.slots.iter().zip(row).enumerate() {
+            let plainly_right = !slot.derived
+                && match (cell.tag(), slot.domain.bounds) {
+                    (Tag::Text, None) => slot.sort == Sort::Text,
+                    (Tag::Integer, None) => slot.sort == Sort::Integer,
+                    (Tag::Unset, _) => slot.optional,
+                    (Tag::Instance, None) => admits(graph.shape(cell.payload()), slot),
+                    (Tag::OneInstance, Some(bounds)) => {
+                        bounds.hold(1) && admits(graph.shape(cell.payload()), slot)
+                    }
+                    _ => false,
+                };
+            if !plainly_right {
+                self.attribute(At { index, position, slot }, cell);
+            }
+        }
+    }
+
+    /// Reports what is wrong with an instance as a whole. Returns whether its values can be checked.
+    #[cold]
+    fn entity(&mut self, index: u32, shape: &Shape) -> bool {
+        let graph = self.graph;
+        let (kind, row) = (graph.store.kind(index), graph.store.row(index));
+        let number = graph.store.number(index);
+        match &shape.fault {
+            _ if kind == BROKEN => return false,
+            Some(Misshapen::Unknown(name)) if name.starts_with('!') => {
+                let first = !std::mem::replace(&mut self.user_defined, true);
+                if first {
+                    let message = format!(
+                        "#{number} is a user-defined record ({name}); such records are kept, but not checked"
+                    );
+                    self.findings
+                        .push(graph.locate(index, Finding::warning(Code::UserDefined, message)));
+                }
+            }
+            Some(fault) => {
+                self.misshapen.resize(graph.shapes.len(), None);
+                let finding = self.misshapen[kind as usize].get_or_insert_with(|| explain(fault));
+                let finding = finding.clone().reworded(|message| format!("#{number}: {message}"));
+                self.findings.push(graph.locate(index, finding));
+            }
+            None => {}
+        }
+        if shape.has_layout() && shape.slots.len() == row.len() {
+            return true;
+        }
+        if shape.has_layout() {
+            let names = shape.slots.iter().map(|slot| slot.name).collect::<Vec<_>>().join(", ");
+            let (given, needed) = (counted(row.len(), "value"), shape.slots.len());
+            let message =
+                format!("{} has {given}, but needs {needed}: ({names})", graph.describe(index));
+            self.findings.push(graph.locate(index, Finding::error(Code::Arity, message)));
+        }
+        if self.whole {
+            let dangling = crate::part21::dangling_references(&graph.store, index);
+            self.findings.extend(dangling.into_iter().map(|finding| graph.locate(index, finding)));
+        }
+        false
+    }
+
+    fn attribute(&mut self, at: At, cell: Cell) {
+        let slot = at.slot;
+        match (self.graph.store.view(cell), slot.domain.bounds) {
+            (View::Derived, _) if slot.derived => {}
+            _ if slot.derived => {
+                self.report(at, Code::DerivedAttribute, "is derived, so it must be written `*`")
+            }
+            (View::Derived, _) => {
+                self.report(at, Code::DerivedAttribute, "is written `*`, but it is not derived")
+            }
+            (View::Unset, _) => {
+                self.report(at, Code::MissingValue, "is mandatory, but has no value")
+            }
+            (View::List(members), Some(bounds)) => {
+                if !bounds.hold(members.len()) {
+                    let (count, needed) = (counted(members.len(), "member"), bounds.describe());
+                    self.report(at, Code::Bounds, &format!("has {count}, but needs {needed}"));
+                }
+                if bounds.collection == Collection::Set && members.len() > 1 {
+                    let mut sorted = members.to_vec();
+                    sorted.sort_unstable();
+                    if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+                        let what = format!("is a set, but has {} twice", self.shown(pair[0]));
+                        self.report(at, Code::RepeatedMember, &what);
+                    }
+                }
+                members.iter().for_each(|&member| self.value(at, member, slot.domain.base));
+            }
+            (_, Some(_)) => {
+                let what =
+                    format!("needs its members between parentheses, but has {}", self.shown(cell));
+                self.report(at, Code::WrongType, &what);
+            }
+            (_, None) => self.value(at, cell, slot.domain.base),
+        }
+    }
+
+    fn value(&mut self, at: At, cell: Cell, ty: TypeId) {
+        let fits = match (self.graph.store.view(cell), schema::sort(ty)) {
+            (View::Dangling(number), _) => {
+                if self.whole {
+                    self.report(
+                        at,
+                        Code::DanglingReference,
+                        &format!("refers to #{number}, which is not in the file"),
+                    );
+                }
+                true
+            }
+            (View::Instance(target), Sort::Instance) => {
+                self.reference(at, target);
+                true
+            }
+            (View::Text(_), Sort::Text)
+            | (View::Integer(_), Sort::Integer)
+            | (View::Real(_), Sort::Real) => true,
+            (View::Integer(_), Sort::Real) => {
+                if !matches!(ty, id::NUMBER | id::ANY_NUMBER_VALUE) {
+                    self.integers.push((at.index, at.position));
+                }
+                true
+            }
+            (View::Enumeration(name), _) => schema::values(ty).contains(&name),
+            (View::Typed(name, inner), Sort::Typed) => {
+                let mut members = schema::value_types(ty).iter().copied();
+                let member =
+                    members.find(|&member| schema::name(member).eq_ignore_ascii_case(name));
+                member.inspect(|&member| self.value(at, inner, member)).is_some()
+            }
+            _ => false,
+        };
+        if !fits {
+            self.report(
+                at,
+                Code::WrongType,
+                &format!("needs {}, but has {}", needed(ty), self.shown(cell)),
+            );
+        }
+    }
+
+    fn reference(&mut self, at: At, target: u32) {
+        let graph = self.graph;
+        let shape = graph.shape(target);
+        // An instance of no known entity has a finding of its own. A user-defined record has none.
+        if shape.entities.is_empty()
+            && !matches!(&shape.fault, Some(Misshapen::Unknown(name)) if name.starts_with('!'))
+        {
+            return;
+        }
+        let mut types = [at.slot.domain.base].into_iter().chain(at.slot.wider.iter().copied());
+        let Some(ty) = types.find(|&ty| !shape.is(ty)) else { return };
+        let refused = self.refused.take().filter(|last| (last.0, last.1) == (target, ty));
+        let refused = refused.unwrap_or_else(|| (target, ty, not_admitted(graph, target, ty)));
+        let finding = self.refused.insert(refused).2.clone().about(at.slot.name);
+        let finding =
+            finding.reworded(|message| format!("{}: {message}", graph.describe(at.index)));
+        self.findings.push(graph.locate(at.index, finding));
+    }
+
+    fn shown(&self, cell: Cell) -> String {
+        excerpt(&value_text(&self.graph.store, cell))
+    }
+
+    #[cold]
+    fn report(&mut self, at: At, code: Code, what: &str) {
+        let message = format!("{}: `{}` {what}", self.graph.describe(at.index), at.slot.name);
+        let finding = Finding::error(code, message).on_attribute(at.slot.name);
+        self.findings.push(self.graph.locate(at.index, finding));
+    }
+}
+
+#[inline]
+fn admits(target: &Shape, slot: &Slot) -> bool {
+    target.is(slot.domain.base) && slot.wider.iter().all(|&ty| target.is(ty))
+}
+
+/// How a file spells a value of this type.
+fn needed(ty: TypeId) -> String {
+    match schema::sort(ty) {
+        Sort::Text => "text between apostrophes".to_owned(),
+        Sort::Integer => "a whole number".to_owned(),
+        Sort::Real => "a number".to_owned(),
+        Sort::Boolean | Sort::Logical | Sort::Enumeration => {
+            listed(schema::values(ty).iter().map(|value| format!(".{value}.")), "or")
+        }
+        Sort::Typed => {
+            let spelt = |&ty: &TypeId| format!("{}(...)", schema::name(ty).to_uppercase());
+            format!(
+                "a value with its type, {}",
+                listed(schema::value_types(ty).iter().map(spelt), "or")
+            )
+        }
+        Sort::Instance => format!("a reference to {}", schema::name(ty)),
+    }
+}
+
+pub(crate) fn explain(fault: &Misshapen) -> Finding {
+    let name = schema::name;
+    let combination = |message: String| Finding::error(Code::Combination, message);
+    match *fault {
+        Misshapen::Unknown(ref unknown) => Finding::error(
+            Code::UnknownEntity,
+            format!("the schema has no entity {}", excerpt(unknown)),
+        )
+        .with_help(did_you_mean(unknown, schema::entity_names())),
+        Misshapen::Abstract(id) => {
+            let message =
+                format!("{} is abstract, so an instance must be of one of its subtypes", name(id));
+            Finding::error(Code::AbstractEntity, message)
+        }
+        Misshapen::Exclusive { supertype, one, other } => combination(format!(
+            "an instance cannot be both {} and {}: they are ONEOF the subtypes of {}",
+            name(one),
+            name(other),
+            name(supertype)
+        )),
+        Misshapen::MissingPart { of, supertype } => combination(format!(
+            "the complex instance has {}, but not its supertype {}",
+            name(of),
+            name(supertype)
+        )),
+        Misshapen::RepeatedPart(id) => {
+            combination(format!("the complex instance has {} twice", name(id)))
+        }
+        Misshapen::Unrelated(one, other) => combination(format!(
+            "an instance cannot be both {} and {}: they share no supertype",
+            name(one),
+            name(other)
+        )),
+        Misshapen::PartArity { part, given } => {
+            let needed = schema::entity(part).map_or(0, |entity| entity.attributes.len());
+            let message = format!(
+                "the part {} has {}, but needs {needed}",
+                name(part),
+                counted(given, "value")
+            );
+            Finding::error(Code::Arity, message)
+        }
+    }
+}
