@@ -1,7 +1,8 @@
 //! The message that reports an item's move.
 
 use plcs_core::ap239::{
-    DayInMonthNumber, HourInDay, MinuteInHour, MonthInYearNumber, OffsetOrientation,
+    ActivityActual, ActivityMethod, DayInMonthNumber, HourInDay, LocationAssignment, Message,
+    MinuteInHour, MonthInYearNumber, OffsetOrientation, ProductAsIndividualView, ProductAsRealized,
     SecondInMinute, YearNumber,
 };
 use plcs_core::prelude::*;
@@ -202,7 +203,7 @@ pub fn modavdexmessage_geographical_change(
     };
     /// The kind of activity that the move was.
     #[reference]
-    let act_method = typical.act_method;
+    let act_method: Ref<ActivityMethod> = typical.act_method;
 
     let actual = representing_activity_actual {
         id: activity_identifier,
@@ -226,7 +227,7 @@ pub fn modavdexmessage_geographical_change(
     };
     /// The move.
     #[reference]
-    let act_act = actual.act_act;
+    let act_act: Ref<ActivityActual> = actual.act_act;
 
     let envelope = modavdexmessage {
         msg_identifier,
@@ -250,15 +251,15 @@ pub fn modavdexmessage_geographical_change(
     };
     /// The message.
     #[reference]
-    let message = envelope.message;
+    let message: Ref<Message> = envelope.message;
 
     let item = reportable_item { serial_number, part_number, supplier, nsn };
     /// The item that moved, as built.
     #[reference]
-    let par = item.par;
+    let par: Ref<ProductAsRealized> = item.par;
     /// The view of the item, which can carry properties.
     #[reference]
-    let view = item.view;
+    let view: Ref<ProductAsIndividualView> = item.view;
     assigning_activity {
         role_class_name: "Activity_input",
         role_ecl_id: "urn:plcs:rdl:std",
@@ -279,7 +280,7 @@ pub fn modavdexmessage_geographical_change(
     };
     /// The item's stay at the place that it reached.
     #[reference]
-    let loc_to = destination.locn_asst;
+    let loc_to: Ref<LocationAssignment> = destination.locn_asst;
 
     let origin = assigning_location {
         la_class_name: "Start_location",
@@ -294,7 +295,7 @@ pub fn modavdexmessage_geographical_change(
     };
     /// The item's stay at the place that it left.
     #[reference]
-    let loc_from = origin.locn_asst;
+    let loc_from: Ref<LocationAssignment> = origin.locn_asst;
 
     // The dates belong to the stays: arriving starts the new one, and leaving ends the old one.
     assigning_time {

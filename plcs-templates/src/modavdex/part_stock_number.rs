@@ -1,6 +1,6 @@
 //! The stock number that all items of a part share.
 
-use plcs_core::ap239::Part;
+use plcs_core::ap239::{IdentificationAssignment, Part};
 use plcs_core::prelude::*;
 
 use crate::oasis::assigning_identification_with_no_organization;
@@ -24,5 +24,5 @@ pub fn part_stock_number(
     };
     /// The assignment that holds the number.
     #[reference]
-    let id_assgn = identified.id_assgn;
+    let id_assgn: Ref<IdentificationAssignment> = identified.id_assgn;
 }

@@ -1,7 +1,7 @@
 //! The serialized items that MoDAvDEX messages are about.
 
 use plcs_core::ap239::{
-    ProductAsIndividual, ProductAsIndividualView, ProductAsRealized,
+    Part, PartVersion, ProductAsIndividual, ProductAsIndividualView, ProductAsRealized,
     ProductDesignVersionToIndividual,
 };
 use plcs_core::prelude::*;
@@ -42,10 +42,10 @@ pub fn reportable_item(
     };
     /// The part that the item is built to.
     #[reference]
-    let part = design.part;
+    let part: Ref<Part> = design.part;
     /// That part's version.
     #[reference]
-    let part_version = design.version;
+    let part_version: Ref<PartVersion> = design.version;
     part_stock_number { part, nsn };
 
     /// The item, over its whole life.

@@ -1,6 +1,6 @@
 //! The contract that an instance falls under.
 
-use plcs_core::ap239::{ContractAssignment, ContractItem};
+use plcs_core::ap239::{Contract, ContractAssignment, ContractItem};
 use plcs_core::prelude::*;
 
 use crate::oasis::shared_contract;
@@ -49,7 +49,7 @@ pub fn assigning_contract(
     };
     /// The contract.
     #[reference]
-    let contract = shared.contract;
+    let contract: Ref<Contract> = shared.contract;
     /// The link from the contract to the instance.
     #[reference]
     let contract_asg = ContractAssignment { assigned_contract: contract, items };

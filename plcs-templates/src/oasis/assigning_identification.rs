@@ -1,6 +1,6 @@
 //! Identifiers that belong to an organization.
 
-use plcs_core::ap239::IdentificationItem;
+use plcs_core::ap239::{IdentificationAssignment, IdentificationItem, Organization};
 use plcs_core::prelude::*;
 
 use crate::oasis::{assigning_identification_with_no_organization, assigning_organization};
@@ -41,7 +41,7 @@ pub fn assigning_identification(
         assigning_identification_with_no_organization { items, id, id_class_name, id_ecl_id };
     /// The assignment that holds the identifier.
     #[reference]
-    let id_assgn = identified.id_assgn;
+    let id_assgn: Ref<IdentificationAssignment> = identified.id_assgn;
     let owned = assigning_organization {
         items: id_assgn,
         org_id,
@@ -51,5 +51,5 @@ pub fn assigning_identification(
     };
     /// The identifier's owner.
     #[reference]
-    let org = owned.org;
+    let org: Ref<Organization> = owned.org;
 }

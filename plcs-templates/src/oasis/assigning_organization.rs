@@ -1,7 +1,8 @@
 //! The role that an organization plays for an instance.
 
 use plcs_core::ap239::{
-    OrganizationOrPersonInOrganizationAssignment, OrganizationOrPersonInOrganizationItem,
+    Organization, OrganizationOrPersonInOrganizationAssignment,
+    OrganizationOrPersonInOrganizationItem,
 };
 use plcs_core::prelude::*;
 
@@ -34,7 +35,7 @@ pub fn assigning_organization(
     let represented = representing_organization { org_id, org_id_class_name, org_id_ecl_id };
     /// The organization.
     #[reference]
-    let org = represented.org;
+    let org: Ref<Organization> = represented.org;
     /// The link from the organization to the instance.
     #[reference]
     let org_assgn =

@@ -1,6 +1,6 @@
 //! Classification, which gives most PLCS instances their meaning.
 
-use plcs_core::ap239::{ClassificationAssignment, ClassificationItem};
+use plcs_core::ap239::{ClassificationAssignment, ClassificationItem, ExternalClass};
 use plcs_core::prelude::*;
 
 use crate::oasis::external_class;
@@ -24,7 +24,7 @@ pub fn assigning_reference_data(
     let class = external_class { class_name, ecl_id };
     /// The class, shared by everything classified with it.
     #[reference]
-    let ext_class = class.ext_class;
+    let ext_class: Ref<ExternalClass> = class.ext_class;
     /// The link from the class to the instance.
     #[reference]
     let class_asg = ClassificationAssignment { assigned_class: ext_class, items, ..IGNORE };

@@ -1,6 +1,6 @@
 //! Designs: a part, a version and a view.
 
-use plcs_core::ap239::{PartVersion, PartViewDefinition};
+use plcs_core::ap239::{Part, PartVersion, PartViewDefinition};
 use plcs_core::prelude::*;
 
 use crate::oasis::{assigning_identification, shared_part, view_definition_context};
@@ -95,7 +95,7 @@ pub fn representing_part(
     };
     /// The part, across all its versions.
     #[reference]
-    let part = shared.part;
+    let part: Ref<Part> = shared.part;
 
     /// The version.
     #[reference]

@@ -3,7 +3,7 @@
 use plcs_core::ap239::{
     AnyNumberValue, DayInMonthNumber, MonthInYearNumber, OffsetOrientation,
     OrganizationOrPersonInOrganizationAssignment, OrganizationOrPersonInOrganizationSelect,
-    ProductVersion, YearNumber,
+    ProductAsIndividual, ProductAsIndividualView, ProductAsRealized, ProductVersion, YearNumber,
 };
 use plcs_core::prelude::*;
 
@@ -149,13 +149,13 @@ pub fn asset_managed_product(
     };
     /// The product over its whole life, which carries the identifiers and the owner.
     #[reference]
-    let pai = individual.pai;
+    let pai: Ref<ProductAsIndividual> = individual.pai;
     /// The product as built, which carries the dates and the category.
     #[reference]
-    let par = individual.par;
+    let par: Ref<ProductAsRealized> = individual.par;
     /// The view of the product, which carries the book value and the depreciation period.
     #[reference]
-    let view = individual.view;
+    let view: Ref<ProductAsIndividualView> = individual.view;
 
     property {
         id: "Cost_property",

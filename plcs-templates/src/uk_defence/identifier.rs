@@ -1,6 +1,6 @@
 //! Identifiers as UK_Defence writes them.
 
-use plcs_core::ap239::IdentificationItem;
+use plcs_core::ap239::{IdentificationAssignment, IdentificationItem};
 use plcs_core::prelude::*;
 
 use crate::oasis::assigning_identification;
@@ -38,5 +38,5 @@ pub fn identifier(
     };
     /// The assignment that holds the identifier.
     #[reference]
-    let id_assgn = identified.id_assgn;
+    let id_assgn: Ref<IdentificationAssignment> = identified.id_assgn;
 }

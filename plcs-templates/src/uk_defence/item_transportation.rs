@@ -162,7 +162,7 @@ pub fn item_transportation(
     };
     /// The document that stands for the specification.
     #[reference]
-    let item_transportation = record.document;
+    let item_transportation: Ref<Document> = record.document;
     let document_definition = record.document_definition;
 
     if let Some(description) = description {

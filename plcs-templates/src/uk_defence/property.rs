@@ -1,6 +1,6 @@
 //! Numeric properties as UK_Defence writes them.
 
-use plcs_core::ap239::{AnyNumberValue, PropertyAssignmentSelect};
+use plcs_core::ap239::{AnyNumberValue, AssignedProperty, PropertyAssignmentSelect};
 use plcs_core::prelude::*;
 
 use crate::oasis::{
@@ -42,7 +42,7 @@ pub fn property(
     };
     /// The property.
     #[reference]
-    let property = assigned.property;
+    let property: Ref<AssignedProperty> = assigned.property;
     let valued = product_property_numeric { property, value, unit, unit_ecl_id, si_unit };
     if let Some(disposition) = disposition {
         assigning_reference_data {

@@ -1,0 +1,115 @@
+//! Writes a template's code. It cannot fail: a template with mistakes gets the same items, so its users get no errors.
+//!
+//! Everything that names the user's own items stands outside the generated module, where the
+//! user's scope holds even inside a function. Everything else comes from the runtime's one hidden module, as `__p`.
+
+mod arguments;
+mod builder;
+mod checks;
+mod description;
+mod path;
+
+use crate::model::{Template, plain};
+use crate::schema::{self, Form, TypeId};
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+pub fn expand(template: &Template, sound: bool) -> TokenStream {
+    let Template { ident, visibility, attributes, runtime, .. } = template;
+    let page = format!("\n{}", crate::page::page(template));
+    let module_doc = format!(
+        "The items of the template [`{0}`](fn@super::{0}).\n\n{1}",
+        plain(ident),
+        template.summary()
+    );
+    let shared = attributes.iter().filter(|attribute| {
+        let hides = attribute
+            .meta
+            .require_list()
+            .is_ok_and(|list| list.path.is_ident("doc") && list.tokens.to_string() == "hidden");
+        hides || attribute.path().is_ident("cfg")
+    });
+    let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+    let import = import_from_module(runtime);
+    let (description, steps) = (description::template(template), description::steps(template));
+    let (run, checks) = (path::run(template, sound), checks::checks(template));
+    let (builder, arguments, references) =
+        (builder::call(template), arguments::arguments(template), builder::references(template));
+    let mut types: Vec<(String, &TokenStream)> =
+        template.body.types.iter().map(|ty| (ty.to_string(), ty)).collect();
+    types.sort_by(|a, b| a.0.cmp(&b.0));
+    types.dedup_by(|a, b| a.0 == b.0);
+    let types = types.into_iter().map(|(_, ty)| ty);
+    quote! {
+        #(#attributes)*
+        #[doc = #page]
+        #[allow(dead_code)]
+        #visibility fn #ident<'a>() -> #ident::Call<'a> {
+            #ident::Call(#runtime::__private::blank(&#ident::TEMPLATE), #runtime::__private::PhantomData)
+        }
+
+        #(#shared)*
+        #[doc = #module_doc]
+        #[allow(dead_code, non_camel_case_types, non_snake_case, rustdoc::broken_intra_doc_links)]
+        #[allow(clippy::wrong_self_convention, clippy::should_implement_trait, clippy::new_ret_no_self, clippy::module_inception)]
+        #visibility mod #ident {
+            #import
+            #description
+            #run
+            #builder
+            #arguments
+            #references
+
+            /// Each occurrence of the template in a data set, with its arguments and references.
+            pub fn find(data: &__p::DataSet) -> __p::Vec<__p::Occurrence<Args, References>> {
+                __p::find(&TEMPLATE, data, Args::from_values, |all| References(__p::references(all)))
+            }
+
+            /// Each pair of distinct instances in a data set that share the key of one of the template's constraints.
+            pub fn validate_uniqueness(data: &__p::DataSet) -> __p::Vec<__p::Duplicate> {
+                __p::validate_uniqueness(&TEMPLATE, data)
+            }
+        }
+
+        #(#conditions)*
+        const _: () = {
+            use #runtime::__private as __p;
+            #steps
+            #checks
+            let _: __p::PhantomData<(#(#types,)*)>;
+        };
+    }
+}
+
+/// A path that was written for the template's own scope, made to work one module further in.
+fn import_from_module(runtime: &syn::Path) -> TokenStream {
+    let mut segments = runtime.segments.iter();
+    match segments.next().map(|first| first.ident.to_string()).as_deref() {
+        _ if runtime.leading_colon.is_some() => quote!(use #runtime::__private as __p;),
+        Some("crate" | "$crate") => quote!(use #runtime::__private as __p;),
+        Some("self") => quote!(use super #(::#segments)* ::__private as __p;),
+        Some("super") => quote!(use super::#runtime::__private as __p;),
+        _ => quote!(#[allow(unused_imports)] use super::*; use #runtime::__private as __p;),
+    }
+}
+
+/// The Rust type of the values of a schema type, or of references to its instances.
+fn rust_type(id: TypeId) -> TokenStream {
+    let Some(ty) = schema::get(id) else { return quote!(__p::Text) };
+    let name = format_ident!("{}", ty.rust_name);
+    match ty.form {
+        Form::Simple => quote!(__p::#name),
+        Form::Entity { .. } | Form::Select => quote!(__p::Ref<__p::ap239::#name>),
+        _ => quote!(__p::ap239::#name),
+    }
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+/// The author's doc comment, or else `otherwise`, since every public item needs one.
+fn documentation(description: &str, otherwise: String) -> TokenStream {
+    let text = if description.is_empty() { &otherwise } else { description };
+    quote!(#[doc = #text])
+}

@@ -1,0 +1,132 @@
+//! The keys of `#[plcs_template]`, `#[param]`, `#[reference]` and `#[unique]`, and doc comments.
+
+use crate::mistakes::Mistakes;
+use crate::model::{Constraint, Status};
+use darling::FromMeta;
+use darling::ast::NestedMeta;
+use darling::util::PathList;
+use proc_macro2::TokenStream;
+use syn::{Attribute, Expr, ExprLit, Ident, Lit, LitStr, Meta, Path};
+
+#[derive(Default, FromMeta)]
+pub struct Options {
+    pub name: Option<LitStr>,
+    pub short_name: Option<LitStr>,
+    pub context: Option<String>,
+    pub revision: Option<String>,
+    pub status: Option<Status>,
+    #[darling(rename = "crate")]
+    pub runtime: Option<Path>,
+}
+
+#[derive(Default, FromMeta)]
+pub struct Param {
+    pub name: Option<LitStr>,
+    #[darling(default, with = as_written)]
+    pub default: Option<Expr>,
+    #[darling(multiple)]
+    pub subclass_of: Vec<LitStr>,
+}
+
+#[derive(Default, FromMeta)]
+pub struct Reference {
+    pub name: Option<LitStr>,
+}
+
+#[derive(FromMeta)]
+struct Unique {
+    name: String,
+    key: PathList,
+    instance: Ident,
+}
+
+pub fn options(tokens: TokenStream, mistakes: &mut Mistakes) -> Options {
+    let items = mistakes.take(NestedMeta::parse_meta_list(tokens)).unwrap_or_default();
+    mistakes.take(Options::from_list(&items)).unwrap_or_else(|| {
+        // The expansion still has to find the runtime.
+        let runtime = items
+            .iter()
+            .find_map(|item| Options::from_list(std::slice::from_ref(item)).ok()?.runtime);
+        Options { runtime, ..Options::default() }
+    })
+}
+
+pub fn constraint(attribute: &Attribute, mistakes: &mut Mistakes) -> Option<Constraint> {
+    let Unique { name, key, instance } = mistakes.take(Unique::from_meta(&attribute.meta))?;
+    let key = key.iter().filter_map(|path| mistakes.take(path.require_ident()).cloned()).collect();
+    Some(Constraint { name, key, instance })
+}
+
+/// The keys of all attributes called `name`, taken together. `None` after a mistake.
+pub fn keys<T: FromMeta>(
+    attributes: &[Attribute],
+    name: &str,
+    mistakes: &mut Mistakes,
+) -> Option<T> {
+    let mut items = Vec::new();
+    for attribute in attributes.iter().filter(|attribute| {
+        attribute.path().is_ident(name) && !matches!(attribute.meta, Meta::Path(_))
+    }) {
+        let list = mistakes.take(attribute.meta.require_list())?;
+        items.extend(mistakes.take(NestedMeta::parse_meta_list(list.tokens.clone()))?);
+    }
+    mistakes.take(T::from_list(&items))
+}
+
+/// Refuses attributes that would silently do nothing. `own` is the one that belongs here, if any.
+pub fn refuse_others(attributes: &[Attribute], own: &str, mistakes: &mut Mistakes) {
+    for attribute in attributes {
+        let name = attribute
+            .path()
+            .segments
+            .first()
+            .map(|segment| segment.ident.to_string())
+            .unwrap_or_default();
+        let message = match name.as_str() {
+            "doc" | "allow" | "expect" | "rustfmt" => continue,
+            _ if name == own => continue,
+            "cfg" | "cfg_attr" => {
+                "a template is the same under every configuration; put `cfg` on the whole function"
+            }
+            "reference" => "`#[reference]` goes on a `let` in the path",
+            "param" => "`#[param]` goes on a parameter",
+            "unique" => "`#[unique]` goes on the function, after `#[plcs_template]`",
+            _ => {
+                "a template does not know this attribute; it has `#[param]`, `#[reference]` and `#[unique]`"
+            }
+        };
+        mistakes.add(attribute, message);
+    }
+}
+
+/// A name that calls must be able to spell.
+pub fn notation_name(name: &LitStr, mistakes: &mut Mistakes) -> String {
+    let text = name.value();
+    if text.is_empty() || !text.chars().all(|c| c.is_alphanumeric() || c == '_') {
+        mistakes.add(name, "a name in DEXlib notation has only letters, digits and underscores");
+    }
+    text
+}
+
+/// The text of the doc comments.
+pub fn description(attributes: &[Attribute]) -> String {
+    let comments = attributes
+        .iter()
+        .filter(|attribute| attribute.path().is_ident("doc"))
+        .filter_map(|attribute| match &attribute.meta {
+            Meta::NameValue(syn::MetaNameValue {
+                value: Expr::Lit(ExprLit { lit: Lit::Str(text), .. }),
+                ..
+            }) => Some(text.value()),
+            _ => None,
+        });
+    let text = comments.collect::<Vec<_>>().join("\n");
+    let lines: Vec<&str> =
+        text.lines().map(|line| line.strip_prefix(' ').unwrap_or(line).trim_end()).collect();
+    lines.join("\n").trim().to_owned()
+}
+
+/// darling would parse the inside of a string as an expression.
+fn as_written(meta: &Meta) -> darling::Result<Option<Expr>> {
+    Ok(Some(meta.require_name_value()?.value.clone()))
+}

@@ -1,0 +1,167 @@
+//! An instance in a path, held against its entity's attributes.
+
+use super::body::Reader;
+use crate::mistakes::{advice, listed, nearest};
+use crate::model::{Assignment, Source, Target, Value, plain};
+use crate::schema::{self, Attribute, Form, Type};
+use quote::ToTokens;
+use syn::{Expr, ExprStruct, Ident};
+
+impl Reader<'_> {
+    pub fn entity(
+        &mut self,
+        expression: &ExprStruct,
+        fields: &[(&Ident, &Expr)],
+    ) -> (Target, Vec<Assignment>) {
+        let (id, entity, attributes) = match self.entity_named(&expression.path) {
+            Ok(found) => found,
+            Err(message) => {
+                self.mention(expression.to_token_stream());
+                self.mistakes.add(&expression.path, message);
+                return (Target::Broken, Vec::new());
+            }
+        };
+        let ignore = expression.dot2_token.is_some();
+        if ignore
+            && !matches!(expression.rest.as_deref(), Some(Expr::Path(path)) if path.path.is_ident("IGNORE"))
+        {
+            let (dots, rest) = (&expression.dot2_token, &expression.rest);
+            self.refuse(
+                quote::quote!(#dots #rest),
+                "only `IGNORE` can follow `..`; it gives '/IGNORE' to the other STRING attributes",
+            );
+        }
+        let names: Vec<&str> = attributes
+            .iter()
+            .filter(|attribute| !attribute.derived)
+            .map(|attribute| attribute.name)
+            .collect();
+        let (mut values, mut given) = (Vec::new(), Vec::new());
+        for &(ident, value) in fields {
+            let name = plain(ident);
+            let message = match attributes.iter().find(|attribute| attribute.name == name) {
+                Some(attribute) if !attribute.derived => {
+                    given.push(attribute.name);
+                    let members = self.members(entity, attribute, value);
+                    values.extend(members.into_iter().map(|value| Assignment {
+                        name: ident.clone(),
+                        value,
+                        ty: attribute.base,
+                    }));
+                    continue;
+                }
+                Some(_) => {
+                    format!("{} derives `{name}`, so a path cannot set it; remove it", entity.name)
+                }
+                None => format!(
+                    "{} has no attribute `{name}`; {}",
+                    entity.name,
+                    advice(&name, &names, "it has")
+                ),
+            };
+            given.extend(nearest(&name, names.iter().copied()));
+            self.mention(value.to_token_stream());
+            self.mistakes.add(ident, message);
+        }
+        let lacks = |attribute: &&Attribute| {
+            attribute.is_mandatory()
+                && !given.contains(&attribute.name)
+                && !(ignore && attribute.takes_ignore())
+        };
+        let missing: Vec<&Attribute> = attributes.iter().filter(lacks).collect();
+        if !missing.is_empty() {
+            let names =
+                listed(&missing.iter().map(|attribute| attribute.name).collect::<Vec<_>>(), "and");
+            let (plural, them) = if missing.len() == 1 { ("", "it") } else { ("s", "them") };
+            let or_ignore = if missing.iter().all(|attribute| attribute.takes_ignore()) {
+                ", or end with `..IGNORE`"
+            } else {
+                ""
+            };
+            self.mistakes.add(
+                &expression.path,
+                format!(
+                    "{} lacks the mandatory attribute{plural} {names}; add {them}{or_ignore}",
+                    entity.name
+                ),
+            );
+        }
+        (Target::Entity { id, ignore }, values)
+    }
+
+    fn entity_named(
+        &mut self,
+        path: &syn::Path,
+    ) -> Result<(u16, &'static Type, &'static [Attribute]), String> {
+        let name = path.segments.last().map(|segment| plain(&segment.ident)).unwrap_or_default();
+        let Some((id, ty)) = schema::by_rust_name(&name) else {
+            let entities = schema::all()
+                .filter(|(_, ty)| matches!(ty.form, Form::Entity { .. }))
+                .map(|(_, ty)| ty.rust_name);
+            let advice = nearest(&name, entities).map_or(
+                "they are all in `plcs_core::ap239`, and a template's name is in snake_case"
+                    .to_owned(),
+                |near| format!("did you mean `{near}`?"),
+            );
+            return Err(format!("the schema has no entity `{name}`; {advice}"));
+        };
+        self.body.types.push(path.to_token_stream());
+        match ty.form {
+            Form::Entity { is_abstract: false, attributes, .. } => Ok((id, ty, attributes)),
+            Form::Entity { .. } => Err(format!(
+                "{} is abstract, so it has no instances of its own; make one of its subtypes: {}",
+                ty.name,
+                listed(&schema::concrete_subtypes(id), "or")
+            )),
+            Form::Select => {
+                Err(format!("{} is a select; make one of the entities that it admits", ty.name))
+            }
+            _ => Err(format!("{} is a type of values, not an entity", ty.name)),
+        }
+    }
+
+    /// The one value of a plain attribute, or the members of an aggregate.
+    fn members(&mut self, entity: &Type, attribute: &Attribute, expression: &Expr) -> Vec<Value> {
+        let values: Vec<Value> = match expression {
+            Expr::Array(array) if attribute.bounds.is_some() => {
+                array.elems.iter().map(|member| self.value(member)).collect()
+            }
+            _ => vec![self.value(expression)],
+        };
+        let optional = |value: &Value| match value.source {
+            Source::Parameter(at) if self.parameters[at].optional && self.guard >> at & 1 == 0 => {
+                Some(plain(&self.parameters[at].ident))
+            }
+            _ => None,
+        };
+        let possible = values.iter().filter(|value| value.source != Source::Unset).count();
+        let certain = possible - values.iter().filter_map(optional).count();
+        let (least, most) = attribute.bounds.map_or((1, 1), |(least, most)| {
+            (least as usize, most.map_or(usize::MAX, |most| most as usize))
+        });
+        // An optional attribute is unset when nothing is given, so one optional value is never too few.
+        let enough = certain >= least || attribute.optional && (possible == 0 || least == 1);
+        let what = format!("`{}` of {}", attribute.name, entity.name);
+        let message = match values.iter().find_map(optional) {
+            _ if values.iter().any(|value| value.source == Source::Broken) => return values,
+            _ if possible > most => {
+                format!("{what} takes at most {most} members, but this gives {possible}")
+            }
+            _ if enough => return values,
+            Some(name) if possible >= least => {
+                format!(
+                    "`{name}` is optional, but {what} needs a value; put the instance inside `if let Some({name}) = {name} {{ ... }}`"
+                )
+            }
+            _ if attribute.bounds.is_none() => {
+                format!("{what} is mandatory, so it cannot be `None`")
+            }
+            _ if least == 1 => format!("{what} needs at least 1 member, but this gives none"),
+            _ => format!(
+                "{what} needs at least {least} members, but this gives {possible}; write `[a, b]`"
+            ),
+        };
+        self.mistakes.add(expression, message);
+        values
+    }
+}

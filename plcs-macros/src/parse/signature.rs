@@ -1,0 +1,175 @@
+//! A template's input parameters.
+
+use super::attributes::{self, Param};
+use super::literal;
+use crate::mistakes::{Mistakes, nearest};
+use crate::model::{Extent, Parameter, plain};
+use crate::schema::{self, TypeId, UNKNOWN};
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+use syn::{
+    FnArg, GenericArgument, Ident, Pat, PatType, PathArguments, ReturnType, Signature, Type,
+};
+
+/// Each has a bit in a guard.
+const MOST: usize = 127;
+
+pub fn parameters(
+    signature: &Signature,
+    types: &mut Vec<TokenStream>,
+    mistakes: &mut Mistakes,
+) -> Vec<Parameter> {
+    if !signature.generics.params.is_empty() {
+        mistakes.add(
+            &signature.generics,
+            "a template cannot be generic; take a `Ref` to a select or a supertype",
+        );
+    }
+    if let ReturnType::Type(..) = signature.output {
+        mistakes.add(
+            &signature.output,
+            "a template returns nothing; mark a `let` with `#[reference]` to hand an instance back",
+        );
+    }
+    if signature.constness.is_some()
+        || signature.asyncness.is_some()
+        || signature.abi.is_some()
+        || !matches!(signature.safety, syn::Safety::Default)
+    {
+        mistakes.add(signature.fn_token, "a template is a plain `fn`");
+    }
+    let mut parameters: Vec<Parameter> = Vec::new();
+    for input in &signature.inputs {
+        let (FnArg::Typed(typed), Some(ident)) = (input, name_of(input)) else {
+            mistakes.add(input, "a parameter is a name and a type, such as `id: Text`");
+            continue;
+        };
+        let parameter = parameter(ident, typed, types, mistakes);
+        let clashes = |other: &&Parameter| {
+            plain(&other.ident) == plain(ident) || other.name.eq_ignore_ascii_case(&parameter.name)
+        };
+        if let Some(other) = parameters.iter().find(clashes) {
+            mistakes.add(
+                ident,
+                format!(
+                    "there is a parameter `{}` already; names must differ in more than letter case",
+                    other.name
+                ),
+            );
+        } else if parameters.len() == MOST {
+            mistakes.add(ident, format!("a template can have at most {MOST} parameters"));
+        } else {
+            parameters.push(parameter);
+        }
+    }
+    parameters
+}
+
+/// The type of a parameter or of a `let`. Types are known by the last part of their paths.
+pub fn value_type(ty: &Type, types: &mut Vec<TokenStream>, mistakes: &mut Mistakes) -> TypeId {
+    let inner = wrapped(ty, "Ref");
+    let written = inner.unwrap_or(ty);
+    let name = last_segment(written)
+        .filter(|segment| segment.arguments.is_none())
+        .map(|segment| segment.ident.to_string());
+    let message = match name.as_deref().and_then(schema::by_rust_name) {
+        Some((id, found)) if found.holds_instances() == inner.is_some() => {
+            types.extend((name.as_deref() != Some("String")).then(|| ty.to_token_stream()));
+            return id;
+        }
+        Some((_, found)) if inner.is_none() => {
+            format!("an instance is passed by reference; write `Ref<{}>`", found.rust_name)
+        }
+        Some((_, found)) => {
+            format!("{} is a type of plain values; write it without `Ref`", found.name)
+        }
+        None => {
+            let known = schema::all()
+                .filter(|(_, ty)| inner.is_none() || ty.holds_instances())
+                .map(|(_, ty)| ty.rust_name);
+            let near =
+                name.as_deref().filter(|name| name.len() > 3).and_then(|name| nearest(name, known));
+            match (near, inner, name) {
+                (Some(near), _, Some(name)) => format!("the schema has no entity or type `{name}`; did you mean `{near}`?"),
+                (None, Some(_), Some(name)) => format!("the schema has no entity or select `{name}`; they are all in `plcs_core::ap239`"),
+                _ => "a parameter is a `Text`, `ClassName`, `Urn`, `bool`, `i64`, `f64`, a type of `plcs_core::ap239` or a `Ref`, perhaps in an `Option`".to_owned(),
+            }
+        }
+    };
+    mistakes.add(written, message);
+    UNKNOWN
+}
+
+fn parameter(
+    ident: &Ident,
+    typed: &PatType,
+    types: &mut Vec<TokenStream>,
+    mistakes: &mut Mistakes,
+) -> Parameter {
+    attributes::refuse_others(&typed.attrs, "param", mistakes);
+    let keys = attributes::keys::<Param>(&typed.attrs, "param", mistakes);
+    let mut excused = keys.is_none();
+    let keys = keys.unwrap_or_default();
+    let inner = wrapped(&typed.ty, "Option");
+    let ty = value_type(inner.unwrap_or(&typed.ty), types, mistakes);
+    let default = keys.default.and_then(|default| {
+        let converted = match inner {
+            Some(_) => Err(
+                "a parameter with a default is never absent; remove the default or the `Option`"
+                    .to_owned(),
+            ),
+            None => literal::default(&default, ty, types),
+        };
+        excused |= converted.is_err();
+        converted
+            .map_err(|message| mistakes.add(&default, message))
+            .ok()
+            .map(|literal| (literal, Extent::of(&default)))
+    });
+    if let Some(class) = keys.subclass_of.first().filter(|_| !matches!(ty, schema::CLASS | UNKNOWN))
+    {
+        mistakes.add(class, "only a `ClassName` parameter can be restricted with `subclass_of`");
+    }
+    if ident == "instantiate" {
+        mistakes.add(ident, "`instantiate` ends a call, so it cannot name a parameter; rename it and add `#[param(name = \"instantiate\")]`");
+    }
+    // A class may be written as its whole URN.
+    let class =
+        |class: &syn::LitStr| class.value().rsplit(':').next().unwrap_or_default().to_owned();
+    Parameter {
+        ident: ident.clone(),
+        name: keys
+            .name
+            .map_or_else(|| plain(ident), |name| attributes::notation_name(&name, mistakes)),
+        ty,
+        optional: inner.is_some(),
+        default,
+        classes: keys.subclass_of.iter().map(class).collect(),
+        description: attributes::description(&typed.attrs),
+        excused,
+    }
+}
+
+fn name_of(input: &FnArg) -> Option<&Ident> {
+    let FnArg::Typed(typed) = input else { return None };
+    if let Pat::Ident(name) = &*typed.pat { Some(&name.ident) } else { None }
+}
+
+fn last_segment(ty: &Type) -> Option<&syn::PathSegment> {
+    match ty {
+        Type::Path(path) => path.path.segments.last(),
+        Type::Group(group) => last_segment(&group.elem),
+        Type::Paren(paren) => last_segment(&paren.elem),
+        _ => None,
+    }
+}
+
+/// The `T` of `wrapper<T>`.
+fn wrapped<'a>(ty: &'a Type, wrapper: &str) -> Option<&'a Type> {
+    let segment = last_segment(ty).filter(|segment| segment.ident == wrapper)?;
+    let PathArguments::AngleBracketed(arguments) = &segment.arguments else { return None };
+    match arguments.args.first() {
+        Some(GenericArgument::Type(inner)) if arguments.args.len() == 1 => Some(inner),
+        _ => None,
+    }
+}

@@ -1,0 +1,118 @@
+//! The rules that span a whole template. Each is a function of its own.
+
+use crate::mistakes::{Mistakes, advice};
+use crate::model::{Source, Template, plain};
+
+pub fn verify(template: &Template, mistakes: &mut Mistakes) {
+    every_parameter_is_used(template, mistakes);
+    keys_are_parameters(template, mistakes);
+    instances_are_references(template, mistakes);
+    path_makes_something(template, mistakes);
+}
+
+fn every_parameter_is_used(template: &Template, mistakes: &mut Mistakes) {
+    let values = || template.body.steps.iter().flat_map(|step| &step.values);
+    for (at, parameter) in template.parameters.iter().enumerate() {
+        let name = plain(&parameter.ident);
+        if !values().any(|given| given.value.source == Source::Parameter(at))
+            && !template.body.mentioned.contains(&name)
+        {
+            let message = format!(
+                "the path never uses `{name}`, so its argument would be lost; give it to an attribute or a call, or remove it"
+            );
+            mistakes.add(&parameter.ident, message);
+        }
+    }
+}
+
+fn keys_are_parameters(template: &Template, mistakes: &mut Mistakes) {
+    let names: Vec<String> =
+        template.parameters.iter().map(|parameter| plain(&parameter.ident)).collect();
+    for key in template.constraints.iter().map(|constraint| &constraint.key) {
+        for (at, ident) in key.iter().enumerate() {
+            let name = plain(ident);
+            if template.parameter_position(ident).is_none() {
+                mistakes.add(
+                    ident,
+                    format!(
+                        "the key `{name}` is not a parameter; {}",
+                        advice(&name, &names, "the parameters are")
+                    ),
+                );
+            } else if key[..at].iter().any(|earlier| plain(earlier) == name) {
+                mistakes.add(ident, format!("`{name}` is in the key twice; remove one"));
+            }
+        }
+    }
+}
+
+fn instances_are_references(template: &Template, mistakes: &mut Mistakes) {
+    let names: Vec<&str> =
+        template.body.references.iter().map(|reference| &*reference.name).collect();
+    for ident in template.constraints.iter().map(|constraint| &constraint.instance) {
+        let name = plain(ident);
+        if template.reference_position(ident).is_some() || template.body.mentioned.contains(&name) {
+            continue;
+        }
+        let is_bound = template
+            .body
+            .steps
+            .iter()
+            .any(|step| step.label.as_ref().is_some_and(|label| plain(label) == name));
+        let advice = if is_bound || names.is_empty() {
+            "mark its `let` with `#[reference]`".to_owned()
+        } else {
+            advice(&name, &names, "the references are")
+        };
+        mistakes.add(ident, format!("the instance `{name}` is not a reference; {advice}"));
+    }
+}
+
+fn path_makes_something(template: &Template, mistakes: &mut Mistakes) {
+    if template.body.steps.is_empty() && mistakes.is_empty() {
+        mistakes.add(&template.ident, "this path makes nothing; add an instance or a call");
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::mistakes::Mistakes;
+    use quote::quote;
+
+    fn messages(item: proc_macro2::TokenStream) -> Vec<String> {
+        let mut mistakes = Mistakes::default();
+        let template = crate::parse::template(quote!(), item, &mut mistakes).unwrap();
+        super::verify(&template, &mut mistakes);
+        mistakes.messages()
+    }
+
+    #[test]
+    fn a_sound_template_has_no_mistakes() {
+        let item = quote! {
+            #[unique(name = "One", key(r#type), instance = place)]
+            fn dock(r#type: Text) {
+                #[reference]
+                let place = Location { name: r#type };
+            }
+        };
+        assert_eq!(messages(item), [""; 0]);
+    }
+
+    #[test]
+    fn a_misspelt_use_is_one_mistake() {
+        let found = messages(quote! { fn dock(name: Text) { Location { name: nmae }; } });
+        assert_eq!(
+            found,
+            ["`nmae` is neither a parameter nor a `let` above; did you mean `name`?"]
+        );
+    }
+
+    #[test]
+    fn independent_mistakes_are_all_reported() {
+        let item = quote! {
+            #[unique(name = "One", key(nam), instance = place)]
+            fn dock(name: Text) { Location { ..IGNORE }; }
+        };
+        assert_eq!(messages(item).len(), 3);
+    }
+}
