@@ -1,1 +1,1 @@
-//! x
+//! Holds the tests that span the crates. They are all in `tests/`.

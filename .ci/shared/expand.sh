@@ -1,0 +1,38 @@
+# The generated tables are fresh, and the reference calls and program give the reference graphs.
+. "$(dirname "$0")/../prelude.sh"
+
+(cd "$root" && "$CARGO_TARGET_DIR/debug/plcs-codegen" "$shared/schema/ap239_arm_lf.exp" "$shared/reference-data/plcs-std-classes.tsv" --check)
+
+for calls in "$shared"/cases/expand/*.calls; do
+    quietly expand "$calls" -o "$scratch/out.stp"
+    same_graph "$scratch/out.stp" "${calls%.calls}.stp"
+done
+
+for calls in "$shared"/cases/append/*.calls; do
+    quietly expand "$calls" --into "$shared/cases/append/base.stp" -o "$scratch/out.stp"
+    same_graph "$scratch/out.stp" "${calls%.calls}.stp"
+done
+
+for program in "$shared"/cases/rust/*.rs; do
+    name=$(basename "$program" .rs)
+    mkdir -p "$scratch/$name/src"
+    cp "$program" "$scratch/$name/src/main.rs"
+    cp "$root/Cargo.lock" "$scratch/$name"
+    cat >"$scratch/$name/Cargo.toml" <<TOML
+[package]
+name = "$name"
+edition = "2024"
+
+[dependencies]
+plcs-core = { path = "$root/plcs-core" }
+plcs-templates = { path = "$root/plcs-templates" }
+
+[lints.rust]
+warnings = "deny"
+
+[profile.dev]
+debug = "line-tables-only"
+TOML
+    (cd "$scratch/$name" && cargo run --quiet)
+    same_graph "$scratch/$name/$name.stp" "${program%.rs}.stp"
+done
