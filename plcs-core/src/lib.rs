@@ -31,6 +31,8 @@
 //!
 //! The feature `owl` lets [`ReferenceData`] read class libraries from OWL.
 
+#![doc(html_root_url = "https://docs.rs/plcs-core/0.1")]
+
 pub mod ap239;
 mod argument;
 mod calendar;

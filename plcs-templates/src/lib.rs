@@ -40,6 +40,8 @@
 //! # Ok::<(), plcs_core::Error>(())
 //! ```
 
+#![doc(html_root_url = "https://docs.rs/plcs-templates/0.1")]
+
 pub mod modavdex;
 pub mod oasis;
 pub mod uk_defence;

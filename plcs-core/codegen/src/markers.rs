@@ -38,7 +38,7 @@ pub fn markers(schema: &Schema) -> String {
                     " Its range is checked when it is used."
                 };
                 (
-                    format!("The type `{name}`, a kind of {base}.{checked}"),
+                    format!("The type `{name}`, a kind of {}.{checked}\n\n", link(schema, base)),
                     format!("pub type {rust} = {target};"),
                 )
             }
@@ -52,9 +52,10 @@ pub fn markers(schema: &Schema) -> String {
                     values.iter().map(variant).collect::<String>(),
                     values.iter().map(pair).collect::<Vec<_>>().join(", "),
                 );
-                (format!("The enumeration `{name}`."), item)
+                (format!("The enumeration `{name}`.\n\n"), item)
             }
         };
+        doc += &section("Attributes of this type", attributes_of_type(schema, id));
         if declaration.amendment {
             doc = doc.replacen("\n\n", &format!("\n\n{AMENDED}\n\n"), 1);
         }
@@ -100,21 +101,13 @@ fn entity_page(
     extents: &[BTreeSet<usize>],
 ) -> String {
     let (name, id) = (&declaration.name, schema.id(&declaration.name));
-    let mut page =
-        format!("The {}entity `{name}`.\n\n", if entity.is_abstract { "abstract " } else { "" });
-    let slots = schema.slots(name);
-    if !slots.is_empty() {
-        page += "# Attributes\n\nIn Part 21 order.\n\n| | Attribute | Type | Declared by |\n|--:|---|---|---|\n";
-        for (index, slot) in slots.iter().enumerate() {
-            let (attribute, owner) = (&slot.attribute.name, link(schema, slot.owner));
-            page += &format!(
-                "| {} | `{attribute}` | {} | {owner} |\n",
-                index + 1,
-                slot_type(schema, slot)
-            );
-        }
-        page += "\n";
-    }
+    let kind = if entity.is_abstract { "abstract entity" } else { "entity" };
+    let parents: Vec<String> = entity.supertypes.iter().map(|s| link(schema, s)).collect();
+    let mut page = match parents.is_empty() {
+        true => format!("The {kind} `{name}`.\n\n"),
+        false => format!("The {kind} `{name}`, a subtype of {}.\n\n", parents.join(" and ")),
+    };
+    page += &attribute_table(schema, name);
     let lineage = schema.lineage(name);
     let supertypes = lineage.iter().rev().skip(1).map(|d| link(schema, &d.name));
     let is_child = |d: &&Declaration| {
@@ -124,10 +117,52 @@ fn entity_page(
     let admits = |d: &&Declaration| {
         matches!(d.form, Form::Select(_)) && extents[schema.id(&d.name)].contains(&id)
     };
-    let selects = schema.declarations.iter().filter(admits).map(|d| link(schema, &d.name));
+    let select = |d: &Declaration| match declaration.amendment || iso_admits(schema, d, &lineage) {
+        true => link(schema, &d.name),
+        false => link(schema, &d.name) + " (not in the ISO schema)",
+    };
+    let selects = schema.declarations.iter().filter(admits).map(select);
     page + &section("Supertypes", supertypes)
         + &section("Subtypes", subtypes)
         + &section("Selects that admit it", selects)
+}
+
+/// Whether a type admits an entity, given as its lineage, without the amendments.
+fn iso_admits(schema: &Schema, ty: &Declaration, lineage: &[&Declaration]) -> bool {
+    match &ty.form {
+        _ if ty.amendment => false,
+        Form::Select(select) => {
+            select.members.iter().any(|member| iso_admits(schema, schema.get(member), lineage))
+        }
+        _ => lineage.iter().any(|ancestor| ancestor.name == ty.name),
+    }
+}
+
+/// An attribute's owner goes under its name, since a column of its own would not fit the page.
+fn attribute_table(schema: &Schema, name: &str) -> String {
+    let row = |(slot, position): (&Slot, usize)| {
+        let inherited = match slot.owner == name {
+            true => String::new(),
+            false => format!("<br><small>from {}</small>", link(schema, slot.owner)),
+        };
+        let (attribute, ty) = (&slot.attribute.name, slot_type(schema, slot));
+        format!("| {position} | `{attribute}`{inherited} | {ty} |\n")
+    };
+    match schema.slots(name).iter().zip(1..).map(row).collect::<String>() {
+        rows if rows.is_empty() => "It has no attributes.\n\n".to_owned(),
+        rows => format!(
+            "# Attributes\n\nIn Part 21 order.\n\n| | Attribute | Type |\n|--:|---|---|\n{rows}\n"
+        ),
+    }
+}
+
+/// The attributes that are declared with a type, or narrowed to it.
+fn attributes_of_type(schema: &Schema, id: usize) -> impl Iterator<Item = String> {
+    schema.declarations.iter().flat_map(move |owner| {
+        let own = owner.entity().into_iter().flat_map(|e| e.attributes.iter().chain(&e.narrowed));
+        own.filter(move |attribute| schema.id(&attribute.base) == id)
+            .map(|attribute| format!("`{}` of {}", attribute.name, link(schema, &owner.name)))
+    })
 }
 
 fn slot_type(schema: &Schema, slot: &Slot) -> String {
@@ -149,13 +184,27 @@ fn slot_type(schema: &Schema, slot: &Slot) -> String {
 }
 
 fn select_page(schema: &Schema, name: &str, select: &Select) -> String {
-    format!("The select `{name}`.\n\n")
+    let admits = match schema.extent(name).is_empty() {
+        true => "A value of it has the type of one of its members.",
+        false => "A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.",
+    };
+    let nested = select.members.iter().flat_map(|member| nested_members(schema, member));
+    let nested: BTreeSet<String> = nested.map(|member| link(schema, member)).collect();
+    format!("The select `{name}`.\n\n{admits}\n\n")
         + &section("Members", select.members.iter().map(|m| link(schema, m)))
+        + &section("Members of those that are selects", nested.into_iter())
         + &section(
             "Members that the `dexlib` schema adds",
             select.added.iter().map(|m| link(schema, m)),
         )
-        + &section("Excluded", select.excluded.iter().map(|(_, e)| link(schema, e)))
+        + &section("Excluded by its rules", select.excluded.iter().map(|(_, e)| link(schema, e)))
+}
+
+/// The members of a select, with those of the selects among them. Nothing for any other type.
+fn nested_members<'a>(schema: &'a Schema, name: &str) -> Vec<&'a String> {
+    let Form::Select(select) = &schema.get(name).form else { return Vec::new() };
+    let members = select.members.iter().chain(&select.added);
+    members.flat_map(|member| [vec![member], nested_members(schema, member)].concat()).collect()
 }
 
 fn section(title: &str, links: impl Iterator<Item = String>) -> String {

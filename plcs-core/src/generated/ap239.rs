@@ -7,12 +7,12 @@
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Activity`] |
-/// | 2 | `name` | STRING | [`Activity`] |
-/// | 3 | `description` | optional STRING | [`Activity`] |
-/// | 4 | `chosen_method` | [`ActivityMethod`] | [`Activity`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `chosen_method` | [`ActivityMethod`] |
 ///
 /// # Subtypes
 ///
@@ -20,23 +20,27 @@
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`SchemeEntryItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`SchemeEntryItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+///
+/// # Attributes of this type
+///
+/// `relating_activity` of [`ActivityRelationship`], `related_activity` of [`ActivityRelationship`], `assigned_activity` of [`ActivityStatus`], `assigned_activity` of [`AppliedActivityAssignment`]
 #[doc(alias = "ACTIVITY")]
 pub enum Activity {}
 entity_type!(Activity = 8, "Activity");
 
-/// The entity `Activity_actual`.
+/// The entity `Activity_actual`, a subtype of [`Activity`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Activity`] |
-/// | 2 | `name` | STRING | [`Activity`] |
-/// | 3 | `description` | optional STRING | [`Activity`] |
-/// | 4 | `chosen_method` | [`ActivityMethod`] | [`Activity`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Activity`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Activity`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Activity`]</small> | optional STRING |
+/// | 4 | `chosen_method`<br><small>from [`Activity`]</small> | [`ActivityMethod`] |
 ///
 /// # Supertypes
 ///
@@ -44,23 +48,27 @@ entity_type!(Activity = 8, "Activity");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedActivities`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`ResourceAsRealizedItem`], [`SchemeEntryItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedActivities`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`ResourceAsRealizedItem`], [`SchemeEntryItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+///
+/// # Attributes of this type
+///
+/// `relating_activity` of [`ActivityHappening`], `observed_during` of [`Observation`]
 #[doc(alias = "Activity_actual")]
 pub enum ActivityActual {}
 entity_type!(ActivityActual = 9, "Activity_actual");
 
-/// The entity `Activity_happening`.
+/// The entity `Activity_happening`, a subtype of [`ActivityRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityRelationship`] |
-/// | 2 | `description` | optional STRING | [`ActivityRelationship`] |
-/// | 3 | `relating_activity` | [`ActivityActual`], narrowed | [`ActivityRelationship`] |
-/// | 4 | `related_activity` | [`Activity`] | [`ActivityRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityRelationship`]</small> | optional STRING |
+/// | 3 | `relating_activity`<br><small>from [`ActivityRelationship`]</small> | [`ActivityActual`], narrowed |
+/// | 4 | `related_activity`<br><small>from [`ActivityRelationship`]</small> | [`Activity`] |
 ///
 /// # Supertypes
 ///
@@ -68,16 +76,22 @@ entity_type!(ActivityActual = 9, "Activity_actual");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Activity_happening")]
 pub enum ActivityHappening {}
 entity_type!(ActivityHappening = 10, "Activity_happening");
 
 /// The select `activity_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityProperty`], [`AppliedActivityAssignment`], [`AppliedStateAssignment`], [`AppliedStateDefinitionAssignment`], [`AssignedDocumentProperty`], [`AssignedProperty`], [`Contract`], [`DescriptiveDocumentProperty`], [`Document`], [`DocumentDefinition`], [`DocumentVersion`], [`Effectivity`], [`Envelope`], [`Event`], [`File`], [`IndependentProperty`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`Location`], [`LocationRepresentation`], [`ManagedResource`], [`Message`], [`NumericalDocumentProperty`], [`ObservationConsequence`], [`Organization`], [`Person`], [`PersonInOrganization`], [`Position`], [`PositionGroup`], [`Product`], [`ProductConcept`], [`ProductConfiguration`], [`ProductGroup`], [`ProductVersion`], [`ProductVersionRelationship`], [`ProductViewDefinition`], [`Project`], [`ResourceAsRealized`], [`ResourceEvent`], [`ResourceItem`], [`ResourceProperty`], [`Scheme`], [`SchemeEntry`], [`SchemeVersion`], [`State`], [`StateAssertion`], [`StateAssessment`], [`StateRelationship`], [`TaskElement`], [`TaskMethod`], [`TaskMethodVersion`], [`ViewDefinitionRelationship`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`AppliedActivityAssignment`]
 #[doc(alias = "activity_item")]
 pub enum ActivityItem {}
 entity_type!(ActivityItem = 11, "activity_item");
@@ -88,12 +102,12 @@ entity_type!(ActivityItem = 11, "activity_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `consequence` | optional STRING |
+/// | 4 | `purpose` | STRING |
 ///
 /// # Subtypes
 ///
@@ -101,7 +115,11 @@ entity_type!(ActivityItem = 11, "activity_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+///
+/// # Attributes of this type
+///
+/// `chosen_method` of [`Activity`], `assigned_method` of [`ActivityMethodAssignment`], `activity_method` of [`ActivityMethodRealization`], `relating_method` of [`ActivityMethodRelationship`], `related_method` of [`ActivityMethodRelationship`], `assigned_activity_method` of [`AppliedActivityMethodAssignment`]
 #[doc(alias = "Activity_method")]
 pub enum ActivityMethod {}
 entity_type!(ActivityMethod = 12, "Activity_method");
@@ -112,24 +130,30 @@ entity_type!(ActivityMethod = 12, "Activity_method");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`ActivityMethodAssignment`] |
-/// | 2 | `assigned_method` | [`ActivityMethod`] | [`ActivityMethodAssignment`] |
-/// | 3 | `associated_request` | [`WorkRequest`] | [`ActivityMethodAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type` | STRING |
+/// | 2 | `assigned_method` | [`ActivityMethod`] |
+/// | 3 | `associated_request` | [`WorkRequest`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Activity_method_assignment")]
 pub enum ActivityMethodAssignment {}
 entity_type!(ActivityMethodAssignment = 13, "Activity_method_assignment");
 
 /// The select `activity_method_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityProperty`], [`AppliedActivityAssignment`], [`AssignedDocumentProperty`], [`AssignedProperty`], [`BreakdownElement`], [`BreakdownElementDefinition`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`Contract`], [`Document`], [`DocumentVersion`], [`Envelope`], [`Event`], [`File`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`Location`], [`ManagedResource`], [`Message`], [`ObservationConsequence`], [`Organization`], [`OrganizationType`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`Person`], [`PersonInOrganization`], [`Position`], [`PositionGroup`], [`PositionType`], [`Product`], [`ProductAsIndividual`], [`ProductAsIndividualVersion`], [`ProductAsIndividualView`], [`ProductBasedLocationIdentification`], [`ProductConcept`], [`ProductConfiguration`], [`ProductGroup`], [`ProductVersion`], [`ProductVersionRelationship`], [`ProductViewDefinition`], [`Project`], [`RequiredResource`], [`RequiredResourceAssignment`], [`ResourceAsRealized`], [`ResourceEvent`], [`ResourceItem`], [`ResourceProperty`], [`SchemeEntry`], [`StateRelationship`], [`TaskMethod`], [`TaskMethodVersion`], [`TypeOfPerson`], [`TypeOfPersonDefinition`], [`ViewDefinitionRelationship`], [`WorkOutput`], [`WorkOutputAssignment`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`AppliedActivityMethodAssignment`]
 #[doc(alias = "activity_method_item")]
 pub enum ActivityMethodItem {}
 entity_type!(ActivityMethodItem = 14, "activity_method_item");
@@ -140,17 +164,21 @@ entity_type!(ActivityMethodItem = 14, "activity_method_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ActivityMethodRealization`] |
-/// | 2 | `name` | STRING | [`ActivityMethodRealization`] |
-/// | 3 | `description` | optional STRING | [`ActivityMethodRealization`] |
-/// | 4 | `activity_method` | [`ActivityMethod`] | [`ActivityMethodRealization`] |
-/// | 5 | `realized_by` | [`ActivityRealizationSelect`] | [`ActivityMethodRealization`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `activity_method` | [`ActivityMethod`] |
+/// | 5 | `realized_by` | [`ActivityRealizationSelect`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `relating` of [`ActivityMethodRealizationRelationship`], `related` of [`ActivityMethodRealizationRelationship`]
 #[doc(alias = "Activity_method_realization")]
 pub enum ActivityMethodRealization {}
 entity_type!(ActivityMethodRealization = 15, "Activity_method_realization");
@@ -161,17 +189,17 @@ entity_type!(ActivityMethodRealization = 15, "Activity_method_realization");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ActivityMethodRealizationRelationship`] |
-/// | 2 | `name` | STRING | [`ActivityMethodRealizationRelationship`] |
-/// | 3 | `description` | optional STRING | [`ActivityMethodRealizationRelationship`] |
-/// | 4 | `relating` | [`ActivityMethodRealization`] | [`ActivityMethodRealizationRelationship`] |
-/// | 5 | `related` | [`ActivityMethodRealization`] | [`ActivityMethodRealizationRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `relating` | [`ActivityMethodRealization`] |
+/// | 5 | `related` | [`ActivityMethodRealization`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Activity_method_realization_relationship")]
 pub enum ActivityMethodRealizationRelationship {}
 entity_type!(ActivityMethodRealizationRelationship = 16, "Activity_method_realization_relationship");
@@ -182,12 +210,12 @@ entity_type!(ActivityMethodRealizationRelationship = 16, "Activity_method_realiz
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethodRelationship`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethodRelationship`] |
-/// | 3 | `relating_method` | [`ActivityMethod`] | [`ActivityMethodRelationship`] |
-/// | 4 | `related_method` | [`ActivityMethod`] | [`ActivityMethodRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating_method` | [`ActivityMethod`] |
+/// | 4 | `related_method` | [`ActivityMethod`] |
 ///
 /// # Subtypes
 ///
@@ -195,7 +223,7 @@ entity_type!(ActivityMethodRealizationRelationship = 16, "Activity_method_realiz
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Activity_method_relationship")]
 pub enum ActivityMethodRelationship {}
 entity_type!(ActivityMethodRelationship = 17, "Activity_method_relationship");
@@ -206,11 +234,11 @@ entity_type!(ActivityMethodRelationship = 17, "Activity_method_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityProperty`] |
-/// | 2 | `description` | STRING | [`ActivityProperty`] |
-/// | 3 | `described_element` | [`CharacterizedActivityDefinition`] | [`ActivityProperty`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | STRING |
+/// | 3 | `described_element` | [`CharacterizedActivityDefinition`] |
 ///
 /// # Subtypes
 ///
@@ -218,7 +246,11 @@ entity_type!(ActivityMethodRelationship = 17, "Activity_method_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
+///
+/// # Attributes of this type
+///
+/// `property` of [`ActivityPropertyRepresentation`]
 #[doc(alias = "Activity_property")]
 pub enum ActivityProperty {}
 entity_type!(ActivityProperty = 18, "Activity_property");
@@ -229,25 +261,31 @@ entity_type!(ActivityProperty = 18, "Activity_property");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `description` | optional STRING | [`ActivityPropertyRepresentation`] |
-/// | 2 | `property` | [`ActivityProperty`] | [`ActivityPropertyRepresentation`] |
-/// | 3 | `rep` | [`Representation`] | [`ActivityPropertyRepresentation`] |
-/// | 4 | `role` | STRING | [`ActivityPropertyRepresentation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `description` | optional STRING |
+/// | 2 | `property` | [`ActivityProperty`] |
+/// | 3 | `rep` | [`Representation`] |
+/// | 4 | `role` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Activity_property_representation")]
 pub enum ActivityPropertyRepresentation {}
 entity_type!(ActivityPropertyRepresentation = 19, "Activity_property_representation");
 
 /// The select `activity_realization_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Scheme`], [`SchemeVersion`], [`TaskElement`], [`TaskMethod`], [`TaskMethodVersion`]
+///
+/// # Attributes of this type
+///
+/// `realized_by` of [`ActivityMethodRealization`]
 #[doc(alias = "activity_realization_select")]
 pub enum ActivityRealizationSelect {}
 entity_type!(ActivityRealizationSelect = 20, "activity_realization_select");
@@ -258,12 +296,12 @@ entity_type!(ActivityRealizationSelect = 20, "activity_realization_select");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityRelationship`] |
-/// | 2 | `description` | optional STRING | [`ActivityRelationship`] |
-/// | 3 | `relating_activity` | [`Activity`] | [`ActivityRelationship`] |
-/// | 4 | `related_activity` | [`Activity`] | [`ActivityRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating_activity` | [`Activity`] |
+/// | 4 | `related_activity` | [`Activity`] |
 ///
 /// # Subtypes
 ///
@@ -271,7 +309,7 @@ entity_type!(ActivityRealizationSelect = 20, "activity_realization_select");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Activity_relationship")]
 pub enum ActivityRelationship {}
 entity_type!(ActivityRelationship = 21, "Activity_relationship");
@@ -282,14 +320,14 @@ entity_type!(ActivityRelationship = 21, "Activity_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_activity` | [`Activity`] | [`ActivityStatus`] |
-/// | 2 | `status` | STRING | [`ActivityStatus`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_activity` | [`Activity`] |
+/// | 2 | `status` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Activity_status")]
 pub enum ActivityStatus {}
 entity_type!(ActivityStatus = 22, "Activity_status");
@@ -300,26 +338,30 @@ entity_type!(ActivityStatus = 22, "Activity_status");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | optional STRING | [`Address`] |
-/// | 2 | `street_number` | optional STRING | [`Address`] |
-/// | 3 | `street` | optional STRING | [`Address`] |
-/// | 4 | `postal_box` | optional STRING | [`Address`] |
-/// | 5 | `town` | optional STRING | [`Address`] |
-/// | 6 | `region` | optional STRING | [`Address`] |
-/// | 7 | `postal_code` | optional STRING | [`Address`] |
-/// | 8 | `country` | optional STRING | [`Address`] |
-/// | 9 | `internal_location` | optional STRING | [`Address`] |
-/// | 10 | `facsimile_number` | optional STRING | [`Address`] |
-/// | 11 | `telephone_number` | optional STRING | [`Address`] |
-/// | 12 | `electronic_mail_address` | optional STRING | [`Address`] |
-/// | 13 | `telex_number` | optional STRING | [`Address`] |
-/// | 14 | `url` | optional STRING | [`Address`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | optional STRING |
+/// | 2 | `street_number` | optional STRING |
+/// | 3 | `street` | optional STRING |
+/// | 4 | `postal_box` | optional STRING |
+/// | 5 | `town` | optional STRING |
+/// | 6 | `region` | optional STRING |
+/// | 7 | `postal_code` | optional STRING |
+/// | 8 | `country` | optional STRING |
+/// | 9 | `internal_location` | optional STRING |
+/// | 10 | `facsimile_number` | optional STRING |
+/// | 11 | `telephone_number` | optional STRING |
+/// | 12 | `electronic_mail_address` | optional STRING |
+/// | 13 | `telex_number` | optional STRING |
+/// | 14 | `url` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ClassificationItem`], [`IdentificationItem`], [`MessageContentItem`], [`PropertyAssignmentSelect`]
+/// [`AliasIdentificationItem`], [`ClassificationItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`PropertyAssignmentSelect`]
+///
+/// # Attributes of this type
+///
+/// `assigned_address` of [`AddressAssignment`], `postal_address` of [`AddressBasedLocationRepresentation`], `address` of [`Position`]
 #[doc(alias = "ADDRESS")]
 pub enum Address {}
 entity_type!(Address = 23, "Address");
@@ -330,28 +372,28 @@ entity_type!(Address = 23, "Address");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `address_type` | optional STRING | [`AddressAssignment`] |
-/// | 2 | `assigned_address` | [`Address`] | [`AddressAssignment`] |
-/// | 3 | `located_person_organizations` | set of 1 or more [`OrganizationOrPersonInOrganizationSelect`] | [`AddressAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `address_type` | optional STRING |
+/// | 2 | `assigned_address` | [`Address`] |
+/// | 3 | `located_person_organizations` | set of 1 or more [`OrganizationOrPersonInOrganizationSelect`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Address_assignment")]
 pub enum AddressAssignment {}
 entity_type!(AddressAssignment = 24, "Address_assignment");
 
-/// The entity `Address_based_location_representation`.
+/// The entity `Address_based_location_representation`, a subtype of [`LocationRepresentation`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `postal_address` | [`Address`] | [`AddressBasedLocationRepresentation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `postal_address` | [`Address`] |
 ///
 /// # Supertypes
 ///
@@ -359,24 +401,24 @@ entity_type!(AddressAssignment = 24, "Address_assignment");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`]
+/// [`ActivityItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Address_based_location_representation")]
 pub enum AddressBasedLocationRepresentation {}
 entity_type!(AddressBasedLocationRepresentation = 25, "Address_based_location_representation");
 
-/// The entity `Advisory_task_step`.
+/// The entity `Advisory_task_step`, a subtype of [`TaskStep`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
 ///
 /// # Supertypes
 ///
@@ -384,16 +426,26 @@ entity_type!(AddressBasedLocationRepresentation = 25, "Address_based_location_re
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+///
+/// # Attributes of this type
+///
+/// `notes` of [`TaskElement`]
 #[doc(alias = "Advisory_task_step")]
 pub enum AdvisoryTaskStep {}
 entity_type!(AdvisoryTaskStep = 26, "Advisory_task_step");
 
 /// The select `affected_item_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ActivityMethod`], [`ActivityProperty`], [`AssignedProperty`], [`Contract`], [`Document`], [`DocumentDefinition`], [`DocumentVersion`], [`File`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`Organization`], [`Person`], [`PersonInOrganization`], [`Product`], [`ProductGroup`], [`ProductVersion`], [`ProductViewDefinition`], [`ResourceItem`], [`ResourceProperty`], [`ViewDefinitionRelationship`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`AffectedItemsAssignment`]
 #[doc(alias = "affected_item_select")]
 pub enum AffectedItemSelect {}
 entity_type!(AffectedItemSelect = 27, "affected_item_select");
@@ -404,30 +456,30 @@ entity_type!(AffectedItemSelect = 27, "affected_item_select");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_work_request` | [`WorkRequest`] | [`AffectedItemsAssignment`] |
-/// | 2 | `items` | set of 1 or more [`AffectedItemSelect`] | [`AffectedItemsAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_work_request` | [`WorkRequest`] |
+/// | 2 | `items` | set of 1 or more [`AffectedItemSelect`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Affected_items_assignment")]
 pub enum AffectedItemsAssignment {}
 entity_type!(AffectedItemsAssignment = 28, "Affected_items_assignment");
 
-/// The entity `Alias_identification`.
+/// The entity `Alias_identification`, a subtype of [`IdentificationAssignment`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `identifier` | STRING | [`IdentificationAssignment`] |
-/// | 2 | `role` | STRING, derived: written `*` | [`IdentificationAssignment`] |
-/// | 3 | `description` | optional STRING | [`IdentificationAssignment`] |
-/// | 4 | `items` | set of 1 or more [`IdentificationItem`] | [`IdentificationAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `identifier`<br><small>from [`IdentificationAssignment`]</small> | STRING |
+/// | 2 | `role`<br><small>from [`IdentificationAssignment`]</small> | STRING, derived: written `*` |
+/// | 3 | `description`<br><small>from [`IdentificationAssignment`]</small> | optional STRING |
+/// | 4 | `items`<br><small>from [`IdentificationAssignment`]</small> | set of 1 or more [`IdentificationItem`] |
 ///
 /// # Supertypes
 ///
@@ -435,12 +487,14 @@ entity_type!(AffectedItemsAssignment = 28, "Affected_items_assignment");
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Alias_identification")]
 pub enum AliasIdentification {}
 entity_type!(AliasIdentification = 29, "Alias_identification");
 
 /// The select `alias_identification_item`.
+///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
 ///
 /// # Members
 ///
@@ -449,19 +503,19 @@ entity_type!(AliasIdentification = 29, "Alias_identification");
 pub enum AliasIdentificationItem {}
 entity_type!(AliasIdentificationItem = 30, "alias_identification_item");
 
-/// The entity `Alternate_part_relationship`.
+/// The entity `Alternate_part_relationship`, a subtype of [`AlternateProductRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | optional STRING | [`AlternateProductRelationship`] |
-/// | 2 | `description` | optional STRING | [`AlternateProductRelationship`] |
-/// | 3 | `alternate_product` | [`Part`], narrowed | [`AlternateProductRelationship`] |
-/// | 4 | `base_product` | [`Part`], narrowed | [`AlternateProductRelationship`] |
-/// | 5 | `criteria` | STRING | [`AlternateProductRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`AlternateProductRelationship`]</small> | optional STRING |
+/// | 2 | `description`<br><small>from [`AlternateProductRelationship`]</small> | optional STRING |
+/// | 3 | `alternate_product`<br><small>from [`AlternateProductRelationship`]</small> | [`Part`], narrowed |
+/// | 4 | `base_product`<br><small>from [`AlternateProductRelationship`]</small> | [`Part`], narrowed |
+/// | 5 | `criteria`<br><small>from [`AlternateProductRelationship`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -469,7 +523,7 @@ entity_type!(AliasIdentificationItem = 30, "alias_identification_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Alternate_part_relationship")]
 pub enum AlternatePartRelationship {}
 entity_type!(AlternatePartRelationship = 31, "Alternate_part_relationship");
@@ -480,13 +534,13 @@ entity_type!(AlternatePartRelationship = 31, "Alternate_part_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | optional STRING | [`AlternateProductRelationship`] |
-/// | 2 | `description` | optional STRING | [`AlternateProductRelationship`] |
-/// | 3 | `alternate_product` | [`Product`] | [`AlternateProductRelationship`] |
-/// | 4 | `base_product` | [`Product`] | [`AlternateProductRelationship`] |
-/// | 5 | `criteria` | STRING | [`AlternateProductRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | optional STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `alternate_product` | [`Product`] |
+/// | 4 | `base_product` | [`Product`] |
+/// | 5 | `criteria` | STRING |
 ///
 /// # Subtypes
 ///
@@ -495,16 +549,16 @@ entity_type!(AlternatePartRelationship = 31, "Alternate_part_relationship");
 pub enum AlternateProductRelationship {}
 entity_type!(AlternateProductRelationship = 32, "Alternate_product_relationship");
 
-/// The entity `Amount_of_substance_unit`.
+/// The entity `Amount_of_substance_unit`, a subtype of [`Unit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Unit`] |
-/// | 2 | `si_unit` | BOOLEAN | [`Unit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`Unit`]</small> | STRING |
+/// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
 ///
 /// # Supertypes
 ///
@@ -512,23 +566,23 @@ entity_type!(AlternateProductRelationship = 32, "Alternate_product_relationship"
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Amount_of_substance_unit")]
 pub enum AmountOfSubstanceUnit {}
 entity_type!(AmountOfSubstanceUnit = 33, "Amount_of_substance_unit");
 
-/// The entity `And_state_cause_effect_definition`.
+/// The entity `And_state_cause_effect_definition`, a subtype of [`StateCauseEffectDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateDefinitionRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateDefinitionRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
-/// | 4 | `related` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateDefinitionRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
+/// | 4 | `related`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
 ///
 /// # Supertypes
 ///
@@ -536,7 +590,7 @@ entity_type!(AmountOfSubstanceUnit = 33, "Amount_of_substance_unit");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "And_state_cause_effect_definition")]
 pub enum AndStateCauseEffectDefinition {}
 entity_type!(AndStateCauseEffectDefinition = 34, "And_state_cause_effect_definition");
@@ -555,15 +609,15 @@ pub type AnyStringValue = String;
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_activity` | [`Activity`] | [`AppliedActivityAssignment`] |
-/// | 2 | `items` | set of 1 or more [`ActivityItem`] | [`AppliedActivityAssignment`] |
-/// | 3 | `role` | STRING | [`AppliedActivityAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_activity` | [`Activity`] |
+/// | 2 | `items` | set of 1 or more [`ActivityItem`] |
+/// | 3 | `role` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequiredResourceItem`], [`ResourceAsRealizedItem`], [`SchemeEntryItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequiredResourceItem`], [`ResourceAsRealizedItem`], [`SchemeEntryItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Applied_activity_assignment")]
 pub enum AppliedActivityAssignment {}
 entity_type!(AppliedActivityAssignment = 37, "Applied_activity_assignment");
@@ -574,11 +628,11 @@ entity_type!(AppliedActivityAssignment = 37, "Applied_activity_assignment");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_activity_method` | [`ActivityMethod`] | [`AppliedActivityMethodAssignment`] |
-/// | 2 | `items` | set of 1 or more [`ActivityMethodItem`] | [`AppliedActivityMethodAssignment`] |
-/// | 3 | `role` | STRING | [`AppliedActivityMethodAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_activity_method` | [`ActivityMethod`] |
+/// | 2 | `items` | set of 1 or more [`ActivityMethodItem`] |
+/// | 3 | `role` | STRING |
 ///
 /// # Subtypes
 ///
@@ -586,23 +640,23 @@ entity_type!(AppliedActivityAssignment = 37, "Applied_activity_assignment");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Applied_activity_method_assignment")]
 pub enum AppliedActivityMethodAssignment {}
 entity_type!(AppliedActivityMethodAssignment = 38, "Applied_activity_method_assignment");
 
-/// The entity `Applied_independent_activity_property`.
+/// The entity `Applied_independent_activity_property`, a subtype of [`ActivityProperty`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING, derived: written `*` | [`ActivityProperty`] |
-/// | 2 | `description` | STRING | [`ActivityProperty`] |
-/// | 3 | `described_element` | [`CharacterizedActivityDefinition`] | [`ActivityProperty`] |
-/// | 4 | `base_element_property` | [`IndependentProperty`] | [`AppliedIndependentActivityProperty`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityProperty`]</small> | STRING, derived: written `*` |
+/// | 2 | `description`<br><small>from [`ActivityProperty`]</small> | STRING |
+/// | 3 | `described_element`<br><small>from [`ActivityProperty`]</small> | [`CharacterizedActivityDefinition`] |
+/// | 4 | `base_element_property` | [`IndependentProperty`] |
 ///
 /// # Supertypes
 ///
@@ -610,24 +664,24 @@ entity_type!(AppliedActivityMethodAssignment = 38, "Applied_activity_method_assi
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Applied_independent_activity_property")]
 pub enum AppliedIndependentActivityProperty {}
 entity_type!(AppliedIndependentActivityProperty = 39, "Applied_independent_activity_property");
 
-/// The entity `Applied_independent_property`.
+/// The entity `Applied_independent_property`, a subtype of [`AssignedProperty`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`AssignedProperty`] |
-/// | 2 | `name` | STRING, derived: written `*` | [`AssignedProperty`] |
-/// | 3 | `description` | optional STRING | [`AssignedProperty`] |
-/// | 4 | `described_element` | [`PropertyAssignmentSelect`] | [`AssignedProperty`] |
-/// | 5 | `base_independent_property` | [`IndependentProperty`] | [`AppliedIndependentProperty`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`AssignedProperty`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`AssignedProperty`]</small> | STRING, derived: written `*` |
+/// | 3 | `description`<br><small>from [`AssignedProperty`]</small> | optional STRING |
+/// | 4 | `described_element`<br><small>from [`AssignedProperty`]</small> | [`PropertyAssignmentSelect`] |
+/// | 5 | `base_independent_property` | [`IndependentProperty`] |
 ///
 /// # Supertypes
 ///
@@ -635,23 +689,23 @@ entity_type!(AppliedIndependentActivityProperty = 39, "Applied_independent_activ
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Applied_independent_property")]
 pub enum AppliedIndependentProperty {}
 entity_type!(AppliedIndependentProperty = 40, "Applied_independent_property");
 
-/// The entity `Applied_independent_resource_property`.
+/// The entity `Applied_independent_resource_property`, a subtype of [`ResourceProperty`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING, derived: written `*` | [`ResourceProperty`] |
-/// | 2 | `description` | STRING | [`ResourceProperty`] |
-/// | 3 | `described_element` | [`CharacterizedResourceSelect`] | [`ResourceProperty`] |
-/// | 4 | `base_element_property` | [`IndependentProperty`] | [`AppliedIndependentResourceProperty`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ResourceProperty`]</small> | STRING, derived: written `*` |
+/// | 2 | `description`<br><small>from [`ResourceProperty`]</small> | STRING |
+/// | 3 | `described_element`<br><small>from [`ResourceProperty`]</small> | [`CharacterizedResourceSelect`] |
+/// | 4 | `base_element_property` | [`IndependentProperty`] |
 ///
 /// # Supertypes
 ///
@@ -659,7 +713,7 @@ entity_type!(AppliedIndependentProperty = 40, "Applied_independent_property");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Applied_independent_resource_property")]
 pub enum AppliedIndependentResourceProperty {}
 entity_type!(AppliedIndependentResourceProperty = 41, "Applied_independent_resource_property");
@@ -670,14 +724,14 @@ entity_type!(AppliedIndependentResourceProperty = 41, "Applied_independent_resou
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `item` | set of 1 or more [`InformationUsageRightItem`] | [`AppliedInformationUsageRight`] |
-/// | 2 | `right_applied` | [`InformationUsageRight`] | [`AppliedInformationUsageRight`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `item` | set of 1 or more [`InformationUsageRightItem`] |
+/// | 2 | `right_applied` | [`InformationUsageRight`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Applied_information_usage_right")]
 pub enum AppliedInformationUsageRight {}
 entity_type!(AppliedInformationUsageRight = 42, "Applied_information_usage_right");
@@ -688,15 +742,15 @@ entity_type!(AppliedInformationUsageRight = 42, "Applied_information_usage_right
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `described_state` | [`State`] | [`AppliedStateAssignment`] |
-/// | 2 | `assigned_to` | [`StateOfItem`] | [`AppliedStateAssignment`] |
-/// | 3 | `role` | [`StateRole`] | [`AppliedStateAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `described_state` | [`State`] |
+/// | 2 | `assigned_to` | [`StateOfItem`] |
+/// | 3 | `role` | [`StateRole`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`StateOrStateDefinitionSelect`]
+/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`StateOrStateDefinitionSelect`]
 #[doc(alias = "Applied_state_assignment")]
 pub enum AppliedStateAssignment {}
 entity_type!(AppliedStateAssignment = 43, "Applied_state_assignment");
@@ -707,15 +761,15 @@ entity_type!(AppliedStateAssignment = 43, "Applied_state_assignment");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `described_state_definition` | [`StateDefinition`] | [`AppliedStateDefinitionAssignment`] |
-/// | 2 | `assigned_to` | [`StateDefinitionOfItem`] | [`AppliedStateDefinitionAssignment`] |
-/// | 3 | `role` | [`StateDefinitionRole`] | [`AppliedStateDefinitionAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `described_state_definition` | [`StateDefinition`] |
+/// | 2 | `assigned_to` | [`StateDefinitionOfItem`] |
+/// | 3 | `role` | [`StateDefinitionRole`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`StateOrStateDefinitionSelect`]
+/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`StateOrStateDefinitionSelect`]
 #[doc(alias = "Applied_state_definition_assignment")]
 pub enum AppliedStateDefinitionAssignment {}
 entity_type!(AppliedStateDefinitionAssignment = 44, "Applied_state_definition_assignment");
@@ -726,16 +780,20 @@ entity_type!(AppliedStateDefinitionAssignment = 44, "Applied_state_definition_as
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `status` | [`ApprovalStatus`] | [`Approval`] |
-/// | 2 | `purpose` | STRING | [`Approval`] |
-/// | 3 | `planned_date` | optional [`DateOrDateTimeSelect`] | [`Approval`] |
-/// | 4 | `actual_date` | optional [`DateOrDateTimeSelect`] | [`Approval`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `status` | [`ApprovalStatus`] |
+/// | 2 | `purpose` | STRING |
+/// | 3 | `planned_date` | optional [`DateOrDateTimeSelect`] |
+/// | 4 | `actual_date` | optional [`DateOrDateTimeSelect`] |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `assigned_approval` of [`ApprovalAssignment`], `relating_approval` of [`ApprovalRelationship`], `related_approval` of [`ApprovalRelationship`], `authorized_approval` of [`ApprovingPersonOrganization`]
 #[doc(alias = "APPROVAL")]
 pub enum Approval {}
 entity_type!(Approval = 45, "Approval");
@@ -746,24 +804,30 @@ entity_type!(Approval = 45, "Approval");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_approval` | [`Approval`] | [`ApprovalAssignment`] |
-/// | 2 | `items` | set of 1 or more [`ApprovalItem`] | [`ApprovalAssignment`] |
-/// | 3 | `role` | optional STRING | [`ApprovalAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_approval` | [`Approval`] |
+/// | 2 | `items` | set of 1 or more [`ApprovalItem`] |
+/// | 3 | `role` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Approval_assignment")]
 pub enum ApprovalAssignment {}
 entity_type!(ApprovalAssignment = 46, "Approval_assignment");
 
 /// The select `approval_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityMethodAssignment`], [`ActivityMethodRealization`], [`ActivityMethodRealizationRelationship`], [`ActivityMethodRelationship`], [`ActivityProperty`], [`AddressAssignment`], [`AffectedItemsAssignment`], [`AlternatePartRelationship`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`AppliedInformationUsageRight`], [`AppliedStateAssignment`], [`AppliedStateDefinitionAssignment`], [`AssemblyComponentRelationship`], [`AssemblyRelationshipSubstitution`], [`AssignedProperty`], [`AttachmentSlotAsPlanned`], [`AttachmentSlotAsRealized`], [`AttachmentSlotDesign`], [`AttachmentSlotDesignToPlanned`], [`AttachmentSlotDesignToRealized`], [`AttachmentSlotOnProduct`], [`AttachmentSlotPlannedToRealized`], [`Breakdown`], [`BreakdownElement`], [`BreakdownElementDefinition`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`BreakdownVersion`], [`Certification`], [`CertificationAssignment`], [`ClassificationAssignment`], [`Condition`], [`ConditionAssignment`], [`ConditionEvaluation`], [`ConditionEvaluationAssignment`], [`Contract`], [`ContractAssignment`], [`DateOrDateTimeAssignment`], [`DescriptiveDocumentProperty`], [`DigitalDocumentDefinition`], [`DirectedActivity`], [`DocumentAssignment`], [`DocumentDefinitionRelationship`], [`DocumentVersion`], [`Effectivity`], [`EffectivityAssignment`], [`Envelope`], [`Event`], [`EventAssignment`], [`ExperienceGained`], [`ExperienceType`], [`IdentificationAssignment`], [`InZone`], [`IndependentProperty`], [`IndependentPropertyRelationship`], [`InformationUsageRight`], [`InterfaceConnection`], [`InterfaceConnectorAsPlanned`], [`InterfaceConnectorAsRealized`], [`InterfaceConnectorDefinition`], [`InterfaceConnectorDesign`], [`InterfaceConnectorDesignToPlanned`], [`InterfaceConnectorDesignToRealized`], [`InterfaceConnectorOccurrence`], [`InterfaceConnectorPlannedToRealized`], [`InterfaceConnectorVersion`], [`InterfaceDefinitionFor`], [`InterfaceSpecification`], [`InterfaceSpecificationDefinition`], [`InterfaceSpecificationVersion`], [`Justification`], [`JustificationAssignment`], [`JustificationRelationship`], [`JustificationSupportAssignment`], [`LocationAssignment`], [`ManagedResource`], [`ManagedResourceRelationship`], [`Message`], [`NumericalDocumentProperty`], [`Observation`], [`OrganizationOrPersonInOrganizationAssignment`], [`OrganizationOrganizationTypeRelationship`], [`OrganizationRelationship`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`PersonInOrganization`], [`PersonOrOrganizationOrPersonInOrganizationInPosition`], [`PersonOrOrganizationOrPersonInOrganizationInPositionRelationship`], [`PhysicalDocumentDefinition`], [`Position`], [`PositionAssignment`], [`PositionGroupAssignment`], [`PositionPositionTypeAssignment`], [`PositionType`], [`PositionTypeAssignment`], [`ProductAsIndividual`], [`ProductAsPlanned`], [`ProductAsRealized`], [`ProductCategoryAssignment`], [`ProductConcept`], [`ProductConfiguration`], [`ProductDefinitionElementRelationship`], [`ProductDesignToIndividual`], [`ProductDesignVersionToIndividual`], [`ProductGroup`], [`ProductGroupMembership`], [`ProductGroupRelationship`], [`ProductInAttachmentSlot`], [`ProductPlannedToRealized`], [`ProductRelationship`], [`ProductVersionRelationship`], [`ProductViewDefinition`], [`Project`], [`ProjectAssignment`], [`QualificationAssignment`], [`QualificationType`], [`RequiredResource`], [`RequiredResourceAssignment`], [`RequiredResourceRelationship`], [`Requirement`], [`RequirementAssignment`], [`RequirementCollectionRelationship`], [`RequirementSource`], [`RequirementVersion`], [`RequirementVersionRelationship`], [`RequirementViewDefinition`], [`ResourceAsRealized`], [`ResourceAsRealizedAssignment`], [`ResourceEvent`], [`ResourceItem`], [`ResourceItemAssignment`], [`ResourceItemRelationship`], [`ResourceProperty`], [`SecurityClassification`], [`SecurityClassificationAssignment`], [`SelectedItemAssignment`], [`TaskElement`], [`TaskElementRelationship`], [`TaskElementStateRelationship`], [`TaskMethod`], [`TaskMethodAssignment`], [`TaskMethodRelationship`], [`TaskMethodStateRelationship`], [`TaskMethodVersion`], [`TaskMethodVersionAssignment`], [`TaskMethodVersionRelationship`], [`TaskObjective`], [`TaskObjectiveStateRelationship`], [`TracingRelationship`], [`TypeOfPerson`], [`TypeOfPersonAssignment`], [`ViewDefinitionContext`], [`ViewDefinitionRelationship`], [`WorkOrder`], [`WorkOutput`], [`WorkRequest`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`ApprovalAssignment`]
 #[doc(alias = "approval_item")]
 pub enum ApprovalItem {}
 entity_type!(ApprovalItem = 47, "approval_item");
@@ -774,16 +838,16 @@ entity_type!(ApprovalItem = 47, "approval_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`ApprovalRelationship`] |
-/// | 2 | `description` | optional STRING | [`ApprovalRelationship`] |
-/// | 3 | `relating_approval` | [`Approval`] | [`ApprovalRelationship`] |
-/// | 4 | `related_approval` | [`Approval`] | [`ApprovalRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating_approval` | [`Approval`] |
+/// | 4 | `related_approval` | [`Approval`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Approval_relationship")]
 pub enum ApprovalRelationship {}
 entity_type!(ApprovalRelationship = 48, "Approval_relationship");
@@ -794,13 +858,17 @@ entity_type!(ApprovalRelationship = 48, "Approval_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `status_name` | STRING | [`ApprovalStatus`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `status_name` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`IdentificationItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `status` of [`Approval`]
 #[doc(alias = "Approval_status")]
 pub enum ApprovalStatus {}
 entity_type!(ApprovalStatus = 49, "Approval_status");
@@ -811,35 +879,35 @@ entity_type!(ApprovalStatus = 49, "Approval_status");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `person_organization` | [`OrganizationOrPersonInOrganizationSelect`] | [`ApprovingPersonOrganization`] |
-/// | 2 | `approval_date` | optional [`DateOrDateTimeSelect`] | [`ApprovingPersonOrganization`] |
-/// | 3 | `authorized_approval` | [`Approval`] | [`ApprovingPersonOrganization`] |
-/// | 4 | `role` | optional STRING | [`ApprovingPersonOrganization`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `person_organization` | [`OrganizationOrPersonInOrganizationSelect`] |
+/// | 2 | `approval_date` | optional [`DateOrDateTimeSelect`] |
+/// | 3 | `authorized_approval` | [`Approval`] |
+/// | 4 | `role` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`]
 #[doc(alias = "Approving_person_organization")]
 pub enum ApprovingPersonOrganization {}
 entity_type!(ApprovingPersonOrganization = 50, "Approving_person_organization");
 
-/// The abstract entity `Assembly_component_relationship`.
+/// The abstract entity `Assembly_component_relationship`, a subtype of [`ViewDefinitionUsage`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`ProductViewDefinition`] | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`ProductViewDefinition`] | [`ViewDefinitionRelationship`] |
-/// | 6 | `quantity` | optional [`ValueWithUnit`] | [`AssemblyComponentRelationship`] |
-/// | 7 | `location_indicator` | optional STRING | [`AssemblyComponentRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`ProductViewDefinition`] |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`ProductViewDefinition`] |
+/// | 6 | `quantity` | optional [`ValueWithUnit`] |
+/// | 7 | `location_indicator` | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -851,7 +919,11 @@ entity_type!(ApprovingPersonOrganization = 50, "Approving_person_organization");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+///
+/// # Attributes of this type
+///
+/// `base_relationship` of [`AssemblyRelationshipSubstitution`], `substitute_relationship` of [`AssemblyRelationshipSubstitution`], `upper_assembly_relationship` of [`ComponentUpperLevelIdentification`]
 #[doc(alias = "Assembly_component_relationship")]
 pub enum AssemblyComponentRelationship {}
 entity_type!(AssemblyComponentRelationship = 51, "Assembly_component_relationship");
@@ -862,32 +934,32 @@ entity_type!(AssemblyComponentRelationship = 51, "Assembly_component_relationshi
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | optional STRING | [`AssemblyRelationshipSubstitution`] |
-/// | 2 | `description` | optional STRING | [`AssemblyRelationshipSubstitution`] |
-/// | 3 | `base_relationship` | [`AssemblyComponentRelationship`] | [`AssemblyRelationshipSubstitution`] |
-/// | 4 | `substitute_relationship` | [`AssemblyComponentRelationship`] | [`AssemblyRelationshipSubstitution`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | optional STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `base_relationship` | [`AssemblyComponentRelationship`] |
+/// | 4 | `substitute_relationship` | [`AssemblyComponentRelationship`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Assembly_relationship_substitution")]
 pub enum AssemblyRelationshipSubstitution {}
 entity_type!(AssemblyRelationshipSubstitution = 52, "Assembly_relationship_substitution");
 
-/// The entity `Assigned_document_property`.
+/// The entity `Assigned_document_property`, a subtype of [`AssignedProperty`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`AssignedProperty`] |
-/// | 2 | `name` | STRING, derived: written `*` | [`AssignedProperty`] |
-/// | 3 | `description` | optional STRING | [`AssignedProperty`] |
-/// | 4 | `described_element` | [`DocumentPropertyItem`], narrowed | [`AssignedProperty`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`AssignedProperty`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`AssignedProperty`]</small> | STRING, derived: written `*` |
+/// | 3 | `description`<br><small>from [`AssignedProperty`]</small> | optional STRING |
+/// | 4 | `described_element`<br><small>from [`AssignedProperty`]</small> | [`DocumentPropertyItem`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -895,25 +967,37 @@ entity_type!(AssemblyRelationshipSubstitution = 52, "Assembly_relationship_subst
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Assigned_document_property")]
 pub enum AssignedDocumentProperty {}
 entity_type!(AssignedDocumentProperty = 53, "Assigned_document_property");
 
 /// The select `assigned_document_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Document`], [`DocumentDefinition`], [`DocumentVersion`], [`File`]
+///
+/// # Attributes of this type
+///
+/// `assigned_document` of [`DocumentAssignment`]
 #[doc(alias = "assigned_document_select")]
 pub enum AssignedDocumentSelect {}
 entity_type!(AssignedDocumentSelect = 54, "assigned_document_select");
 
 /// The select `assigned_name_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ExternalClassLibrary`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`NameAssignment`]
 #[doc(alias = "assigned_name_select")]
 pub enum AssignedNameSelect {}
 entity_type!(AssignedNameSelect = 55, "assigned_name_select");
@@ -924,12 +1008,12 @@ entity_type!(AssignedNameSelect = 55, "assigned_name_select");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`AssignedProperty`] |
-/// | 2 | `name` | STRING | [`AssignedProperty`] |
-/// | 3 | `description` | optional STRING | [`AssignedProperty`] |
-/// | 4 | `described_element` | [`PropertyAssignmentSelect`] | [`AssignedProperty`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | optional STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `described_element` | [`PropertyAssignmentSelect`] |
 ///
 /// # Subtypes
 ///
@@ -937,22 +1021,26 @@ entity_type!(AssignedNameSelect = 55, "assigned_name_select");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
+///
+/// # Attributes of this type
+///
+/// `property` of [`PropertyRepresentation`]
 #[doc(alias = "Assigned_property")]
 pub enum AssignedProperty {}
 entity_type!(AssignedProperty = 56, "Assigned_property");
 
-/// The entity `Attachment_slot`.
+/// The entity `Attachment_slot`, a subtype of [`Product`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -960,22 +1048,26 @@ entity_type!(AssignedProperty = 56, "Assigned_property");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`AttachmentSlotVersion`]
 #[doc(alias = "Attachment_slot")]
 pub enum AttachmentSlot {}
 entity_type!(AttachmentSlot = 57, "Attachment_slot");
 
-/// The entity `Attachment_slot_as_planned`.
+/// The entity `Attachment_slot_as_planned`, a subtype of [`AttachmentSlotVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`AttachmentSlot`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`AttachmentSlot`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -983,22 +1075,26 @@ entity_type!(AttachmentSlot = 57, "Attachment_slot");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `planned` of [`AttachmentSlotDesignToPlanned`], `planned` of [`AttachmentSlotPlannedToRealized`]
 #[doc(alias = "Attachment_slot_as_planned")]
 pub enum AttachmentSlotAsPlanned {}
 entity_type!(AttachmentSlotAsPlanned = 58, "Attachment_slot_as_planned");
 
-/// The entity `Attachment_slot_as_realized`.
+/// The entity `Attachment_slot_as_realized`, a subtype of [`AttachmentSlotVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`AttachmentSlot`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`AttachmentSlot`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -1006,25 +1102,29 @@ entity_type!(AttachmentSlotAsPlanned = 58, "Attachment_slot_as_planned");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `realized` of [`AttachmentSlotDesignToRealized`], `realized` of [`AttachmentSlotPlannedToRealized`]
 #[doc(alias = "Attachment_slot_as_realized")]
 pub enum AttachmentSlotAsRealized {}
 entity_type!(AttachmentSlotAsRealized = 59, "Attachment_slot_as_realized");
 
-/// The entity `Attachment_slot_definition`.
+/// The entity `Attachment_slot_definition`, a subtype of [`ProductViewDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`AttachmentSlotVersion`], narrowed | [`ProductViewDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductViewDefinition`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 3 | `additional_characterization`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`AttachmentSlotVersion`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -1032,22 +1132,26 @@ entity_type!(AttachmentSlotAsRealized = 59, "Attachment_slot_as_realized");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `attachment_slot` of [`AttachmentSlotOnProduct`], `related_view` of [`ProductInAttachmentSlot`]
 #[doc(alias = "Attachment_slot_definition")]
 pub enum AttachmentSlotDefinition {}
 entity_type!(AttachmentSlotDefinition = 60, "Attachment_slot_definition");
 
-/// The entity `Attachment_slot_design`.
+/// The entity `Attachment_slot_design`, a subtype of [`AttachmentSlotVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`AttachmentSlot`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`AttachmentSlot`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -1055,7 +1159,11 @@ entity_type!(AttachmentSlotDefinition = 60, "Attachment_slot_definition");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `design` of [`AttachmentSlotDesignToPlanned`], `design` of [`AttachmentSlotDesignToRealized`]
 #[doc(alias = "Attachment_slot_design")]
 pub enum AttachmentSlotDesign {}
 entity_type!(AttachmentSlotDesign = 61, "Attachment_slot_design");
@@ -1066,17 +1174,17 @@ entity_type!(AttachmentSlotDesign = 61, "Attachment_slot_design");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`AttachmentSlotDesignToPlanned`] |
-/// | 2 | `name` | STRING | [`AttachmentSlotDesignToPlanned`] |
-/// | 3 | `description` | optional STRING | [`AttachmentSlotDesignToPlanned`] |
-/// | 4 | `design` | [`AttachmentSlotDesign`] | [`AttachmentSlotDesignToPlanned`] |
-/// | 5 | `planned` | [`AttachmentSlotAsPlanned`] | [`AttachmentSlotDesignToPlanned`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `design` | [`AttachmentSlotDesign`] |
+/// | 5 | `planned` | [`AttachmentSlotAsPlanned`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Attachment_slot_design_to_planned")]
 pub enum AttachmentSlotDesignToPlanned {}
 entity_type!(AttachmentSlotDesignToPlanned = 62, "Attachment_slot_design_to_planned");
@@ -1087,17 +1195,17 @@ entity_type!(AttachmentSlotDesignToPlanned = 62, "Attachment_slot_design_to_plan
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`AttachmentSlotDesignToRealized`] |
-/// | 2 | `name` | STRING | [`AttachmentSlotDesignToRealized`] |
-/// | 3 | `description` | optional STRING | [`AttachmentSlotDesignToRealized`] |
-/// | 4 | `design` | [`AttachmentSlotDesign`] | [`AttachmentSlotDesignToRealized`] |
-/// | 5 | `realized` | [`AttachmentSlotAsRealized`] | [`AttachmentSlotDesignToRealized`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `design` | [`AttachmentSlotDesign`] |
+/// | 5 | `realized` | [`AttachmentSlotAsRealized`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Attachment_slot_design_to_realized")]
 pub enum AttachmentSlotDesignToRealized {}
 entity_type!(AttachmentSlotDesignToRealized = 63, "Attachment_slot_design_to_realized");
@@ -1108,17 +1216,17 @@ entity_type!(AttachmentSlotDesignToRealized = 63, "Attachment_slot_design_to_rea
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`AttachmentSlotOnProduct`] |
-/// | 2 | `name` | STRING | [`AttachmentSlotOnProduct`] |
-/// | 3 | `description` | optional STRING | [`AttachmentSlotOnProduct`] |
-/// | 4 | `product` | [`ProductViewDefinition`] | [`AttachmentSlotOnProduct`] |
-/// | 5 | `attachment_slot` | [`AttachmentSlotDefinition`] | [`AttachmentSlotOnProduct`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `product` | [`ProductViewDefinition`] |
+/// | 5 | `attachment_slot` | [`AttachmentSlotDefinition`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Attachment_slot_on_product")]
 pub enum AttachmentSlotOnProduct {}
 entity_type!(AttachmentSlotOnProduct = 64, "Attachment_slot_on_product");
@@ -1129,32 +1237,32 @@ entity_type!(AttachmentSlotOnProduct = 64, "Attachment_slot_on_product");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`AttachmentSlotPlannedToRealized`] |
-/// | 2 | `name` | STRING | [`AttachmentSlotPlannedToRealized`] |
-/// | 3 | `description` | optional STRING | [`AttachmentSlotPlannedToRealized`] |
-/// | 4 | `planned` | [`AttachmentSlotAsPlanned`] | [`AttachmentSlotPlannedToRealized`] |
-/// | 5 | `realized` | [`AttachmentSlotAsRealized`] | [`AttachmentSlotPlannedToRealized`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `planned` | [`AttachmentSlotAsPlanned`] |
+/// | 5 | `realized` | [`AttachmentSlotAsRealized`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Attachment_slot_planned_to_realized")]
 pub enum AttachmentSlotPlannedToRealized {}
 entity_type!(AttachmentSlotPlannedToRealized = 65, "Attachment_slot_planned_to_realized");
 
-/// The entity `Attachment_slot_version`.
+/// The entity `Attachment_slot_version`, a subtype of [`ProductVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`AttachmentSlot`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`AttachmentSlot`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -1166,7 +1274,11 @@ entity_type!(AttachmentSlotPlannedToRealized = 65, "Attachment_slot_planned_to_r
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `defined_version` of [`AttachmentSlotDefinition`]
 #[doc(alias = "Attachment_slot_version")]
 pub enum AttachmentSlotVersion {}
 entity_type!(AttachmentSlotVersion = 66, "Attachment_slot_version");
@@ -1177,11 +1289,11 @@ entity_type!(AttachmentSlotVersion = 66, "Attachment_slot_version");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `allowed_value` | [`Class`] | [`AttributeClassification`] |
-/// | 2 | `attribute_name` | STRING | [`AttributeClassification`] |
-/// | 3 | `classified_entity` | set of 1 or more [`ClassifiedAttributeSelect`] | [`AttributeClassification`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `allowed_value` | [`Class`] |
+/// | 2 | `attribute_name` | STRING |
+/// | 3 | `classified_entity` | set of 1 or more [`ClassifiedAttributeSelect`] |
 #[doc(alias = "Attribute_classification")]
 pub enum AttributeClassification {}
 entity_type!(AttributeClassification = 67, "Attribute_classification");
@@ -1192,32 +1304,32 @@ entity_type!(AttributeClassification = 67, "Attribute_classification");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `considered_instance` | [`StringSelect`] | [`AttributeTranslationAssignment`] |
-/// | 2 | `considered_attribute` | STRING | [`AttributeTranslationAssignment`] |
-/// | 3 | `translation_text` | STRING | [`AttributeTranslationAssignment`] |
-/// | 4 | `translation_language` | [`Language`] | [`AttributeTranslationAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `considered_instance` | [`StringSelect`] |
+/// | 2 | `considered_attribute` | STRING |
+/// | 3 | `translation_text` | STRING |
+/// | 4 | `translation_language` | [`Language`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`EffectivityItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Attribute_translation_assignment")]
 pub enum AttributeTranslationAssignment {}
 entity_type!(AttributeTranslationAssignment = 68, "Attribute_translation_assignment");
 
-/// The entity `Axis_placement`.
+/// The entity `Axis_placement`, a subtype of [`DetailedGeometricModelElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `origin` | [`CartesianPoint`] | [`AxisPlacement`] |
-/// | 3 | `x_axis` | [`Direction`] | [`AxisPlacement`] |
-/// | 4 | `y_axis` | [`Direction`] | [`AxisPlacement`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `origin` | [`CartesianPoint`] |
+/// | 3 | `x_axis` | [`Direction`] |
+/// | 4 | `y_axis` | [`Direction`] |
 ///
 /// # Supertypes
 ///
@@ -1225,7 +1337,11 @@ entity_type!(AttributeTranslationAssignment = 68, "Attribute_translation_assignm
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`GeometricMappingTarget`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`GeometricMappingTarget`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `source` of [`AxisPlacementMapping`], `target` of [`AxisPlacementMapping`], `source` of [`AxisPlacementTransformationMapping`], `items` of [`ExternalGeometricModel`], `source` of [`MappingBasedTemplateInstance`]
 #[doc(alias = "Axis_placement")]
 pub enum AxisPlacement {}
 entity_type!(AxisPlacement = 69, "Axis_placement");
@@ -1236,10 +1352,10 @@ entity_type!(AxisPlacement = 69, "Axis_placement");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `source` | [`AxisPlacement`] | [`AxisPlacementMapping`] |
-/// | 2 | `target` | [`AxisPlacement`] | [`AxisPlacementMapping`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `source` | [`AxisPlacement`] |
+/// | 2 | `target` | [`AxisPlacement`] |
 #[doc(alias = "Axis_placement_mapping")]
 pub enum AxisPlacementMapping {}
 entity_type!(AxisPlacementMapping = 70, "Axis_placement_mapping");
@@ -1250,25 +1366,25 @@ entity_type!(AxisPlacementMapping = 70, "Axis_placement_mapping");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `source` | [`AxisPlacement`] | [`AxisPlacementTransformationMapping`] |
-/// | 2 | `target` | [`CartesianTransformation`] | [`AxisPlacementTransformationMapping`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `source` | [`AxisPlacement`] |
+/// | 2 | `target` | [`CartesianTransformation`] |
 #[doc(alias = "Axis_placement_transformation_mapping")]
 pub enum AxisPlacementTransformationMapping {}
 entity_type!(AxisPlacementTransformationMapping = 71, "Axis_placement_transformation_mapping");
 
-/// The entity `Breakdown`.
+/// The entity `Breakdown`, a subtype of [`Product`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -1280,7 +1396,11 @@ entity_type!(AxisPlacementTransformationMapping = 71, "Axis_placement_transforma
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`BreakdownVersion`]
 #[doc(alias = "BREAKDOWN")]
 pub enum Breakdown {}
 entity_type!(Breakdown = 72, "Breakdown");
@@ -1291,13 +1411,13 @@ entity_type!(Breakdown = 72, "Breakdown");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`BreakdownContext`] |
-/// | 2 | `name` | STRING | [`BreakdownContext`] |
-/// | 3 | `description` | optional STRING | [`BreakdownContext`] |
-/// | 4 | `breakdown` | [`BreakdownVersion`] | [`BreakdownContext`] |
-/// | 5 | `breakdown_element` | [`BreakdownElementDefinition`] | [`BreakdownContext`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `breakdown` | [`BreakdownVersion`] |
+/// | 5 | `breakdown_element` | [`BreakdownElementDefinition`] |
 ///
 /// # Subtypes
 ///
@@ -1305,22 +1425,22 @@ entity_type!(Breakdown = 72, "Breakdown");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Breakdown_context")]
 pub enum BreakdownContext {}
 entity_type!(BreakdownContext = 73, "Breakdown_context");
 
-/// The entity `Breakdown_element`.
+/// The entity `Breakdown_element`, a subtype of [`Product`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -1332,25 +1452,29 @@ entity_type!(BreakdownContext = 73, "Breakdown_context");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`BreakdownElementVersion`]
 #[doc(alias = "Breakdown_element")]
 pub enum BreakdownElement {}
 entity_type!(BreakdownElement = 74, "Breakdown_element");
 
-/// The entity `Breakdown_element_definition`.
+/// The entity `Breakdown_element_definition`, a subtype of [`ProductViewDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`BreakdownElementVersion`], narrowed | [`ProductViewDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductViewDefinition`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 3 | `additional_characterization`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`BreakdownElementVersion`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -1362,24 +1486,28 @@ entity_type!(BreakdownElement = 74, "Breakdown_element");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `breakdown_element` of [`BreakdownContext`], `relating_view` of [`BreakdownElementUsage`], `related_view` of [`BreakdownElementUsage`]
 #[doc(alias = "Breakdown_element_definition")]
 pub enum BreakdownElementDefinition {}
 entity_type!(BreakdownElementDefinition = 75, "Breakdown_element_definition");
 
-/// The entity `Breakdown_element_realization`.
+/// The entity `Breakdown_element_realization`, a subtype of [`ProductDefinitionElementRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductDefinitionElementRelationship`] |
-/// | 2 | `name` | STRING | [`ProductDefinitionElementRelationship`] |
-/// | 3 | `description` | optional STRING | [`ProductDefinitionElementRelationship`] |
-/// | 4 | `breakdown` | [`BreakdownItem`] | [`ProductDefinitionElementRelationship`] |
-/// | 5 | `product` | [`ProductItem`] | [`ProductDefinitionElementRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductDefinitionElementRelationship`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductDefinitionElementRelationship`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`ProductDefinitionElementRelationship`]</small> | optional STRING |
+/// | 4 | `breakdown`<br><small>from [`ProductDefinitionElementRelationship`]</small> | [`BreakdownItem`] |
+/// | 5 | `product`<br><small>from [`ProductDefinitionElementRelationship`]</small> | [`ProductItem`] |
 ///
 /// # Supertypes
 ///
@@ -1387,25 +1515,25 @@ entity_type!(BreakdownElementDefinition = 75, "Breakdown_element_definition");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Breakdown_element_realization")]
 pub enum BreakdownElementRealization {}
 entity_type!(BreakdownElementRealization = 76, "Breakdown_element_realization");
 
-/// The entity `Breakdown_element_usage`.
+/// The entity `Breakdown_element_usage`, a subtype of [`ViewDefinitionUsage`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`BreakdownElementDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`BreakdownElementDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 6 | `name` | STRING | [`BreakdownElementUsage`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`BreakdownElementDefinition`], narrowed |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`BreakdownElementDefinition`], narrowed |
+/// | 6 | `name` | STRING |
 ///
 /// # Supertypes
 ///
@@ -1417,22 +1545,22 @@ entity_type!(BreakdownElementRealization = 76, "Breakdown_element_realization");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Breakdown_element_usage")]
 pub enum BreakdownElementUsage {}
 entity_type!(BreakdownElementUsage = 77, "Breakdown_element_usage");
 
-/// The entity `Breakdown_element_version`.
+/// The entity `Breakdown_element_version`, a subtype of [`ProductVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`BreakdownElement`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`BreakdownElement`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -1444,16 +1572,26 @@ entity_type!(BreakdownElementUsage = 77, "Breakdown_element_usage");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `defined_version` of [`BreakdownElementDefinition`]
 #[doc(alias = "Breakdown_element_version")]
 pub enum BreakdownElementVersion {}
 entity_type!(BreakdownElementVersion = 78, "Breakdown_element_version");
 
 /// The select `breakdown_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`BreakdownElementDefinition`], [`BreakdownElementUsage`]
+///
+/// # Attributes of this type
+///
+/// `breakdown` of [`ProductDefinitionElementRelationship`]
 #[doc(alias = "breakdown_item")]
 pub enum BreakdownItem {}
 entity_type!(BreakdownItem = 79, "breakdown_item");
@@ -1464,32 +1602,32 @@ entity_type!(BreakdownItem = 79, "breakdown_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`BreakdownOf`] |
-/// | 2 | `name` | STRING | [`BreakdownOf`] |
-/// | 3 | `description` | optional STRING | [`BreakdownOf`] |
-/// | 4 | `breakdown` | [`BreakdownVersion`] | [`BreakdownOf`] |
-/// | 5 | `of_view` | [`ProductViewDefinition`] | [`BreakdownOf`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `breakdown` | [`BreakdownVersion`] |
+/// | 5 | `of_view` | [`ProductViewDefinition`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`EffectivityItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Breakdown_of")]
 pub enum BreakdownOf {}
 entity_type!(BreakdownOf = 80, "Breakdown_of");
 
-/// The entity `Breakdown_version`.
+/// The entity `Breakdown_version`, a subtype of [`ProductVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`Breakdown`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`Breakdown`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -1501,7 +1639,11 @@ entity_type!(BreakdownOf = 80, "Breakdown_of");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `breakdown` of [`BreakdownContext`], `breakdown` of [`BreakdownOf`]
 #[doc(alias = "Breakdown_version")]
 pub enum BreakdownVersion {}
 entity_type!(BreakdownVersion = 81, "Breakdown_version");
@@ -1512,29 +1654,33 @@ entity_type!(BreakdownVersion = 81, "Breakdown_version");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `year_component` | [`YearNumber`] | [`CalendarDate`] |
-/// | 2 | `month_component` | [`MonthInYearNumber`] | [`CalendarDate`] |
-/// | 3 | `day_component` | [`DayInMonthNumber`] | [`CalendarDate`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `year_component` | [`YearNumber`] |
+/// | 2 | `month_component` | [`MonthInYearNumber`] |
+/// | 3 | `day_component` | [`DayInMonthNumber`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeSelect`], [`DateOrEvent`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeSelect`], [`DateOrEvent`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `date_component` of [`DateTime`]
 #[doc(alias = "Calendar_date")]
 pub enum CalendarDate {}
 entity_type!(CalendarDate = 82, "Calendar_date");
 
-/// The entity `Cartesian_point`.
+/// The entity `Cartesian_point`, a subtype of [`DetailedGeometricModelElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `coordinates` | list of 1 to 3 [`LengthMeasure`] | [`CartesianPoint`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `coordinates` | list of 1 to 3 [`LengthMeasure`] |
 ///
 /// # Supertypes
 ///
@@ -1542,31 +1688,41 @@ entity_type!(CalendarDate = 82, "Calendar_date");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `origin` of [`AxisPlacement`], `translation` of [`CartesianTransformation2d`], `translation` of [`CartesianTransformation3d`]
 #[doc(alias = "Cartesian_point")]
 pub enum CartesianPoint {}
 entity_type!(CartesianPoint = 83, "Cartesian_point");
 
 /// The select `cartesian_transformation`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`CartesianTransformation2d`], [`CartesianTransformation3d`]
+///
+/// # Attributes of this type
+///
+/// `target` of [`AxisPlacementTransformationMapping`], `replication_transformation` of [`TransformationBasedTemplateInstance`]
 #[doc(alias = "cartesian_transformation")]
 pub enum CartesianTransformation {}
 entity_type!(CartesianTransformation = 84, "cartesian_transformation");
 
-/// The entity `Cartesian_transformation_2d`.
+/// The entity `Cartesian_transformation_2d`, a subtype of [`DetailedGeometricModelElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `multiplication_matrix` | array of 2 [`Direction`] | [`CartesianTransformation2d`] |
-/// | 3 | `translation` | [`CartesianPoint`] | [`CartesianTransformation2d`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `multiplication_matrix` | array of 2 [`Direction`] |
+/// | 3 | `translation` | [`CartesianPoint`] |
 ///
 /// # Supertypes
 ///
@@ -1574,22 +1730,22 @@ entity_type!(CartesianTransformation = 84, "cartesian_transformation");
 ///
 /// # Selects that admit it
 ///
-/// [`CartesianTransformation`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`GeometricMappingTarget`], [`MessageContentItem`], [`StringSelect`]
+/// [`CartesianTransformation`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`GeometricMappingTarget`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Cartesian_transformation_2d")]
 pub enum CartesianTransformation2d {}
 entity_type!(CartesianTransformation2d = 85, "Cartesian_transformation_2d");
 
-/// The entity `Cartesian_transformation_3d`.
+/// The entity `Cartesian_transformation_3d`, a subtype of [`DetailedGeometricModelElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `multiplication_matrix` | array of 3 [`Direction`] | [`CartesianTransformation3d`] |
-/// | 3 | `translation` | [`CartesianPoint`] | [`CartesianTransformation3d`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `multiplication_matrix` | array of 3 [`Direction`] |
+/// | 3 | `translation` | [`CartesianPoint`] |
 ///
 /// # Supertypes
 ///
@@ -1597,7 +1753,7 @@ entity_type!(CartesianTransformation2d = 85, "Cartesian_transformation_2d");
 ///
 /// # Selects that admit it
 ///
-/// [`CartesianTransformation`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`GeometricMappingTarget`], [`MessageContentItem`], [`StringSelect`]
+/// [`CartesianTransformation`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`GeometricMappingTarget`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Cartesian_transformation_3d")]
 pub enum CartesianTransformation3d {}
 entity_type!(CartesianTransformation3d = 86, "Cartesian_transformation_3d");
@@ -1608,15 +1764,19 @@ entity_type!(CartesianTransformation3d = 86, "Cartesian_transformation_3d");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Certification`] |
-/// | 2 | `description` | optional STRING | [`Certification`] |
-/// | 3 | `kind` | STRING | [`Certification`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `kind` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EventItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EventItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `assigned_certification` of [`CertificationAssignment`]
 #[doc(alias = "CERTIFICATION")]
 pub enum Certification {}
 entity_type!(Certification = 87, "Certification");
@@ -1627,24 +1787,30 @@ entity_type!(Certification = 87, "Certification");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_certification` | [`Certification`] | [`CertificationAssignment`] |
-/// | 2 | `items` | set of 1 or more [`CertificationItem`] | [`CertificationAssignment`] |
-/// | 3 | `role` | STRING | [`CertificationAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_certification` | [`Certification`] |
+/// | 2 | `items` | set of 1 or more [`CertificationItem`] |
+/// | 3 | `role` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Certification_assignment")]
 pub enum CertificationAssignment {}
 entity_type!(CertificationAssignment = 88, "Certification_assignment");
 
 /// The select `certification_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`AppliedActivityMethodAssignment`], [`Breakdown`], [`Document`], [`DocumentVersion`], [`InterfaceConnection`], [`InterfaceConnectorVersion`], [`InterfaceDefinitionConnection`], [`InterfaceSpecificationVersion`], [`Part`], [`PartVersion`], [`ProductAsIndividual`], [`ProductAsPlanned`], [`ProductAsRealized`], [`ProductConfiguration`], [`ProductGroup`], [`ProductGroupRelationship`], [`ProductVersionRelationship`], [`Project`], [`QualificationAssignment`], [`ResourceItem`], [`TaskElement`], [`TaskMethod`], [`TaskMethodVersion`], [`TaskObjective`], [`ViewDefinitionRelationship`], [`WorkOutput`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`CertificationAssignment`]
 #[doc(alias = "certification_item")]
 pub enum CertificationItem {}
 entity_type!(CertificationItem = 89, "certification_item");
@@ -1655,32 +1821,44 @@ entity_type!(CertificationItem = 89, "certification_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`CharacterizableObject`] |
-/// | 2 | `description` | optional STRING | [`CharacterizableObject`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`], [`ShapeableItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema), [`ShapeableItem`]
 #[doc(alias = "Characterizable_object")]
 pub enum CharacterizableObject {}
 entity_type!(CharacterizableObject = 90, "Characterizable_object");
 
 /// The select `characterized_activity_definition`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityMethodRelationship`], [`Condition`], [`ConditionEvaluation`], [`ConditionRelationship`], [`RequiredResourceAssignment`], [`ResourceAsRealizedAssignment`], [`ResourceEvent`], [`ResourceItemAssignment`], [`TaskObjective`], [`WorkOutput`]
+///
+/// # Attributes of this type
+///
+/// `described_element` of [`ActivityProperty`]
 #[doc(alias = "characterized_activity_definition")]
 pub enum CharacterizedActivityDefinition {}
 entity_type!(CharacterizedActivityDefinition = 91, "characterized_activity_definition");
 
 /// The select `characterized_resource_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ManagedResource`], [`RequiredResource`], [`ResourceAsRealized`], [`ResourceItem`], [`ResourceItemRelationship`]
+///
+/// # Attributes of this type
+///
+/// `described_element` of [`ResourceProperty`]
 #[doc(alias = "characterized_resource_select")]
 pub enum CharacterizedResourceSelect {}
 entity_type!(CharacterizedResourceSelect = 92, "characterized_resource_select");
@@ -1691,11 +1869,11 @@ entity_type!(CharacterizedResourceSelect = 92, "characterized_resource_select");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Class`] |
-/// | 2 | `name` | STRING | [`Class`] |
-/// | 3 | `description` | optional STRING | [`Class`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
 ///
 /// # Subtypes
 ///
@@ -1703,22 +1881,26 @@ entity_type!(CharacterizedResourceSelect = 92, "characterized_resource_select");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `allowed_value` of [`AttributeClassification`], `assigned_class` of [`ClassificationAssignment`], `set_1` of [`Complement`], `set_2` of [`Complement`], `universe` of [`Complement`], `operand` of [`Intersection`], `resultant` of [`Intersection`], `base` of [`PowerSet`], `derived` of [`PowerSet`], `subset` of [`ProperSubset`], `superset` of [`ProperSubset`], `set_1` of [`SameMembership`], `set_2` of [`SameMembership`], `subset` of [`Subset`], `superset` of [`Subset`], `operand` of [`Union`], `resultant` of [`Union`]
 #[doc(alias = "CLASS")]
 pub enum Class {}
 entity_type!(Class = 93, "Class");
 
-/// The entity `Class_by_extension`.
+/// The entity `Class_by_extension`, a subtype of [`Class`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Class`] |
-/// | 2 | `name` | STRING | [`Class`] |
-/// | 3 | `description` | optional STRING | [`Class`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Class`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Class`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Class`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -1726,22 +1908,22 @@ entity_type!(Class = 93, "Class");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Class_by_extension")]
 pub enum ClassByExtension {}
 entity_type!(ClassByExtension = 94, "Class_by_extension");
 
-/// The entity `Class_by_intension`.
+/// The entity `Class_by_intension`, a subtype of [`Class`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Class`] |
-/// | 2 | `name` | STRING | [`Class`] |
-/// | 3 | `description` | optional STRING | [`Class`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Class`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Class`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Class`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -1749,7 +1931,7 @@ entity_type!(ClassByExtension = 94, "Class_by_extension");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Class_by_intension")]
 pub enum ClassByIntension {}
 entity_type!(ClassByIntension = 95, "Class_by_intension");
@@ -1760,11 +1942,11 @@ entity_type!(ClassByIntension = 95, "Class_by_intension");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_class` | [`Class`] | [`ClassificationAssignment`] |
-/// | 2 | `items` | set of 1 or more [`ClassificationItem`] | [`ClassificationAssignment`] |
-/// | 3 | `role` | optional STRING | [`ClassificationAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_class` | [`Class`] |
+/// | 2 | `items` | set of 1 or more [`ClassificationItem`] |
+/// | 3 | `role` | optional STRING |
 ///
 /// # Selects that admit it
 ///
@@ -1775,18 +1957,30 @@ entity_type!(ClassificationAssignment = 96, "Classification_assignment");
 
 /// The select `classification_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityMethodAssignment`], [`ActivityMethodRealization`], [`ActivityMethodRealizationRelationship`], [`ActivityMethodRelationship`], [`ActivityProperty`], [`ActivityPropertyRepresentation`], [`ActivityRelationship`], [`ActivityStatus`], [`Address`], [`AddressAssignment`], [`AffectedItemsAssignment`], [`AlternatePartRelationship`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`AppliedInformationUsageRight`], [`AppliedStateAssignment`], [`AppliedStateDefinitionAssignment`], [`Approval`], [`ApprovalAssignment`], [`ApprovalRelationship`], [`ApprovalStatus`], [`ApprovingPersonOrganization`], [`AssemblyRelationshipSubstitution`], [`AssignedProperty`], [`AttachmentSlotDesignToPlanned`], [`AttachmentSlotDesignToRealized`], [`AttachmentSlotOnProduct`], [`AttachmentSlotPlannedToRealized`], [`AttributeTranslationAssignment`], [`Breakdown`], [`BreakdownContext`], [`BreakdownElement`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`BreakdownOf`], [`CalendarDate`], [`Certification`], [`CertificationAssignment`], [`CharacterizableObject`], [`Class`], [`Condition`], [`ConditionAssignment`], [`ConditionEvaluation`], [`ConditionEvaluationAssignment`], [`ConditionEvaluationParameter`], [`ConditionParameter`], [`ConditionRelationship`], [`ContentItem`], [`ContextDependentUnit`], [`Contract`], [`ContractAssignment`], [`DateOrDateTimeAssignment`], [`DateTime`], [`DefinedStateRelationship`], [`DescriptiveDocumentProperty`], [`DigitalDocumentDefinition`], [`DigitalFile`], [`DirectedActivity`], [`Document`], [`DocumentAssignment`], [`DocumentDefinitionRelationship`], [`DocumentLocationIdentification`], [`DocumentPropertyRepresentation`], [`DocumentVersion`], [`Effectivity`], [`EffectivityAssignment`], [`EffectivityRelationship`], [`Envelope`], [`EnvelopeRelationship`], [`Event`], [`EventAssignment`], [`EventRelationship`], [`ExperienceGained`], [`ExperienceInstance`], [`ExperienceType`], [`ExternalClassLibrary`], [`ExternalItemIdentification`], [`ExternalSourceIdentification`], [`FileLocationIdentification`], [`FileRelationship`], [`Hardcopy`], [`IdentificationAssignment`], [`InZone`], [`IndependentProperty`], [`IndependentPropertyRelationship`], [`IndependentPropertyRepresentation`], [`InformationRight`], [`InformationUsageRight`], [`InformationUsageRightRelationship`], [`InterfaceConnection`], [`InterfaceConnector`], [`InterfaceConnectorAsPlanned`], [`InterfaceConnectorAsRealized`], [`InterfaceConnectorDefinition`], [`InterfaceConnectorDesign`], [`InterfaceConnectorDesignToPlanned`], [`InterfaceConnectorDesignToRealized`], [`InterfaceConnectorOccurrence`], [`InterfaceConnectorPlannedToRealized`], [`InterfaceConnectorVersion`], [`InterfaceDefinitionConnection`], [`InterfaceDefinitionFor`], [`InterfaceSpecification`], [`InterfaceSpecificationDefinition`], [`InterfaceSpecificationVersion`], [`ItemDesignAssociation`], [`ItemShape`], [`ItemUsageEffectivity`], [`Justification`], [`JustificationAssignment`], [`JustificationRelationship`], [`JustificationSupportAssignment`], [`Language`], [`LanguageIndication`], [`LocalTime`], [`Location`], [`LocationAssignment`], [`LocationRelationship`], [`LocationRepresentation`], [`ManagedResource`], [`ManagedResourceRelationship`], [`Market`], [`Message`], [`MessageRelationship`], [`NumericalDocumentProperty`], [`Observation`], [`ObservationConsequence`], [`ObservationItem`], [`ObservationRelationship`], [`Organization`], [`OrganizationOrPersonInOrganizationAssignment`], [`OrganizationRelationship`], [`OrganizationType`], [`OrganizationalLocationIdentification`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`PartialDocumentAssignment`], [`Person`], [`PersonInOrganization`], [`PersonOrOrganizationOrPersonInOrganizationInPosition`], [`PersonOrOrganizationOrPersonInOrganizationInPositionRelationship`], [`PhysicalDocumentDefinition`], [`Position`], [`PositionAssignment`], [`PositionGroup`], [`PositionGroupAssignment`], [`PositionGroupRelationship`], [`PositionPositionTypeAssignment`], [`PositionRelationship`], [`PositionType`], [`PositionTypeAssignment`], [`ProbabilityDistribution`], [`Product`], [`ProductAsPlanned`], [`ProductAsRealized`], [`ProductCategory`], [`ProductConcept`], [`ProductConfiguration`], [`ProductDesignToIndividual`], [`ProductDesignVersionToIndividual`], [`ProductGroup`], [`ProductGroupRelationship`], [`ProductPlannedToRealized`], [`ProductRelationship`], [`ProductVersion`], [`ProductVersionRelationship`], [`ProductViewDefinition`], [`Project`], [`ProjectAssignment`], [`ProjectRelationship`], [`PropertyRepresentation`], [`QualificationAssignment`], [`QualificationType`], [`QualificationTypeRelationship`], [`RegionalCoordinate`], [`RelatedConditionParameter`], [`Representation`], [`RepresentationContext`], [`RepresentationItem`], [`RequiredResource`], [`RequiredResourceAssignment`], [`RequiredResourceRelationship`], [`Requirement`], [`RequirementAssignment`], [`RequirementCollectionRelationship`], [`RequirementSource`], [`RequirementVersion`], [`RequirementVersionRelationship`], [`RequirementViewDefinition`], [`ResourceAsRealized`], [`ResourceAsRealizedAssignment`], [`ResourceAsRealizedRelationship`], [`ResourceEvent`], [`ResourceEventCorrespondenceRelationship`], [`ResourceEventRelationship`], [`ResourceItem`], [`ResourceItemAssignment`], [`ResourceItemRelationship`], [`ResourceProperty`], [`ResourcePropertyRepresentation`], [`SecurityClassification`], [`SecurityClassificationAssignment`], [`SelectedItem`], [`SelectedItemAssignment`], [`State`], [`StateAssertion`], [`StateAssessment`], [`StateDefinition`], [`StateDefinitionRelationship`], [`StateRelationship`], [`StateRole`], [`SuppliedPartRelationship`], [`TaskElementStateRelationship`], [`TaskMethod`], [`TaskMethodStateRelationship`], [`TaskObjective`], [`TaskObjectiveStateRelationship`], [`TimeIntervalRelationship`], [`TracingRelationship`], [`TypeOfPerson`], [`TypeOfPersonAssignment`], [`TypeOfPersonDefinition`], [`TypeOfPersonDefinitionRelationship`], [`TypeOfPersonDefinitionRequiredAttributesRelationship`], [`UncertaintyWithUnit`], [`Unit`], [`ValueWithUnit`], [`ViewDefinitionContext`], [`ViewDefinitionRelationship`], [`WorkOrder`], [`WorkOutput`], [`WorkOutputAssignment`], [`WorkOutputRelationship`], [`WorkRequest`], [`WorkRequestStatus`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`ClassificationAssignment`]
 #[doc(alias = "classification_item")]
 pub enum ClassificationItem {}
 entity_type!(ClassificationItem = 97, "classification_item");
 
 /// The select `classified_attribute_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityMethodAssignment`], [`ActivityProperty`], [`ActivityPropertyRepresentation`], [`ActivityRelationship`], [`AddressAssignment`], [`AffectedItemsAssignment`], [`AlternatePartRelationship`], [`AppliedActivityAssignment`], [`AppliedStateAssignment`], [`AppliedStateDefinitionAssignment`], [`Approval`], [`ApprovalAssignment`], [`ApprovalRelationship`], [`ApprovalStatus`], [`ApprovingPersonOrganization`], [`AssignedProperty`], [`BreakdownContext`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`Certification`], [`CertificationAssignment`], [`Condition`], [`ConditionEvaluation`], [`ConditionEvaluationParameter`], [`ConditionParameter`], [`ConditionRelationship`], [`ContentItem`], [`ContextDependentUnit`], [`Contract`], [`DateOrDateTimeAssignment`], [`DescriptiveDocumentProperty`], [`DigitalFile`], [`DocumentAssignment`], [`DocumentDefinitionRelationship`], [`DocumentLocationIdentification`], [`DocumentPropertyRepresentation`], [`Effectivity`], [`EffectivityAssignment`], [`Envelope`], [`EnvelopeRelationship`], [`EventAssignment`], [`EventRelationship`], [`ExternalItemIdentification`], [`ExternalSourceIdentification`], [`FileLocationIdentification`], [`FileRelationship`], [`GlobalLocationRepresentation`], [`Hardcopy`], [`IdentificationAssignment`], [`IndependentProperty`], [`IndependentPropertyRelationship`], [`IndependentPropertyRepresentation`], [`InformationRight`], [`InformationUsageRight`], [`InformationUsageRightRelationship`], [`InterfaceConnection`], [`InterfaceConnectorDefinition`], [`InterfaceDefinitionConnection`], [`InterfaceSpecificationDefinition`], [`Justification`], [`JustificationAssignment`], [`JustificationSupportAssignment`], [`Language`], [`Location`], [`LocationRelationship`], [`ManagedResource`], [`ManagedResourceRelationship`], [`Market`], [`Message`], [`MessageRelationship`], [`NumericalDocumentProperty`], [`OrganizationOrPersonInOrganizationAssignment`], [`OrganizationRelationship`], [`OrganizationalLocationIdentification`], [`PartViewDefinition`], [`PartialDocumentAssignment`], [`PersonInOrganization`], [`Product`], [`ProductBasedLocationIdentification`], [`ProductCategory`], [`ProductConcept`], [`ProductRelationship`], [`ProductVersionRelationship`], [`ProductViewDefinition`], [`ProjectAssignment`], [`ProjectRelationship`], [`PropertyRepresentation`], [`RegionalCoordinate`], [`RegionalGridLocationRepresentation`], [`RelatedConditionParameter`], [`Representation`], [`RepresentationContext`], [`RepresentationItem`], [`RequiredResource`], [`RequiredResourceRelationship`], [`RequirementVersionRelationship`], [`RequirementViewDefinition`], [`ResourceAsRealized`], [`ResourceAsRealizedRelationship`], [`ResourceEvent`], [`ResourceEventCorrespondenceRelationship`], [`ResourceEventRelationship`], [`ResourceItem`], [`ResourceItemAssignment`], [`ResourceItemRelationship`], [`ResourceProperty`], [`ResourcePropertyRepresentation`], [`SecurityClassification`], [`State`], [`StateDefinition`], [`StateDefinitionRelationship`], [`StateRelationship`], [`TimeIntervalRelationship`], [`UncertaintyWithUnit`], [`Unit`], [`ValueWithUnit`], [`ViewDefinitionContext`], [`ViewDefinitionRelationship`], [`WorkOrder`], [`WorkOutput`], [`WorkOutputRelationship`], [`WorkRequest`], [`WorkRequestStatus`]
+///
+/// # Attributes of this type
+///
+/// `classified_entity` of [`AttributeClassification`]
 #[doc(alias = "classified_attribute_select")]
 pub enum ClassifiedAttributeSelect {}
 entity_type!(ClassifiedAttributeSelect = 98, "classified_attribute_select");
@@ -1797,35 +1991,35 @@ entity_type!(ClassifiedAttributeSelect = 98, "classified_attribute_select");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Complement`] |
-/// | 2 | `name` | STRING | [`Complement`] |
-/// | 3 | `description` | STRING | [`Complement`] |
-/// | 4 | `set_1` | [`Class`] | [`Complement`] |
-/// | 5 | `set_2` | [`Class`] | [`Complement`] |
-/// | 6 | `universe` | [`Class`] | [`Complement`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | STRING |
+/// | 4 | `set_1` | [`Class`] |
+/// | 5 | `set_2` | [`Class`] |
+/// | 6 | `universe` | [`Class`] |
 #[doc(alias = "COMPLEMENT")]
 pub enum Complement {}
 entity_type!(Complement = 99, "Complement");
 
-/// The entity `Component_upper_level_identification`.
+/// The entity `Component_upper_level_identification`, a subtype of [`AssemblyComponentRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`ProductViewDefinition`] | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`ProductViewDefinition`] | [`ViewDefinitionRelationship`] |
-/// | 6 | `quantity` | optional [`ValueWithUnit`] | [`AssemblyComponentRelationship`] |
-/// | 7 | `location_indicator` | optional STRING | [`AssemblyComponentRelationship`] |
-/// | 8 | `upper_assembly_relationship` | [`AssemblyComponentRelationship`] | [`ComponentUpperLevelIdentification`] |
-/// | 9 | `sub_assembly_relationship` | [`NextAssemblyUsage`] | [`ComponentUpperLevelIdentification`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`ProductViewDefinition`] |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`ProductViewDefinition`] |
+/// | 6 | `quantity`<br><small>from [`AssemblyComponentRelationship`]</small> | optional [`ValueWithUnit`] |
+/// | 7 | `location_indicator`<br><small>from [`AssemblyComponentRelationship`]</small> | optional STRING |
+/// | 8 | `upper_assembly_relationship` | [`AssemblyComponentRelationship`] |
+/// | 9 | `sub_assembly_relationship` | [`NextAssemblyUsage`] |
 ///
 /// # Supertypes
 ///
@@ -1833,23 +2027,23 @@ entity_type!(Complement = 99, "Complement");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Component_upper_level_identification")]
 pub enum ComponentUpperLevelIdentification {}
 entity_type!(ComponentUpperLevelIdentification = 100, "Component_upper_level_identification");
 
-/// The entity `Composition_of_state`.
+/// The entity `Composition_of_state`, a subtype of [`StateRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`State`] | [`StateRelationship`] |
-/// | 4 | `related` | set of 1 or more [`State`] | [`StateRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateRelationship`]</small> | set of 1 or more [`State`] |
+/// | 4 | `related`<br><small>from [`StateRelationship`]</small> | set of 1 or more [`State`] |
 ///
 /// # Supertypes
 ///
@@ -1857,23 +2051,23 @@ entity_type!(ComponentUpperLevelIdentification = 100, "Component_upper_level_ide
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Composition_of_state")]
 pub enum CompositionOfState {}
 entity_type!(CompositionOfState = 101, "Composition_of_state");
 
-/// The entity `Composition_of_state_definition`.
+/// The entity `Composition_of_state_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateDefinitionRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateDefinitionRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
-/// | 4 | `related` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateDefinitionRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
+/// | 4 | `related`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
 ///
 /// # Supertypes
 ///
@@ -1881,25 +2075,25 @@ entity_type!(CompositionOfState = 101, "Composition_of_state");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "Composition_of_state_definition")]
 pub enum CompositionOfStateDefinition {}
 entity_type!(CompositionOfStateDefinition = 102, "Composition_of_state_definition");
 
-/// The entity `Concurrent_elements`.
+/// The entity `Concurrent_elements`, a subtype of [`StructuredTaskElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
-/// | 6 | `elements` | set of 2 or more [`TaskElement`] | [`ConcurrentElements`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
+/// | 6 | `elements` | set of 2 or more [`TaskElement`] |
 ///
 /// # Supertypes
 ///
@@ -1911,7 +2105,7 @@ entity_type!(CompositionOfStateDefinition = 102, "Composition_of_state_definitio
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Concurrent_elements")]
 pub enum ConcurrentElements {}
 entity_type!(ConcurrentElements = 103, "Concurrent_elements");
@@ -1922,14 +2116,18 @@ entity_type!(ConcurrentElements = 103, "Concurrent_elements");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Condition`] |
-/// | 2 | `description` | optional STRING | [`Condition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `assigned_condition` of [`ConditionAssignment`], `condition` of [`ConditionEvaluation`], `condition` of [`ConditionParameter`], `relating_condition` of [`ConditionRelationship`], `related_condition` of [`ConditionRelationship`], `condition` of [`DecisionPoint`], `condition` of [`RepeatUntil`], `condition` of [`RepeatWhile`]
 #[doc(alias = "CONDITION")]
 pub enum Condition {}
 entity_type!(Condition = 104, "Condition");
@@ -1940,14 +2138,14 @@ entity_type!(Condition = 104, "Condition");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_condition` | [`Condition`] | [`ConditionAssignment`] |
-/// | 2 | `item` | [`ConditionItem`] | [`ConditionAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_condition` | [`Condition`] |
+/// | 2 | `item` | [`ConditionItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Condition_assignment")]
 pub enum ConditionAssignment {}
 entity_type!(ConditionAssignment = 105, "Condition_assignment");
@@ -1958,16 +2156,20 @@ entity_type!(ConditionAssignment = 105, "Condition_assignment");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ConditionEvaluation`] |
-/// | 2 | `description` | optional STRING | [`ConditionEvaluation`] |
-/// | 3 | `result` | LOGICAL | [`ConditionEvaluation`] |
-/// | 4 | `condition` | [`Condition`] | [`ConditionEvaluation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `result` | LOGICAL |
+/// | 4 | `condition` | [`Condition`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `assigned_condition_evaluation` of [`ConditionEvaluationAssignment`], `condition_evaluation` of [`ConditionEvaluationParameter`]
 #[doc(alias = "Condition_evaluation")]
 pub enum ConditionEvaluation {}
 entity_type!(ConditionEvaluation = 106, "Condition_evaluation");
@@ -1978,23 +2180,29 @@ entity_type!(ConditionEvaluation = 106, "Condition_evaluation");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_condition_evaluation` | [`ConditionEvaluation`] | [`ConditionEvaluationAssignment`] |
-/// | 2 | `item` | [`ConditionEvaluationItem`] | [`ConditionEvaluationAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_condition_evaluation` | [`ConditionEvaluation`] |
+/// | 2 | `item` | [`ConditionEvaluationItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Condition_evaluation_assignment")]
 pub enum ConditionEvaluationAssignment {}
 entity_type!(ConditionEvaluationAssignment = 107, "Condition_evaluation_assignment");
 
 /// The select `condition_evaluation_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityMethodRealization`], [`ActivityMethodRealizationRelationship`], [`ActivityMethodRelationship`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`Approval`], [`ApprovalAssignment`], [`AssignedProperty`], [`DocumentAssignment`], [`HierarchicalInterfaceConnection`], [`InterfaceConnection`], [`InterfaceDefinitionConnection`], [`ManagedResource`], [`ProductDefinitionElementRelationship`], [`ProductGroup`], [`ProductGroupMembership`], [`ProductGroupRelationship`], [`ResourceAsRealized`], [`ResourceAsRealizedAssignment`], [`ResourceAsRealizedRelationship`], [`ResourceEvent`], [`ResourceEventRelationship`], [`ResourceItem`], [`ResourceItemAssignment`], [`ResourceItemRelationship`], [`StateAssertion`], [`StateAssessment`], [`ViewDefinitionRelationship`]
+///
+/// # Attributes of this type
+///
+/// `item` of [`ConditionEvaluationAssignment`]
 #[doc(alias = "condition_evaluation_item")]
 pub enum ConditionEvaluationItem {}
 entity_type!(ConditionEvaluationItem = 108, "condition_evaluation_item");
@@ -2005,34 +2213,50 @@ entity_type!(ConditionEvaluationItem = 108, "condition_evaluation_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ConditionEvaluationParameter`] |
-/// | 2 | `description` | optional STRING | [`ConditionEvaluationParameter`] |
-/// | 3 | `condition_evaluation` | [`ConditionEvaluation`] | [`ConditionEvaluationParameter`] |
-/// | 4 | `evaluation_parameter` | [`ConditionEvaluationParameterItem`] | [`ConditionEvaluationParameter`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `condition_evaluation` | [`ConditionEvaluation`] |
+/// | 4 | `evaluation_parameter` | [`ConditionEvaluationParameterItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `conditon_evaluation_parameter` of [`RelatedConditionParameter`]
 #[doc(alias = "Condition_evaluation_parameter")]
 pub enum ConditionEvaluationParameter {}
 entity_type!(ConditionEvaluationParameter = 109, "Condition_evaluation_parameter");
 
 /// The select `condition_evaluation_parameter_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityProperty`], [`ActivityPropertyRepresentation`], [`Approval`], [`ApprovalAssignment`], [`AssignedProperty`], [`CalendarDate`], [`CertificationAssignment`], [`ClassificationAssignment`], [`ContractAssignment`], [`DateOrDateTimeAssignment`], [`DateTime`], [`DocumentAssignment`], [`HierarchicalInterfaceConnection`], [`IdentificationAssignment`], [`IndependentPropertyRepresentation`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`ManagedResource`], [`OrganizationOrPersonInOrganizationAssignment`], [`Product`], [`ProductAsIndividual`], [`ProductCategoryAssignment`], [`ProductConcept`], [`ProductDefinitionElementRelationship`], [`ProductVersion`], [`ProductViewDefinition`], [`PropertyRepresentation`], [`Representation`], [`RequiredResource`], [`ResourceAsRealized`], [`ResourceAsRealizedRelationship`], [`ResourceEvent`], [`ResourceProperty`], [`ResourcePropertyRepresentation`], [`State`], [`StateDefinition`], [`ViewDefinitionRelationship`]
+///
+/// # Attributes of this type
+///
+/// `evaluation_parameter` of [`ConditionEvaluationParameter`]
 #[doc(alias = "condition_evaluation_parameter_item")]
 pub enum ConditionEvaluationParameterItem {}
 entity_type!(ConditionEvaluationParameterItem = 110, "condition_evaluation_parameter_item");
 
 /// The select `condition_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethodRealization`], [`ActivityMethodRealizationRelationship`], [`ActivityMethodRelationship`], [`ActivityProperty`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`Approval`], [`ApprovalAssignment`], [`AssignedProperty`], [`DocumentAssignment`], [`HierarchicalInterfaceConnection`], [`InterfaceConnection`], [`InterfaceDefinitionConnection`], [`ManagedResource`], [`ManagedResourceRelationship`], [`ProductDefinitionElementRelationship`], [`ProductGroup`], [`ProductGroupMembership`], [`ProductGroupRelationship`], [`RequiredResource`], [`RequiredResourceAssignment`], [`RequiredResourceRelationship`], [`ResourceEvent`], [`ResourceEventRelationship`], [`ResourceItem`], [`ResourceItemAssignment`], [`ResourceItemRelationship`], [`ResourceProperty`], [`StateDefinition`], [`StateDefinitionRelationship`], [`TaskElementRelationship`], [`TaskMethodAssignment`], [`TaskMethodRelationship`], [`TaskMethodVersionAssignment`], [`TaskMethodVersionRelationship`], [`ViewDefinitionRelationship`]
+///
+/// # Attributes of this type
+///
+/// `item` of [`ConditionAssignment`]
 #[doc(alias = "condition_item")]
 pub enum ConditionItem {}
 entity_type!(ConditionItem = 111, "condition_item");
@@ -2043,25 +2267,35 @@ entity_type!(ConditionItem = 111, "condition_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ConditionParameter`] |
-/// | 2 | `description` | optional STRING | [`ConditionParameter`] |
-/// | 3 | `condition` | [`Condition`] | [`ConditionParameter`] |
-/// | 4 | `parameter` | optional [`ConditionParameterItem`] | [`ConditionParameter`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `condition` | [`Condition`] |
+/// | 4 | `parameter` | optional [`ConditionParameterItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `condition_parameter` of [`RelatedConditionParameter`]
 #[doc(alias = "Condition_parameter")]
 pub enum ConditionParameter {}
 entity_type!(ConditionParameter = 112, "Condition_parameter");
 
 /// The select `condition_parameter_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityProperty`], [`ActivityPropertyRepresentation`], [`Approval`], [`ApprovalAssignment`], [`AssignedProperty`], [`CalendarDate`], [`CertificationAssignment`], [`ClassificationAssignment`], [`ConditionRelationship`], [`ContractAssignment`], [`DateOrDateTimeAssignment`], [`DateTime`], [`DocumentAssignment`], [`HierarchicalInterfaceConnection`], [`IdentificationAssignment`], [`IndependentPropertyRepresentation`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`ManagedResource`], [`OrganizationOrPersonInOrganizationAssignment`], [`Product`], [`ProductAsIndividual`], [`ProductCategoryAssignment`], [`ProductConcept`], [`ProductDefinitionElementRelationship`], [`ProductVersion`], [`ProductViewDefinition`], [`PropertyRepresentation`], [`Representation`], [`RequiredResource`], [`ResourceAsRealized`], [`ResourceAsRealizedRelationship`], [`ResourceEvent`], [`ResourceProperty`], [`ResourcePropertyRepresentation`], [`State`], [`StateDefinition`], [`ViewDefinitionRelationship`]
+///
+/// # Attributes of this type
+///
+/// `parameter` of [`ConditionParameter`]
 #[doc(alias = "condition_parameter_item")]
 pub enum ConditionParameterItem {}
 entity_type!(ConditionParameterItem = 113, "condition_parameter_item");
@@ -2072,52 +2306,80 @@ entity_type!(ConditionParameterItem = 113, "condition_parameter_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ConditionRelationship`] |
-/// | 2 | `description` | optional STRING | [`ConditionRelationship`] |
-/// | 3 | `relating_condition` | [`Condition`] | [`ConditionRelationship`] |
-/// | 4 | `related_condition` | [`Condition`] | [`ConditionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating_condition` | [`Condition`] |
+/// | 4 | `related_condition` | [`Condition`] |
 ///
 /// # Selects that admit it
 ///
-/// [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionParameterItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionParameterItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Condition_relationship")]
 pub enum ConditionRelationship {}
 entity_type!(ConditionRelationship = 114, "Condition_relationship");
 
 /// The select `connection_definition_items`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`InterfaceConnectorDefinition`], [`ProductViewDefinition`]
+///
+/// # Attributes of this type
+///
+/// `connecting` of [`InterfaceDefinitionConnection`], `connected` of [`InterfaceDefinitionConnection`]
 #[doc(alias = "connection_definition_items")]
 pub enum ConnectionDefinitionItems {}
 entity_type!(ConnectionDefinitionItems = 115, "connection_definition_items");
 
 /// The select `connection_items`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ConnectionDefinitionItems`], [`InterfaceConnectorOccurrence`], [`ViewDefinitionRelationship`]
+///
+/// # Members of those that are selects
+///
+/// [`InterfaceConnectorDefinition`], [`ProductViewDefinition`]
+///
+/// # Attributes of this type
+///
+/// `connecting` of [`InterfaceConnection`], `connected` of [`InterfaceConnection`]
 #[doc(alias = "connection_items")]
 pub enum ConnectionItems {}
 entity_type!(ConnectionItems = 116, "connection_items");
 
 /// The select `connector_on_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ProductViewDefinition`], [`ViewDefinitionRelationship`]
+///
+/// # Attributes of this type
+///
+/// `connector_on` of [`InterfaceConnectorOccurrence`]
 #[doc(alias = "connector_on_item")]
 pub enum ConnectorOnItem {}
 entity_type!(ConnectorOnItem = 117, "connector_on_item");
 
 /// The select `constraint_context`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`TaskElement`], [`TaskMethodVersion`]
+///
+/// # Attributes of this type
+///
+/// `applies_in` of [`ElementConstraint`]
 #[doc(alias = "constraint_context")]
 pub enum ConstraintContext {}
 entity_type!(ConstraintContext = 118, "constraint_context");
@@ -2128,11 +2390,11 @@ entity_type!(ConstraintContext = 118, "constraint_context");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `item_identifier` | STRING | [`ContentItem`] |
-/// | 2 | `item_type` | STRING | [`ContentItem`] |
-/// | 3 | `access_comment` | optional STRING | [`ContentItem`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `item_identifier` | STRING |
+/// | 2 | `item_type` | STRING |
+/// | 3 | `access_comment` | optional STRING |
 ///
 /// # Subtypes
 ///
@@ -2140,12 +2402,16 @@ entity_type!(ConstraintContext = 118, "constraint_context");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `contains` of [`Message`]
 #[doc(alias = "Content_item")]
 pub enum ContentItem {}
 entity_type!(ContentItem = 119, "Content_item");
 
-/// The entity `Content_item_selected`.
+/// The entity `Content_item_selected`, a subtype of [`ContentItem`].
 ///
 /// **Not in the ISO schema.** The `dexlib` schema adds it, and its definition is unconfirmed.
 ///
@@ -2153,12 +2419,12 @@ entity_type!(ContentItem = 119, "Content_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `item_identifier` | STRING | [`ContentItem`] |
-/// | 2 | `item_type` | STRING | [`ContentItem`] |
-/// | 3 | `access_comment` | optional STRING | [`ContentItem`] |
-/// | 4 | `contents` | [`MessageContentItem`] | [`ContentItemSelected`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `item_identifier`<br><small>from [`ContentItem`]</small> | STRING |
+/// | 2 | `item_type`<br><small>from [`ContentItem`]</small> | STRING |
+/// | 3 | `access_comment`<br><small>from [`ContentItem`]</small> | optional STRING |
+/// | 4 | `contents` | [`MessageContentItem`] |
 ///
 /// # Supertypes
 ///
@@ -2171,16 +2437,16 @@ entity_type!(ContentItem = 119, "Content_item");
 pub enum ContentItemSelected {}
 entity_type!(ContentItemSelected = 120, "Content_item_selected");
 
-/// The entity `Context_dependent_unit`.
+/// The entity `Context_dependent_unit`, a subtype of [`Unit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Unit`] |
-/// | 2 | `si_unit` | BOOLEAN | [`Unit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`Unit`]</small> | STRING |
+/// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
 ///
 /// # Supertypes
 ///
@@ -2188,22 +2454,22 @@ entity_type!(ContentItemSelected = 120, "Content_item_selected");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Context_dependent_unit")]
 pub enum ContextDependentUnit {}
 entity_type!(ContextDependentUnit = 121, "Context_dependent_unit");
 
-/// The entity `Contextual_item_shape`.
+/// The entity `Contextual_item_shape`, a subtype of [`ItemShape`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ItemShape`] |
-/// | 2 | `description` | optional STRING | [`ItemShape`] |
-/// | 3 | `described_element` | [`ViewDefinitionUsage`], narrowed | [`ItemShape`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ItemShape`]</small> | optional STRING |
+/// | 2 | `description`<br><small>from [`ItemShape`]</small> | optional STRING |
+/// | 3 | `described_element`<br><small>from [`ItemShape`]</small> | [`ViewDefinitionUsage`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -2211,7 +2477,11 @@ entity_type!(ContextDependentUnit = 121, "Context_dependent_unit");
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ClassificationItem`], [`IdentificationItem`], [`MessageContentItem`], [`ShapeDependentSelect`], [`ShapeSelect`]
+/// [`AliasIdentificationItem`], [`ClassificationItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`ShapeDependentSelect`], [`ShapeSelect`]
+///
+/// # Attributes of this type
+///
+/// `contextual_shape` of [`ContextualShapeRepresentationInclusion`]
 #[doc(alias = "Contextual_item_shape")]
 pub enum ContextualItemShape {}
 entity_type!(ContextualItemShape = 122, "Contextual_item_shape");
@@ -2222,11 +2492,11 @@ entity_type!(ContextualItemShape = 122, "Contextual_item_shape");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `contextual_shape` | [`ContextualItemShape`] | [`ContextualShapeRepresentationInclusion`] |
-/// | 2 | `context_representation` | [`GeometricModel`] | [`ContextualShapeRepresentationInclusion`] |
-/// | 3 | `positioned_representation` | [`TemplateInstance`] | [`ContextualShapeRepresentationInclusion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `contextual_shape` | [`ContextualItemShape`] |
+/// | 2 | `context_representation` | [`GeometricModel`] |
+/// | 3 | `positioned_representation` | [`TemplateInstance`] |
 #[doc(alias = "Contextual_shape_representation_inclusion")]
 pub enum ContextualShapeRepresentationInclusion {}
 entity_type!(ContextualShapeRepresentationInclusion = 123, "Contextual_shape_representation_inclusion");
@@ -2237,15 +2507,19 @@ entity_type!(ContextualShapeRepresentationInclusion = 123, "Contextual_shape_rep
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Contract`] |
-/// | 2 | `purpose` | STRING | [`Contract`] |
-/// | 3 | `kind` | STRING | [`Contract`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `purpose` | STRING |
+/// | 3 | `kind` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ResourceAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemContextItems`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ResourceAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemContextItems`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `assigned_contract` of [`ContractAssignment`]
 #[doc(alias = "CONTRACT")]
 pub enum Contract {}
 entity_type!(Contract = 124, "Contract");
@@ -2256,38 +2530,44 @@ entity_type!(Contract = 124, "Contract");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_contract` | [`Contract`] | [`ContractAssignment`] |
-/// | 2 | `items` | set of 1 or more [`ContractItem`] | [`ContractAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_contract` | [`Contract`] |
+/// | 2 | `items` | set of 1 or more [`ContractItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Contract_assignment")]
 pub enum ContractAssignment {}
 entity_type!(ContractAssignment = 125, "Contract_assignment");
 
 /// The select `contract_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityMethodRealization`], [`ActivityMethodRealizationRelationship`], [`ActivityMethodRelationship`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`Breakdown`], [`BreakdownElement`], [`BreakdownVersion`], [`Document`], [`DocumentVersion`], [`ExternalClass`], [`ExternalClassLibrary`], [`InformationUsageRight`], [`InterfaceConnectorAsPlanned`], [`InterfaceConnectorAsRealized`], [`InterfaceConnectorDesign`], [`InterfaceConnectorVersion`], [`InterfaceSpecificationVersion`], [`ManagedResource`], [`Message`], [`Part`], [`PartVersion`], [`ProductAsIndividual`], [`ProductAsPlanned`], [`ProductAsRealized`], [`ProductConfiguration`], [`ProductGroup`], [`ProductGroupRelationship`], [`Project`], [`Requirement`], [`RequirementAssignment`], [`RequirementCollectionRelationship`], [`RequirementSource`], [`RequirementVersion`], [`RequirementVersionRelationship`], [`RequirementViewDefinition`], [`ResourceEvent`], [`ResourceItem`], [`SecurityClassification`], [`TaskElement`], [`TaskElementRelationship`], [`TaskMethod`], [`TaskMethodAssignment`], [`TaskMethodRelationship`], [`TaskMethodVersion`], [`TaskMethodVersionAssignment`], [`TaskMethodVersionRelationship`], [`TaskObjective`], [`TracingRelationship`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`ContractAssignment`]
 #[doc(alias = "contract_item")]
 pub enum ContractItem {}
 entity_type!(ContractItem = 126, "contract_item");
 
-/// The entity `Conversion_based_unit`.
+/// The entity `Conversion_based_unit`, a subtype of [`Unit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Unit`] |
-/// | 2 | `si_unit` | BOOLEAN | [`Unit`] |
-/// | 3 | `conversion_factor` | [`ValueWithUnit`] | [`ConversionBasedUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`Unit`]</small> | STRING |
+/// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
+/// | 3 | `conversion_factor` | [`ValueWithUnit`] |
 ///
 /// # Supertypes
 ///
@@ -2295,7 +2575,7 @@ entity_type!(ContractItem = 126, "contract_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Conversion_based_unit")]
 pub enum ConversionBasedUnit {}
 entity_type!(ConversionBasedUnit = 127, "Conversion_based_unit");
@@ -2306,42 +2586,60 @@ entity_type!(ConversionBasedUnit = 127, "Conversion_based_unit");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_date` | [`DateOrDateTimeSelect`] | [`DateOrDateTimeAssignment`] |
-/// | 2 | `role` | STRING | [`DateOrDateTimeAssignment`] |
-/// | 3 | `items` | set of 1 or more [`DateOrDateTimeItem`] | [`DateOrDateTimeAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_date` | [`DateOrDateTimeSelect`] |
+/// | 2 | `role` | STRING |
+/// | 3 | `items` | set of 1 or more [`DateOrDateTimeItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Date_or_date_time_assignment")]
 pub enum DateOrDateTimeAssignment {}
 entity_type!(DateOrDateTimeAssignment = 128, "Date_or_date_time_assignment");
 
 /// The select `date_or_date_time_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityMethodAssignment`], [`ActivityMethodRealization`], [`ActivityMethodRealizationRelationship`], [`ActivityMethodRelationship`], [`ActivityProperty`], [`ActivityPropertyRepresentation`], [`ActivityRelationship`], [`AddressAssignment`], [`AffectedItemsAssignment`], [`AliasIdentification`], [`AlternatePartRelationship`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`AppliedInformationUsageRight`], [`AppliedStateAssignment`], [`AppliedStateDefinitionAssignment`], [`Approval`], [`AssemblyComponentRelationship`], [`AssemblyRelationshipSubstitution`], [`AssignedProperty`], [`AttachmentSlot`], [`AttachmentSlotDefinition`], [`AttachmentSlotDesignToPlanned`], [`AttachmentSlotDesignToRealized`], [`AttachmentSlotPlannedToRealized`], [`AttachmentSlotVersion`], [`Breakdown`], [`BreakdownElement`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`BreakdownVersion`], [`Certification`], [`CertificationAssignment`], [`ClassificationAssignment`], [`Condition`], [`ConditionAssignment`], [`ConditionEvaluation`], [`ConditionEvaluationAssignment`], [`Contract`], [`ContractAssignment`], [`DateOrDateTimeAssignment`], [`DescriptiveDocumentProperty`], [`DigitalDocumentDefinition`], [`DigitalFile`], [`DirectedActivity`], [`Document`], [`DocumentAssignment`], [`DocumentDefinitionRelationship`], [`DocumentVersion`], [`Effectivity`], [`EffectivityAssignment`], [`Envelope`], [`EventAssignment`], [`ExperienceInstance`], [`Hardcopy`], [`HierarchicalInterfaceConnection`], [`IdentificationAssignment`], [`IndependentProperty`], [`IndependentPropertyRelationship`], [`IndependentPropertyRepresentation`], [`InformationUsageRight`], [`InterfaceConnection`], [`InterfaceConnectorAsPlanned`], [`InterfaceConnectorAsRealized`], [`InterfaceConnectorDefinition`], [`InterfaceConnectorDesignToPlanned`], [`InterfaceConnectorDesignToRealized`], [`InterfaceConnectorOccurrence`], [`InterfaceConnectorPlannedToRealized`], [`InterfaceConnectorVersion`], [`InterfaceDefinitionConnection`], [`InterfaceDefinitionFor`], [`InterfaceSpecificationDefinition`], [`InterfaceSpecificationVersion`], [`Justification`], [`JustificationAssignment`], [`JustificationRelationship`], [`JustificationSupportAssignment`], [`LocationAssignment`], [`LocationRepresentation`], [`ManagedResource`], [`ManagedResourceRelationship`], [`Message`], [`NumericalDocumentProperty`], [`Observation`], [`OrganizationOrPersonInOrganizationAssignment`], [`OrganizationOrganizationTypeRelationship`], [`OrganizationRelationship`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`Person`], [`PersonInOrganization`], [`PersonOrOrganizationOrPersonInOrganizationInPosition`], [`PersonOrOrganizationOrPersonInOrganizationInPositionRelationship`], [`PhysicalDocumentDefinition`], [`PositionAssignment`], [`PositionGroupAssignment`], [`PositionPositionTypeAssignment`], [`PositionTypeAssignment`], [`ProductAsPlanned`], [`ProductAsRealized`], [`ProductCategoryAssignment`], [`ProductConcept`], [`ProductConfiguration`], [`ProductDesignToIndividual`], [`ProductDesignVersionToIndividual`], [`ProductGroup`], [`ProductGroupMembership`], [`ProductGroupRelationship`], [`ProductInAttachmentSlot`], [`ProductPlannedToRealized`], [`ProductRelationship`], [`ProductVersion`], [`ProductVersionRelationship`], [`ProductViewDefinition`], [`Project`], [`ProjectAssignment`], [`PropertyRepresentation`], [`QualificationAssignment`], [`Representation`], [`RequiredResource`], [`RequiredResourceAssignment`], [`Requirement`], [`RequirementAssignment`], [`RequirementCollectionRelationship`], [`RequirementSource`], [`RequirementVersion`], [`RequirementVersionRelationship`], [`RequirementViewDefinition`], [`ResourceAsRealized`], [`ResourceAsRealizedAssignment`], [`ResourceEvent`], [`ResourceItem`], [`ResourceItemAssignment`], [`ResourceProperty`], [`ResourcePropertyRepresentation`], [`SchemeEntry`], [`SecurityClassification`], [`SecurityClassificationAssignment`], [`SelectedItem`], [`SelectedItemAssignment`], [`State`], [`StateAssertion`], [`StateAssessment`], [`StateDefinition`], [`StateDefinitionRelationship`], [`StateRelationship`], [`TaskElement`], [`TaskElementRelationship`], [`TaskElementStateRelationship`], [`TaskMethod`], [`TaskMethodAssignment`], [`TaskMethodRelationship`], [`TaskMethodStateRelationship`], [`TaskMethodVersion`], [`TaskMethodVersionAssignment`], [`TaskMethodVersionRelationship`], [`TaskObjective`], [`TaskObjectiveStateRelationship`], [`TracingRelationship`], [`TypeOfPersonAssignment`], [`ViewDefinitionContext`], [`WorkOrder`], [`WorkOutput`], [`WorkRequest`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`DateOrDateTimeAssignment`]
 #[doc(alias = "date_or_date_time_item")]
 pub enum DateOrDateTimeItem {}
 entity_type!(DateOrDateTimeItem = 129, "date_or_date_time_item");
 
 /// The select `date_or_date_time_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`CalendarDate`], [`DateTime`]
+///
+/// # Attributes of this type
+///
+/// `planned_date` of [`Approval`], `actual_date` of [`Approval`], `approval_date` of [`ApprovingPersonOrganization`], `assigned_date` of [`DateOrDateTimeAssignment`], `actual_start_date` of [`Event`], `planned_start_date` of [`Event`], `actual_start_date` of [`Project`], `actual_end_date` of [`Project`]
 #[doc(alias = "date_or_date_time_select")]
 pub enum DateOrDateTimeSelect {}
 entity_type!(DateOrDateTimeSelect = 130, "date_or_date_time_select");
 
 /// The select `date_or_event`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`CalendarDate`], [`DateTime`], [`Event`]
+///
+/// # Attributes of this type
+///
+/// `start_bound` of [`DatedEffectivity`], `end_bound` of [`DatedEffectivity`], `planned_start_date` of [`Project`], `planned_end_date` of [`Project`], `primary_bound` of [`TimeIntervalWithBounds`], `secondary_bound` of [`TimeIntervalWithBounds`]
 #[doc(alias = "date_or_event")]
 pub enum DateOrEvent {}
 entity_type!(DateOrEvent = 131, "date_or_event");
@@ -2352,31 +2650,31 @@ entity_type!(DateOrEvent = 131, "date_or_event");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `date_component` | [`CalendarDate`] | [`DateTime`] |
-/// | 2 | `time_component` | [`LocalTime`] | [`DateTime`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `date_component` | [`CalendarDate`] |
+/// | 2 | `time_component` | [`LocalTime`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeSelect`], [`DateOrEvent`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeSelect`], [`DateOrEvent`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Date_time")]
 pub enum DateTime {}
 entity_type!(DateTime = 132, "Date_time");
 
-/// The entity `Dated_effectivity`.
+/// The entity `Dated_effectivity`, a subtype of [`Effectivity`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Effectivity`] |
-/// | 2 | `name` | STRING | [`Effectivity`] |
-/// | 3 | `description` | optional STRING | [`Effectivity`] |
-/// | 4 | `start_bound` | [`DateOrEvent`] | [`DatedEffectivity`] |
-/// | 5 | `end_bound` | optional [`DateOrEvent`] | [`DatedEffectivity`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Effectivity`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Effectivity`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Effectivity`]</small> | optional STRING |
+/// | 4 | `start_bound` | [`DateOrEvent`] |
+/// | 5 | `end_bound` | optional [`DateOrEvent`] |
 ///
 /// # Supertypes
 ///
@@ -2384,32 +2682,36 @@ entity_type!(DateTime = 132, "Date_time");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Dated_effectivity")]
 pub enum DatedEffectivity {}
 entity_type!(DatedEffectivity = 133, "Dated_effectivity");
 
 /// The type `day_in_month_number`, a kind of INTEGER. Its range is checked when it is used.
+///
+/// # Attributes of this type
+///
+/// `day_component` of [`CalendarDate`]
 #[doc(alias = "day_in_month_number")]
 pub type DayInMonthNumber = i64;
 
-/// The entity `Decision_point`.
+/// The entity `Decision_point`, a subtype of [`StructuredTaskElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
-/// | 6 | `condition` | [`Condition`] | [`DecisionPoint`] |
-/// | 7 | `true_case_element` | optional [`TaskElement`] | [`DecisionPoint`] |
-/// | 8 | `false_case_element` | optional [`TaskElement`] | [`DecisionPoint`] |
-/// | 9 | `unknown_case_element` | optional [`TaskElement`] | [`DecisionPoint`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
+/// | 6 | `condition` | [`Condition`] |
+/// | 7 | `true_case_element` | optional [`TaskElement`] |
+/// | 8 | `false_case_element` | optional [`TaskElement`] |
+/// | 9 | `unknown_case_element` | optional [`TaskElement`] |
 ///
 /// # Supertypes
 ///
@@ -2417,23 +2719,23 @@ pub type DayInMonthNumber = i64;
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Decision_point")]
 pub enum DecisionPoint {}
 entity_type!(DecisionPoint = 135, "Decision_point");
 
-/// The entity `Decreasing_resource_event`.
+/// The entity `Decreasing_resource_event`, a subtype of [`ResourceEvent`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ResourceEvent`] |
-/// | 2 | `description` | optional STRING | [`ResourceEvent`] |
-/// | 3 | `quantity` | optional [`ValueWithUnit`] | [`ResourceEvent`] |
-/// | 4 | `resource` | [`ManagedResource`] | [`ResourceEvent`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ResourceEvent`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ResourceEvent`]</small> | optional STRING |
+/// | 3 | `quantity`<br><small>from [`ResourceEvent`]</small> | optional [`ValueWithUnit`] |
+/// | 4 | `resource`<br><small>from [`ResourceEvent`]</small> | [`ManagedResource`] |
 ///
 /// # Supertypes
 ///
@@ -2441,34 +2743,52 @@ entity_type!(DecisionPoint = 135, "Decision_point");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeEntryItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeEntryItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Decreasing_resource_event")]
 pub enum DecreasingResourceEvent {}
 entity_type!(DecreasingResourceEvent = 136, "Decreasing_resource_event");
 
 /// The select `defined_activities`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ActivityActual`], [`ResourceAsRealized`]
+///
+/// # Attributes of this type
+///
+/// `consists_of` of [`ExperienceInstance`]
 #[doc(alias = "defined_activities")]
 pub enum DefinedActivities {}
 entity_type!(DefinedActivities = 137, "defined_activities");
 
 /// The select `defined_attributes`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ExperienceType`], [`QualificationType`]
+///
+/// # Attributes of this type
+///
+/// `required_attributes` of [`TypeOfPersonDefinitionRequiredAttributesRelationship`]
 #[doc(alias = "defined_attributes")]
 pub enum DefinedAttributes {}
 entity_type!(DefinedAttributes = 138, "defined_attributes");
 
 /// The select `defined_methods`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`RequiredResource`]
+///
+/// # Attributes of this type
+///
+/// `consists_of` of [`ExperienceType`]
 #[doc(alias = "defined_methods")]
 pub enum DefinedMethods {}
 entity_type!(DefinedMethods = 139, "defined_methods");
@@ -2479,31 +2799,31 @@ entity_type!(DefinedMethods = 139, "defined_methods");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`DefinedStateRelationship`] |
-/// | 2 | `description` | optional STRING | [`DefinedStateRelationship`] |
-/// | 3 | `definitive_state` | [`StateAssertion`] | [`DefinedStateRelationship`] |
-/// | 4 | `defined_state` | [`StateAssessment`] | [`DefinedStateRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `definitive_state` | [`StateAssertion`] |
+/// | 4 | `defined_state` | [`StateAssessment`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`IdentificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Defined_state_relationship")]
 pub enum DefinedStateRelationship {}
 entity_type!(DefinedStateRelationship = 140, "Defined_state_relationship");
 
-/// The entity `Derived_unit`.
+/// The entity `Derived_unit`, a subtype of [`Unit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Unit`] |
-/// | 2 | `si_unit` | BOOLEAN | [`Unit`] |
-/// | 3 | `elements` | set of 1 or more [`DerivedUnitElement`] | [`DerivedUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`Unit`]</small> | STRING |
+/// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
+/// | 3 | `elements` | set of 1 or more [`DerivedUnitElement`] |
 ///
 /// # Supertypes
 ///
@@ -2511,7 +2831,7 @@ entity_type!(DefinedStateRelationship = 140, "Defined_state_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Derived_unit")]
 pub enum DerivedUnit {}
 entity_type!(DerivedUnit = 141, "Derived_unit");
@@ -2522,24 +2842,28 @@ entity_type!(DerivedUnit = 141, "Derived_unit");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `base_unit` | [`Unit`] | [`DerivedUnitElement`] |
-/// | 2 | `exponent` | REAL | [`DerivedUnitElement`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `base_unit` | [`Unit`] |
+/// | 2 | `exponent` | REAL |
+///
+/// # Attributes of this type
+///
+/// `elements` of [`DerivedUnit`]
 #[doc(alias = "Derived_unit_element")]
 pub enum DerivedUnitElement {}
 entity_type!(DerivedUnitElement = 142, "Derived_unit_element");
 
-/// The entity `Descriptive_document_property`.
+/// The entity `Descriptive_document_property`, a subtype of [`StringRepresentationItem`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `string_value` | STRING | [`StringRepresentationItem`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `string_value`<br><small>from [`StringRepresentationItem`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -2547,29 +2871,35 @@ entity_type!(DerivedUnitElement = 142, "Derived_unit_element");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DescriptiveOrNumerical`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DescriptiveOrNumerical`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Descriptive_document_property")]
 pub enum DescriptiveDocumentProperty {}
 entity_type!(DescriptiveDocumentProperty = 143, "Descriptive_document_property");
 
 /// The select `descriptive_or_numerical`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`DescriptiveDocumentProperty`], [`NumericalDocumentProperty`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`DocumentPropertyRepresentation`]
 #[doc(alias = "descriptive_or_numerical")]
 pub enum DescriptiveOrNumerical {}
 entity_type!(DescriptiveOrNumerical = 144, "descriptive_or_numerical");
 
-/// The abstract entity `Detailed_geometric_model_element`.
+/// The abstract entity `Detailed_geometric_model_element`, a subtype of [`RepresentationItem`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -2581,26 +2911,30 @@ entity_type!(DescriptiveOrNumerical = 144, "descriptive_or_numerical");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`GeometricModel`]
 #[doc(alias = "Detailed_geometric_model_element")]
 pub enum DetailedGeometricModelElement {}
 entity_type!(DetailedGeometricModelElement = 145, "Detailed_geometric_model_element");
 
-/// The entity `Digital_document_definition`.
+/// The entity `Digital_document_definition`, a subtype of [`DocumentDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`DocumentVersion`], narrowed | [`ProductViewDefinition`] |
-/// | 7 | `files` | set of 0 or more [`DigitalFile`] | [`DigitalDocumentDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductViewDefinition`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 3 | `additional_characterization`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`DocumentVersion`], narrowed |
+/// | 7 | `files` | set of 0 or more [`DigitalFile`] |
 ///
 /// # Supertypes
 ///
@@ -2608,22 +2942,22 @@ entity_type!(DetailedGeometricModelElement = 145, "Detailed_geometric_model_elem
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`AssignedDocumentSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`ExternalIdentificationItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`AssignedDocumentSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`ExternalIdentificationItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
 #[doc(alias = "Digital_document_definition")]
 pub enum DigitalDocumentDefinition {}
 entity_type!(DigitalDocumentDefinition = 146, "Digital_document_definition");
 
-/// The entity `Digital_file`.
+/// The entity `Digital_file`, a subtype of [`File`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`File`] |
-/// | 2 | `version` | optional STRING | [`File`] |
-/// | 3 | `contained_data_type` | optional STRING | [`File`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`File`]</small> | STRING |
+/// | 2 | `version`<br><small>from [`File`]</small> | optional STRING |
+/// | 3 | `contained_data_type`<br><small>from [`File`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -2631,24 +2965,28 @@ entity_type!(DigitalDocumentDefinition = 146, "Digital_document_definition");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`AssignedDocumentSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentPropertyItem`], [`EffectivityItem`], [`ExternalIdentificationItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`ResourceItemSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`AssignedDocumentSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentPropertyItem`], [`EffectivityItem`], [`ExternalIdentificationItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`ResourceItemSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `files` of [`DigitalDocumentDefinition`], `external_file` of [`ExternalGeometricModel`]
 #[doc(alias = "Digital_file")]
 pub enum DigitalFile {}
 entity_type!(DigitalFile = 147, "Digital_file");
 
-/// The entity `Directed_activity`.
+/// The entity `Directed_activity`, a subtype of [`Activity`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Activity`] |
-/// | 2 | `name` | STRING | [`Activity`] |
-/// | 3 | `description` | optional STRING | [`Activity`] |
-/// | 4 | `chosen_method` | [`ActivityMethod`] | [`Activity`] |
-/// | 5 | `directive` | [`WorkOrder`] | [`DirectedActivity`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Activity`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Activity`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Activity`]</small> | optional STRING |
+/// | 4 | `chosen_method`<br><small>from [`Activity`]</small> | [`ActivityMethod`] |
+/// | 5 | `directive` | [`WorkOrder`] |
 ///
 /// # Supertypes
 ///
@@ -2656,21 +2994,21 @@ entity_type!(DigitalFile = 147, "Digital_file");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`SchemeEntryItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`SchemeEntryItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Directed_activity")]
 pub enum DirectedActivity {}
 entity_type!(DirectedActivity = 148, "Directed_activity");
 
-/// The entity `Direction`.
+/// The entity `Direction`, a subtype of [`DetailedGeometricModelElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `coordinates` | list of 2 to 3 [`LengthMeasure`] | [`Direction`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `coordinates` | list of 2 to 3 [`LengthMeasure`] |
 ///
 /// # Supertypes
 ///
@@ -2678,30 +3016,34 @@ entity_type!(DirectedActivity = 148, "Directed_activity");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `x_axis` of [`AxisPlacement`], `y_axis` of [`AxisPlacement`], `multiplication_matrix` of [`CartesianTransformation2d`], `multiplication_matrix` of [`CartesianTransformation3d`]
 #[doc(alias = "DIRECTION")]
 pub enum Direction {}
 entity_type!(Direction = 149, "Direction");
 
-/// The entity `Distribution_by_value`.
+/// The entity `Distribution_by_value`, a subtype of [`ProbabilityDistribution`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Representation`] |
-/// | 2 | `name` | STRING | [`Representation`] |
-/// | 3 | `description` | optional STRING | [`Representation`] |
-/// | 4 | `context_of_items` | [`RepresentationContext`] | [`Representation`] |
-/// | 5 | `items` | set of 1 or more [`RepresentationItem`] | [`Representation`] |
-/// | 6 | `distribution_name` | optional STRING | [`ProbabilityDistribution`] |
-/// | 7 | `is_continuous` | STRING | [`ProbabilityDistribution`] |
-/// | 8 | `mean` | REAL | [`ProbabilityDistribution`] |
-/// | 9 | `variance` | REAL | [`ProbabilityDistribution`] |
-/// | 10 | `defined_function` | [`ValueFunction`] | [`DistributionByValue`] |
-/// | 11 | `distribution_function` | STRING | [`DistributionByValue`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`Representation`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 4 | `context_of_items`<br><small>from [`Representation`]</small> | [`RepresentationContext`] |
+/// | 5 | `items`<br><small>from [`Representation`]</small> | set of 1 or more [`RepresentationItem`] |
+/// | 6 | `distribution_name`<br><small>from [`ProbabilityDistribution`]</small> | optional STRING |
+/// | 7 | `is_continuous`<br><small>from [`ProbabilityDistribution`]</small> | STRING |
+/// | 8 | `mean`<br><small>from [`ProbabilityDistribution`]</small> | REAL |
+/// | 9 | `variance`<br><small>from [`ProbabilityDistribution`]</small> | REAL |
+/// | 10 | `defined_function` | [`ValueFunction`] |
+/// | 11 | `distribution_function` | STRING |
 ///
 /// # Supertypes
 ///
@@ -2709,22 +3051,22 @@ entity_type!(Direction = 149, "Direction");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Distribution_by_value")]
 pub enum DistributionByValue {}
 entity_type!(DistributionByValue = 150, "Distribution_by_value");
 
-/// The entity `Document`.
+/// The entity `Document`, a subtype of [`Product`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -2732,7 +3074,11 @@ entity_type!(DistributionByValue = 150, "Distribution_by_value");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`AssignedDocumentSelect`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`AssignedDocumentSelect`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`DocumentVersion`]
 #[doc(alias = "DOCUMENT")]
 pub enum Document {}
 entity_type!(Document = 151, "Document");
@@ -2743,11 +3089,11 @@ entity_type!(Document = 151, "Document");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_document` | [`AssignedDocumentSelect`] | [`DocumentAssignment`] |
-/// | 2 | `is_assigned_to` | [`DocumentedElementSelect`] | [`DocumentAssignment`] |
-/// | 3 | `role` | STRING | [`DocumentAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_document` | [`AssignedDocumentSelect`] |
+/// | 2 | `is_assigned_to` | [`DocumentedElementSelect`] |
+/// | 3 | `role` | STRING |
 ///
 /// # Subtypes
 ///
@@ -2755,25 +3101,25 @@ entity_type!(Document = 151, "Document");
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`] (not in the ISO schema), [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Document_assignment")]
 pub enum DocumentAssignment {}
 entity_type!(DocumentAssignment = 152, "Document_assignment");
 
-/// The entity `Document_definition`.
+/// The entity `Document_definition`, a subtype of [`ProductViewDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`DocumentVersion`], narrowed | [`ProductViewDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductViewDefinition`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 3 | `additional_characterization`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`DocumentVersion`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -2785,7 +3131,11 @@ entity_type!(DocumentAssignment = 152, "Document_assignment");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`AssignedDocumentSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`ExternalIdentificationItem`], [`InZoneItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`ShapeableItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`AssignedDocumentSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`ExternalIdentificationItem`], [`InZoneItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`ShapeableItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `relating_document_definition` of [`DocumentDefinitionRelationship`], `related_document_definition` of [`DocumentDefinitionRelationship`]
 #[doc(alias = "Document_definition")]
 pub enum DocumentDefinition {}
 entity_type!(DocumentDefinition = 153, "Document_definition");
@@ -2796,32 +3146,32 @@ entity_type!(DocumentDefinition = 153, "Document_definition");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`DocumentDefinitionRelationship`] |
-/// | 2 | `description` | optional STRING | [`DocumentDefinitionRelationship`] |
-/// | 3 | `relating_document_definition` | [`DocumentDefinition`] | [`DocumentDefinitionRelationship`] |
-/// | 4 | `related_document_definition` | [`DocumentDefinition`] | [`DocumentDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating_document_definition` | [`DocumentDefinition`] |
+/// | 4 | `related_document_definition` | [`DocumentDefinition`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Document_definition_relationship")]
 pub enum DocumentDefinitionRelationship {}
 entity_type!(DocumentDefinitionRelationship = 154, "Document_definition_relationship");
 
-/// The entity `Document_location_identification`.
+/// The entity `Document_location_identification`, a subtype of [`ExternalSourceIdentification`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `source_id` | STRING | [`ExternalSourceIdentification`] |
-/// | 2 | `source_type` | STRING | [`ExternalSourceIdentification`] |
-/// | 3 | `item` | [`ExternalIdentificationItem`] | [`ExternalSourceIdentification`] |
-/// | 4 | `description` | optional STRING | [`ExternalSourceIdentification`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `source_id`<br><small>from [`ExternalSourceIdentification`]</small> | STRING |
+/// | 2 | `source_type`<br><small>from [`ExternalSourceIdentification`]</small> | STRING |
+/// | 3 | `item`<br><small>from [`ExternalSourceIdentification`]</small> | [`ExternalIdentificationItem`] |
+/// | 4 | `description`<br><small>from [`ExternalSourceIdentification`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -2829,37 +3179,47 @@ entity_type!(DocumentDefinitionRelationship = 154, "Document_definition_relation
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`EffectivityItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Document_location_identification")]
 pub enum DocumentLocationIdentification {}
 entity_type!(DocumentLocationIdentification = 155, "Document_location_identification");
 
 /// The select `document_property_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`PropertyAssignmentSelect`]
 ///
-/// # Excluded
+/// # Members of those that are selects
+///
+/// [`Address`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`AppliedStateAssignment`], [`AppliedStateDefinitionAssignment`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`DocumentAssignment`], [`DocumentDefinition`], [`Envelope`], [`ExperienceInstance`], [`File`], [`HierarchicalInterfaceConnection`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`LocationAssignment`], [`OrganizationOrPersonInOrganizationAssignment`], [`PartViewDefinition`], [`PersonInOrganization`], [`Person`], [`ProductGroupMembership`], [`ProductViewDefinition`], [`Project`], [`StateDefinitionRelationship`], [`StateDefinition`], [`StateRelationship`], [`State`], [`TaskMethodStateRelationship`], [`TaskObjectiveStateRelationship`], [`TypeOfPersonDefinition`], [`ViewDefinitionRelationship`]
+///
+/// # Excluded by its rules
 ///
 /// [`Address`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`AppliedStateAssignment`], [`AppliedStateDefinitionAssignment`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`DocumentAssignment`], [`Envelope`], [`ExperienceInstance`], [`HierarchicalInterfaceConnection`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`LocationAssignment`], [`OrganizationOrPersonInOrganizationAssignment`], [`PartViewDefinition`], [`Person`], [`PersonInOrganization`], [`ProductGroupMembership`], [`ProductViewDefinition`], [`Project`], [`State`], [`StateDefinition`], [`StateDefinitionRelationship`], [`StateRelationship`], [`TaskMethodStateRelationship`], [`TaskObjectiveStateRelationship`], [`TypeOfPersonDefinition`], [`ViewDefinitionRelationship`]
+///
+/// # Attributes of this type
+///
+/// `described_element` of [`AssignedDocumentProperty`]
 #[doc(alias = "document_property_item")]
 pub enum DocumentPropertyItem {}
 entity_type!(DocumentPropertyItem = 156, "document_property_item");
 
-/// The entity `Document_property_representation`.
+/// The entity `Document_property_representation`, a subtype of [`Representation`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Representation`] |
-/// | 2 | `name` | STRING | [`Representation`] |
-/// | 3 | `description` | optional STRING | [`Representation`] |
-/// | 4 | `context_of_items` | [`RepresentationContext`] | [`Representation`] |
-/// | 5 | `items` | set of 1 or more [`DescriptiveOrNumerical`], narrowed | [`Representation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`Representation`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 4 | `context_of_items`<br><small>from [`Representation`]</small> | [`RepresentationContext`] |
+/// | 5 | `items`<br><small>from [`Representation`]</small> | set of 1 or more [`DescriptiveOrNumerical`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -2867,22 +3227,22 @@ entity_type!(DocumentPropertyItem = 156, "document_property_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Document_property_representation")]
 pub enum DocumentPropertyRepresentation {}
 entity_type!(DocumentPropertyRepresentation = 157, "Document_property_representation");
 
-/// The entity `Document_version`.
+/// The entity `Document_version`, a subtype of [`ProductVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`Document`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`Document`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -2890,12 +3250,18 @@ entity_type!(DocumentPropertyRepresentation = 157, "Document_property_representa
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`AssignedDocumentSelect`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`AssignedDocumentSelect`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `defined_version` of [`DocumentDefinition`]
 #[doc(alias = "Document_version")]
 pub enum DocumentVersion {}
 entity_type!(DocumentVersion = 158, "Document_version");
 
 /// The select `documented_element_select`.
+///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
 ///
 /// # Members
 ///
@@ -2904,20 +3270,24 @@ entity_type!(DocumentVersion = 158, "Document_version");
 /// # Members that the `dexlib` schema adds
 ///
 /// [`PersonInOrganization`], [`DocumentAssignment`]
+///
+/// # Attributes of this type
+///
+/// `is_assigned_to` of [`DocumentAssignment`]
 #[doc(alias = "documented_element_select")]
 pub enum DocumentedElementSelect {}
 entity_type!(DocumentedElementSelect = 159, "documented_element_select");
 
-/// The entity `Duration`.
+/// The entity `Duration`, a subtype of [`ValueWithUnit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `unit` | [`Unit`] | [`ValueWithUnit`] |
-/// | 2 | `value_component` | [`MeasureValue`] | [`ValueWithUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `unit`<br><small>from [`ValueWithUnit`]</small> | [`Unit`] |
+/// | 2 | `value_component`<br><small>from [`ValueWithUnit`]</small> | [`MeasureValue`] |
 ///
 /// # Supertypes
 ///
@@ -2925,7 +3295,11 @@ entity_type!(DocumentedElementSelect = 159, "documented_element_select");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `offset` of [`RelativeEvent`], `duration_from_primary_bound` of [`TimeIntervalWithBounds`]
 #[doc(alias = "DURATION")]
 pub enum Duration {}
 entity_type!(Duration = 160, "Duration");
@@ -2936,11 +3310,11 @@ entity_type!(Duration = 160, "Duration");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Effectivity`] |
-/// | 2 | `name` | STRING | [`Effectivity`] |
-/// | 3 | `description` | optional STRING | [`Effectivity`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
 ///
 /// # Subtypes
 ///
@@ -2948,7 +3322,11 @@ entity_type!(Duration = 160, "Duration");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
+///
+/// # Attributes of this type
+///
+/// `assigned_effectivity` of [`EffectivityAssignment`], `relating_effectivity` of [`EffectivityRelationship`], `related_effectivity` of [`EffectivityRelationship`], `effectivity_domain` of [`ItemUsageEffectivity`]
 #[doc(alias = "EFFECTIVITY")]
 pub enum Effectivity {}
 entity_type!(Effectivity = 161, "Effectivity");
@@ -2959,24 +3337,30 @@ entity_type!(Effectivity = 161, "Effectivity");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_effectivity` | [`Effectivity`] | [`EffectivityAssignment`] |
-/// | 2 | `role` | STRING | [`EffectivityAssignment`] |
-/// | 3 | `items` | set of 1 or more [`EffectivityItem`] | [`EffectivityAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_effectivity` | [`Effectivity`] |
+/// | 2 | `role` | STRING |
+/// | 3 | `items` | set of 1 or more [`EffectivityItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Effectivity_assignment")]
 pub enum EffectivityAssignment {}
 entity_type!(EffectivityAssignment = 162, "Effectivity_assignment");
 
 /// The select `effectivity_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityProperty`], [`AddressAssignment`], [`AlternatePartRelationship`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`AppliedInformationUsageRight`], [`AppliedStateDefinitionAssignment`], [`ApprovalAssignment`], [`AssemblyComponentRelationship`], [`AssemblyRelationshipSubstitution`], [`AssignedProperty`], [`AttachmentSlot`], [`AttachmentSlotAsPlanned`], [`AttachmentSlotAsRealized`], [`AttachmentSlotDefinition`], [`AttachmentSlotDesign`], [`AttachmentSlotDesignToPlanned`], [`AttachmentSlotDesignToRealized`], [`AttachmentSlotOnProduct`], [`AttachmentSlotPlannedToRealized`], [`AttachmentSlotVersion`], [`AttributeTranslationAssignment`], [`Breakdown`], [`BreakdownElement`], [`BreakdownElementDefinition`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`BreakdownOf`], [`BreakdownVersion`], [`CertificationAssignment`], [`ContractAssignment`], [`DateOrDateTimeAssignment`], [`Document`], [`DocumentAssignment`], [`DocumentDefinition`], [`DocumentDefinitionRelationship`], [`DocumentLocationIdentification`], [`DocumentVersion`], [`EffectivityAssignment`], [`File`], [`FileRelationship`], [`IdentificationAssignment`], [`InterfaceConnection`], [`InterfaceConnectorDesignToPlanned`], [`InterfaceConnectorDesignToRealized`], [`InterfaceConnectorOccurrence`], [`InterfaceConnectorPlannedToRealized`], [`InterfaceDefinitionFor`], [`Justification`], [`JustificationAssignment`], [`JustificationRelationship`], [`JustificationSupportAssignment`], [`LocationAssignment`], [`MakeFromRelationship`], [`ManagedResourceRelationship`], [`OrganizationOrPersonInOrganizationAssignment`], [`OrganizationRelationship`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`PersonInOrganization`], [`PersonOrOrganizationOrPersonInOrganizationInPositionRelationship`], [`PositionAssignment`], [`PositionGroupAssignment`], [`PositionPositionTypeAssignment`], [`PositionTypeAssignment`], [`Product`], [`ProductAsIndividual`], [`ProductAsIndividualVersion`], [`ProductAsIndividualView`], [`ProductConfiguration`], [`ProductDesignToIndividual`], [`ProductDesignVersionToIndividual`], [`ProductGroup`], [`ProductGroupMembership`], [`ProductGroupRelationship`], [`ProductInAttachmentSlot`], [`ProductPlannedToRealized`], [`ProductRelationship`], [`ProductVersion`], [`ProductVersionRelationship`], [`ProductViewDefinition`], [`ProjectAssignment`], [`RequiredResourceAssignment`], [`RequiredResourceRelationship`], [`Requirement`], [`RequirementAssignment`], [`RequirementCollectionRelationship`], [`RequirementSource`], [`RequirementVersion`], [`RequirementVersionRelationship`], [`RequirementViewDefinition`], [`ResourceItemAssignment`], [`ResourceItemRelationship`], [`ResourceProperty`], [`SecurityClassificationAssignment`], [`SelectedItemAssignment`], [`StateDefinitionRelationship`], [`TypeOfPersonAssignment`], [`TypeOfPersonDefinitionRelationship`], [`WorkOrder`], [`WorkOutputAssignment`], [`WorkOutputRelationship`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`EffectivityAssignment`]
 #[doc(alias = "effectivity_item")]
 pub enum EffectivityItem {}
 entity_type!(EffectivityItem = 163, "effectivity_item");
@@ -2987,30 +3371,30 @@ entity_type!(EffectivityItem = 163, "effectivity_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`EffectivityRelationship`] |
-/// | 2 | `description` | optional STRING | [`EffectivityRelationship`] |
-/// | 3 | `relating_effectivity` | [`Effectivity`] | [`EffectivityRelationship`] |
-/// | 4 | `related_effectivity` | [`Effectivity`] | [`EffectivityRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating_effectivity` | [`Effectivity`] |
+/// | 4 | `related_effectivity` | [`Effectivity`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Effectivity_relationship")]
 pub enum EffectivityRelationship {}
 entity_type!(EffectivityRelationship = 164, "Effectivity_relationship");
 
-/// The entity `Electric_current_unit`.
+/// The entity `Electric_current_unit`, a subtype of [`Unit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Unit`] |
-/// | 2 | `si_unit` | BOOLEAN | [`Unit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`Unit`]</small> | STRING |
+/// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
 ///
 /// # Supertypes
 ///
@@ -3018,24 +3402,24 @@ entity_type!(EffectivityRelationship = 164, "Effectivity_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Electric_current_unit")]
 pub enum ElectricCurrentUnit {}
 entity_type!(ElectricCurrentUnit = 165, "Electric_current_unit");
 
-/// The entity `Element_constraint`.
+/// The entity `Element_constraint`, a subtype of [`TaskElementRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethodRelationship`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethodRelationship`] |
-/// | 3 | `relating_method` | [`TaskElement`], narrowed | [`ActivityMethodRelationship`] |
-/// | 4 | `related_method` | [`TaskElement`], narrowed | [`ActivityMethodRelationship`] |
-/// | 5 | `applies_in` | optional [`ConstraintContext`] | [`ElementConstraint`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethodRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethodRelationship`]</small> | optional STRING |
+/// | 3 | `relating_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`TaskElement`], narrowed |
+/// | 4 | `related_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`TaskElement`], narrowed |
+/// | 5 | `applies_in` | optional [`ConstraintContext`] |
 ///
 /// # Supertypes
 ///
@@ -3043,24 +3427,24 @@ entity_type!(ElectricCurrentUnit = 165, "Electric_current_unit");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Element_constraint")]
 pub enum ElementConstraint {}
 entity_type!(ElementConstraint = 166, "Element_constraint");
 
-/// The entity `End_task`.
+/// The entity `End_task`, a subtype of [`TaskElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
 ///
 /// # Supertypes
 ///
@@ -3068,7 +3452,7 @@ entity_type!(ElementConstraint = 166, "Element_constraint");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "End_task")]
 pub enum EndTask {}
 entity_type!(EndTask = 167, "End_task");
@@ -3079,15 +3463,19 @@ entity_type!(EndTask = 167, "End_task");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Envelope`] |
-/// | 2 | `acknowledge` | optional STRING | [`Envelope`] |
-/// | 3 | `wrapping` | optional [`Message`] | [`Envelope`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `acknowledge` | optional STRING |
+/// | 3 | `wrapping` | optional [`Message`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `relating` of [`EnvelopeRelationship`], `related` of [`EnvelopeRelationship`]
 #[doc(alias = "ENVELOPE")]
 pub enum Envelope {}
 entity_type!(Envelope = 168, "Envelope");
@@ -3098,15 +3486,15 @@ entity_type!(Envelope = 168, "Envelope");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relating` | [`Envelope`] | [`EnvelopeRelationship`] |
-/// | 2 | `related` | [`Envelope`] | [`EnvelopeRelationship`] |
-/// | 3 | `relation_type` | optional STRING | [`EnvelopeRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relating` | [`Envelope`] |
+/// | 2 | `related` | [`Envelope`] |
+/// | 3 | `relation_type` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Envelope_relationship")]
 pub enum EnvelopeRelationship {}
 entity_type!(EnvelopeRelationship = 169, "Envelope_relationship");
@@ -3117,13 +3505,13 @@ entity_type!(EnvelopeRelationship = 169, "Envelope_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Event`] |
-/// | 2 | `name` | STRING | [`Event`] |
-/// | 3 | `description` | optional STRING | [`Event`] |
-/// | 4 | `actual_start_date` | optional [`DateOrDateTimeSelect`] | [`Event`] |
-/// | 5 | `planned_start_date` | optional [`DateOrDateTimeSelect`] | [`Event`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `actual_start_date` | optional [`DateOrDateTimeSelect`] |
+/// | 5 | `planned_start_date` | optional [`DateOrDateTimeSelect`] |
 ///
 /// # Subtypes
 ///
@@ -3131,7 +3519,11 @@ entity_type!(EnvelopeRelationship = 169, "Envelope_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`DateOrEvent`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`RequiredResourceItem`], [`ResourceAsRealizedItem`], [`SchemeEntryItemSelect`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`DateOrEvent`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`RequiredResourceItem`], [`ResourceAsRealizedItem`], [`SchemeEntryItemSelect`], [`StringSelect`], [`WorkItem`]
+///
+/// # Attributes of this type
+///
+/// `assigned_event` of [`EventAssignment`], `relating_event` of [`EventRelationship`], `related_event` of [`EventRelationship`], `base_event` of [`RelativeEvent`]
 #[doc(alias = "EVENT")]
 pub enum Event {}
 entity_type!(Event = 170, "Event");
@@ -3142,24 +3534,30 @@ entity_type!(Event = 170, "Event");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_event` | [`Event`] | [`EventAssignment`] |
-/// | 2 | `items` | set of 1 or more [`EventItem`] | [`EventAssignment`] |
-/// | 3 | `role` | STRING | [`EventAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_event` | [`Event`] |
+/// | 2 | `items` | set of 1 or more [`EventItem`] |
+/// | 3 | `role` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Event_assignment")]
 pub enum EventAssignment {}
 entity_type!(EventAssignment = 171, "Event_assignment");
 
 /// The select `event_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Certification`], [`Project`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`EventAssignment`]
 #[doc(alias = "event_item")]
 pub enum EventItem {}
 entity_type!(EventItem = 172, "event_item");
@@ -3170,33 +3568,33 @@ entity_type!(EventItem = 172, "event_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`EventRelationship`] |
-/// | 2 | `description` | optional STRING | [`EventRelationship`] |
-/// | 3 | `relating_event` | [`Event`] | [`EventRelationship`] |
-/// | 4 | `related_event` | [`Event`] | [`EventRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating_event` | [`Event`] |
+/// | 4 | `related_event` | [`Event`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Event_relationship")]
 pub enum EventRelationship {}
 entity_type!(EventRelationship = 173, "Event_relationship");
 
-/// The entity `Exit_loop`.
+/// The entity `Exit_loop`, a subtype of [`TaskElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
 ///
 /// # Supertypes
 ///
@@ -3204,7 +3602,7 @@ entity_type!(EventRelationship = 173, "Event_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Exit_loop")]
 pub enum ExitLoop {}
 entity_type!(ExitLoop = 174, "Exit_loop");
@@ -3215,15 +3613,15 @@ entity_type!(ExitLoop = 174, "Exit_loop");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `experience_of` | [`ExperienceInstance`] | [`ExperienceGained`] |
-/// | 2 | `gained_by` | [`PersonOrOrganizationOrPersonInOrganizationSelect`] | [`ExperienceGained`] |
-/// | 3 | `role` | optional STRING | [`ExperienceGained`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `experience_of` | [`ExperienceInstance`] |
+/// | 2 | `gained_by` | [`PersonOrOrganizationOrPersonInOrganizationSelect`] |
+/// | 3 | `role` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Experience_gained")]
 pub enum ExperienceGained {}
 entity_type!(ExperienceGained = 175, "Experience_gained");
@@ -3234,15 +3632,19 @@ entity_type!(ExperienceGained = 175, "Experience_gained");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `description` | optional STRING | [`ExperienceInstance`] |
-/// | 2 | `is_defined_by` | [`ExperienceType`] | [`ExperienceInstance`] |
-/// | 3 | `consists_of` | optional [`DefinedActivities`] | [`ExperienceInstance`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `description` | optional STRING |
+/// | 2 | `is_defined_by` | [`ExperienceType`] |
+/// | 3 | `consists_of` | optional [`DefinedActivities`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`PropertyAssignmentSelect`]
+/// [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`PropertyAssignmentSelect`]
+///
+/// # Attributes of this type
+///
+/// `experience_of` of [`ExperienceGained`]
 #[doc(alias = "Experience_instance")]
 pub enum ExperienceInstance {}
 entity_type!(ExperienceInstance = 176, "Experience_instance");
@@ -3253,15 +3655,19 @@ entity_type!(ExperienceInstance = 176, "Experience_instance");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ExperienceType`] |
-/// | 2 | `description` | optional STRING | [`ExperienceType`] |
-/// | 3 | `consists_of` | optional [`DefinedMethods`] | [`ExperienceType`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `consists_of` | optional [`DefinedMethods`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DefinedAttributes`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DefinedAttributes`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `is_defined_by` of [`ExperienceInstance`], `compound_experience` of [`ExperienceTypeRelationship`], `component_experience` of [`ExperienceTypeRelationship`]
 #[doc(alias = "Experience_type")]
 pub enum ExperienceType {}
 entity_type!(ExperienceType = 177, "Experience_type");
@@ -3272,26 +3678,26 @@ entity_type!(ExperienceType = 177, "Experience_type");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `compound_experience` | [`ExperienceType`] | [`ExperienceTypeRelationship`] |
-/// | 2 | `component_experience` | [`ExperienceType`] | [`ExperienceTypeRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `compound_experience` | [`ExperienceType`] |
+/// | 2 | `component_experience` | [`ExperienceType`] |
 #[doc(alias = "Experience_type_relationship")]
 pub enum ExperienceTypeRelationship {}
 entity_type!(ExperienceTypeRelationship = 178, "Experience_type_relationship");
 
-/// The entity `External_class`.
+/// The entity `External_class`, a subtype of [`Class`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Class`] |
-/// | 2 | `name` | STRING | [`Class`] |
-/// | 3 | `description` | optional STRING | [`Class`] |
-/// | 4 | `external_source` | [`ExternalClassLibrary`] | [`ExternalClass`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Class`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Class`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Class`]</small> | optional STRING |
+/// | 4 | `external_source` | [`ExternalClassLibrary`] |
 ///
 /// # Supertypes
 ///
@@ -3299,7 +3705,7 @@ entity_type!(ExperienceTypeRelationship = 178, "Experience_type_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ContractItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ContractItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "External_class")]
 pub enum ExternalClass {}
 entity_type!(ExternalClass = 179, "External_class");
@@ -3310,34 +3716,38 @@ entity_type!(ExternalClass = 179, "External_class");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ExternalClassLibrary`] |
-/// | 2 | `description` | optional STRING | [`ExternalClassLibrary`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`AssignedNameSelect`], [`ClassificationItem`], [`ContractItem`], [`IdentificationItem`], [`MessageContentItem`]
+/// [`AliasIdentificationItem`], [`AssignedNameSelect`], [`ClassificationItem`], [`ContractItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `external_source` of [`ExternalClass`]
 #[doc(alias = "External_class_library")]
 pub enum ExternalClassLibrary {}
 entity_type!(ExternalClassLibrary = 180, "External_class_library");
 
-/// The entity `External_geometric_model`.
+/// The entity `External_geometric_model`, a subtype of [`GeometricModel`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Representation`] |
-/// | 2 | `name` | STRING | [`Representation`] |
-/// | 3 | `description` | optional STRING | [`Representation`] |
-/// | 4 | `context_of_items` | [`GeometricCoordinateSpace`], narrowed | [`Representation`] |
-/// | 5 | `items` | set of 1 [`AxisPlacement`], narrowed | [`Representation`] |
-/// | 6 | `version_id` | optional STRING | [`GeometricModel`] |
-/// | 7 | `model_extent` | optional [`LengthMeasure`] | [`GeometricModel`] |
-/// | 8 | `external_file` | [`DigitalFile`] | [`ExternalGeometricModel`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`Representation`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 4 | `context_of_items`<br><small>from [`Representation`]</small> | [`GeometricCoordinateSpace`], narrowed |
+/// | 5 | `items`<br><small>from [`Representation`]</small> | set of 1 [`AxisPlacement`], narrowed |
+/// | 6 | `version_id`<br><small>from [`GeometricModel`]</small> | optional STRING |
+/// | 7 | `model_extent`<br><small>from [`GeometricModel`]</small> | optional [`LengthMeasure`] |
+/// | 8 | `external_file` | [`DigitalFile`] |
 ///
 /// # Supertypes
 ///
@@ -3345,33 +3755,39 @@ entity_type!(ExternalClassLibrary = 180, "External_class_library");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ShapeModel`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ShapeModel`]
 #[doc(alias = "External_geometric_model")]
 pub enum ExternalGeometricModel {}
 entity_type!(ExternalGeometricModel = 181, "External_geometric_model");
 
 /// The select `external_identification_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`DocumentDefinition`], [`File`]
+///
+/// # Attributes of this type
+///
+/// `item` of [`ExternalSourceIdentification`]
 #[doc(alias = "external_identification_item")]
 pub enum ExternalIdentificationItem {}
 entity_type!(ExternalIdentificationItem = 182, "external_identification_item");
 
-/// The entity `External_item_identification`.
+/// The entity `External_item_identification`, a subtype of [`ExternalSourceIdentification`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `source_id` | STRING | [`ExternalSourceIdentification`] |
-/// | 2 | `source_type` | STRING | [`ExternalSourceIdentification`] |
-/// | 3 | `item` | [`ExternalIdentificationItem`] | [`ExternalSourceIdentification`] |
-/// | 4 | `description` | optional STRING | [`ExternalSourceIdentification`] |
-/// | 5 | `external_id` | STRING | [`ExternalItemIdentification`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `source_id`<br><small>from [`ExternalSourceIdentification`]</small> | STRING |
+/// | 2 | `source_type`<br><small>from [`ExternalSourceIdentification`]</small> | STRING |
+/// | 3 | `item`<br><small>from [`ExternalSourceIdentification`]</small> | [`ExternalIdentificationItem`] |
+/// | 4 | `description`<br><small>from [`ExternalSourceIdentification`]</small> | optional STRING |
+/// | 5 | `external_id` | STRING |
 ///
 /// # Supertypes
 ///
@@ -3383,7 +3799,7 @@ entity_type!(ExternalIdentificationItem = 182, "external_identification_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "External_item_identification")]
 pub enum ExternalItemIdentification {}
 entity_type!(ExternalItemIdentification = 183, "External_item_identification");
@@ -3394,12 +3810,12 @@ entity_type!(ExternalItemIdentification = 183, "External_item_identification");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `source_id` | STRING | [`ExternalSourceIdentification`] |
-/// | 2 | `source_type` | STRING | [`ExternalSourceIdentification`] |
-/// | 3 | `item` | [`ExternalIdentificationItem`] | [`ExternalSourceIdentification`] |
-/// | 4 | `description` | optional STRING | [`ExternalSourceIdentification`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `source_id` | STRING |
+/// | 2 | `source_type` | STRING |
+/// | 3 | `item` | [`ExternalIdentificationItem`] |
+/// | 4 | `description` | optional STRING |
 ///
 /// # Subtypes
 ///
@@ -3407,7 +3823,7 @@ entity_type!(ExternalItemIdentification = 183, "External_item_identification");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "External_source_identification")]
 pub enum ExternalSourceIdentification {}
 entity_type!(ExternalSourceIdentification = 184, "External_source_identification");
@@ -3418,11 +3834,11 @@ entity_type!(ExternalSourceIdentification = 184, "External_source_identification
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`File`] |
-/// | 2 | `version` | optional STRING | [`File`] |
-/// | 3 | `contained_data_type` | optional STRING | [`File`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `version` | optional STRING |
+/// | 3 | `contained_data_type` | optional STRING |
 ///
 /// # Subtypes
 ///
@@ -3431,23 +3847,27 @@ entity_type!(ExternalSourceIdentification = 184, "External_source_identification
 /// # Selects that admit it
 ///
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AssignedDocumentSelect`], [`DocumentPropertyItem`], [`EffectivityItem`], [`ExternalIdentificationItem`], [`LocationAssignmentSelect`], [`PropertyAssignmentSelect`], [`ResourceItemSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `relating_document_file` of [`FileRelationship`], `related_document_file` of [`FileRelationship`]
 #[doc(alias = "FILE")]
 pub enum File {}
 entity_type!(File = 185, "File");
 
-/// The entity `File_location_identification`.
+/// The entity `File_location_identification`, a subtype of [`ExternalItemIdentification`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `source_id` | STRING | [`ExternalSourceIdentification`] |
-/// | 2 | `source_type` | STRING | [`ExternalSourceIdentification`] |
-/// | 3 | `item` | [`ExternalIdentificationItem`] | [`ExternalSourceIdentification`] |
-/// | 4 | `description` | optional STRING | [`ExternalSourceIdentification`] |
-/// | 5 | `external_id` | STRING | [`ExternalItemIdentification`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `source_id`<br><small>from [`ExternalSourceIdentification`]</small> | STRING |
+/// | 2 | `source_type`<br><small>from [`ExternalSourceIdentification`]</small> | STRING |
+/// | 3 | `item`<br><small>from [`ExternalSourceIdentification`]</small> | [`ExternalIdentificationItem`] |
+/// | 4 | `description`<br><small>from [`ExternalSourceIdentification`]</small> | optional STRING |
+/// | 5 | `external_id`<br><small>from [`ExternalItemIdentification`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -3455,7 +3875,7 @@ entity_type!(File = 185, "File");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "File_location_identification")]
 pub enum FileLocationIdentification {}
 entity_type!(FileLocationIdentification = 186, "File_location_identification");
@@ -3466,16 +3886,16 @@ entity_type!(FileLocationIdentification = 186, "File_location_identification");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`FileRelationship`] |
-/// | 2 | `description` | optional STRING | [`FileRelationship`] |
-/// | 3 | `relating_document_file` | [`File`] | [`FileRelationship`] |
-/// | 4 | `related_document_file` | [`File`] | [`FileRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating_document_file` | [`File`] |
+/// | 4 | `related_document_file` | [`File`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "File_relationship")]
 pub enum FileRelationship {}
 entity_type!(FileRelationship = 187, "File_relationship");
@@ -3486,25 +3906,29 @@ entity_type!(FileRelationship = 187, "File_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `function_value` | [`ProbabilityFunctionValue`] | [`FunctionValuePair`] |
-/// | 2 | `variable_value` | [`RandomVariable`] | [`FunctionValuePair`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `function_value` | [`ProbabilityFunctionValue`] |
+/// | 2 | `variable_value` | [`RandomVariable`] |
+///
+/// # Attributes of this type
+///
+/// `function_element` of [`ValueFunction`]
 #[doc(alias = "Function_value_pair")]
 pub enum FunctionValuePair {}
 entity_type!(FunctionValuePair = 188, "Function_value_pair");
 
-/// The entity `Functional_breakdown`.
+/// The entity `Functional_breakdown`, a subtype of [`Breakdown`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -3512,24 +3936,28 @@ entity_type!(FunctionValuePair = 188, "Function_value_pair");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`FunctionalBreakdownVersion`]
 #[doc(alias = "Functional_breakdown")]
 pub enum FunctionalBreakdown {}
 entity_type!(FunctionalBreakdown = 189, "Functional_breakdown");
 
-/// The entity `Functional_breakdown_context`.
+/// The entity `Functional_breakdown_context`, a subtype of [`BreakdownContext`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`BreakdownContext`] |
-/// | 2 | `name` | STRING | [`BreakdownContext`] |
-/// | 3 | `description` | optional STRING | [`BreakdownContext`] |
-/// | 4 | `breakdown` | [`FunctionalBreakdownVersion`], narrowed | [`BreakdownContext`] |
-/// | 5 | `breakdown_element` | [`FunctionalElementDefinition`], narrowed | [`BreakdownContext`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`BreakdownContext`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`BreakdownContext`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`BreakdownContext`]</small> | optional STRING |
+/// | 4 | `breakdown`<br><small>from [`BreakdownContext`]</small> | [`FunctionalBreakdownVersion`], narrowed |
+/// | 5 | `breakdown_element`<br><small>from [`BreakdownContext`]</small> | [`FunctionalElementDefinition`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -3537,22 +3965,22 @@ entity_type!(FunctionalBreakdown = 189, "Functional_breakdown");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Functional_breakdown_context")]
 pub enum FunctionalBreakdownContext {}
 entity_type!(FunctionalBreakdownContext = 190, "Functional_breakdown_context");
 
-/// The entity `Functional_breakdown_version`.
+/// The entity `Functional_breakdown_version`, a subtype of [`BreakdownVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`FunctionalBreakdown`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`FunctionalBreakdown`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -3560,22 +3988,26 @@ entity_type!(FunctionalBreakdownContext = 190, "Functional_breakdown_context");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `breakdown` of [`FunctionalBreakdownContext`]
 #[doc(alias = "Functional_breakdown_version")]
 pub enum FunctionalBreakdownVersion {}
 entity_type!(FunctionalBreakdownVersion = 191, "Functional_breakdown_version");
 
-/// The entity `Functional_element`.
+/// The entity `Functional_element`, a subtype of [`BreakdownElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -3583,25 +4015,29 @@ entity_type!(FunctionalBreakdownVersion = 191, "Functional_breakdown_version");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`FunctionalElementVersion`]
 #[doc(alias = "Functional_element")]
 pub enum FunctionalElement {}
 entity_type!(FunctionalElement = 192, "Functional_element");
 
-/// The entity `Functional_element_definition`.
+/// The entity `Functional_element_definition`, a subtype of [`BreakdownElementDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`FunctionalElementVersion`], narrowed | [`ProductViewDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductViewDefinition`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 3 | `additional_characterization`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`FunctionalElementVersion`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -3609,25 +4045,29 @@ entity_type!(FunctionalElement = 192, "Functional_element");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `breakdown_element` of [`FunctionalBreakdownContext`], `relating_view` of [`FunctionalElementUsage`], `related_view` of [`FunctionalElementUsage`]
 #[doc(alias = "Functional_element_definition")]
 pub enum FunctionalElementDefinition {}
 entity_type!(FunctionalElementDefinition = 193, "Functional_element_definition");
 
-/// The entity `Functional_element_usage`.
+/// The entity `Functional_element_usage`, a subtype of [`BreakdownElementUsage`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`FunctionalElementDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`FunctionalElementDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 6 | `name` | STRING | [`BreakdownElementUsage`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`FunctionalElementDefinition`], narrowed |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`FunctionalElementDefinition`], narrowed |
+/// | 6 | `name`<br><small>from [`BreakdownElementUsage`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -3635,22 +4075,22 @@ entity_type!(FunctionalElementDefinition = 193, "Functional_element_definition")
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Functional_element_usage")]
 pub enum FunctionalElementUsage {}
 entity_type!(FunctionalElementUsage = 194, "Functional_element_usage");
 
-/// The entity `Functional_element_version`.
+/// The entity `Functional_element_version`, a subtype of [`BreakdownElementVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`FunctionalElement`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`FunctionalElement`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -3658,24 +4098,28 @@ entity_type!(FunctionalElementUsage = 194, "Functional_element_usage");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `defined_version` of [`FunctionalElementDefinition`]
 #[doc(alias = "Functional_element_version")]
 pub enum FunctionalElementVersion {}
 entity_type!(FunctionalElementVersion = 195, "Functional_element_version");
 
-/// The entity `Geometric_coordinate_space`.
+/// The entity `Geometric_coordinate_space`, a subtype of [`NumericalRepresentationContext`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`RepresentationContext`] |
-/// | 2 | `kind` | STRING | [`RepresentationContext`] |
-/// | 3 | `units` | optional set of 1 or more [`Unit`] | [`NumericalRepresentationContext`] |
-/// | 4 | `accuracies` | optional set of 1 or more [`UncertaintyWithUnit`] | [`NumericalRepresentationContext`] |
-/// | 5 | `dimension_count` | INTEGER | [`GeometricCoordinateSpace`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`RepresentationContext`]</small> | STRING |
+/// | 2 | `kind`<br><small>from [`RepresentationContext`]</small> | STRING |
+/// | 3 | `units`<br><small>from [`NumericalRepresentationContext`]</small> | optional set of 1 or more [`Unit`] |
+/// | 4 | `accuracies`<br><small>from [`NumericalRepresentationContext`]</small> | optional set of 1 or more [`UncertaintyWithUnit`] |
+/// | 5 | `dimension_count` | INTEGER |
 ///
 /// # Supertypes
 ///
@@ -3683,35 +4127,49 @@ entity_type!(FunctionalElementVersion = 195, "Functional_element_version");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `context_of_items` of [`GeometricModel`]
 #[doc(alias = "Geometric_coordinate_space")]
 pub enum GeometricCoordinateSpace {}
 entity_type!(GeometricCoordinateSpace = 196, "Geometric_coordinate_space");
 
 /// The select `geometric_mapping_target`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`AxisPlacement`], [`CartesianTransformation`]
+///
+/// # Members of those that are selects
+///
+/// [`CartesianTransformation2d`], [`CartesianTransformation3d`]
+///
+/// # Attributes of this type
+///
+/// `target` of [`MappingBasedTemplateInstance`]
 #[doc(alias = "geometric_mapping_target")]
 pub enum GeometricMappingTarget {}
 entity_type!(GeometricMappingTarget = 197, "geometric_mapping_target");
 
-/// The entity `Geometric_model`.
+/// The entity `Geometric_model`, a subtype of [`Representation`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Representation`] |
-/// | 2 | `name` | STRING | [`Representation`] |
-/// | 3 | `description` | optional STRING | [`Representation`] |
-/// | 4 | `context_of_items` | [`GeometricCoordinateSpace`], narrowed | [`Representation`] |
-/// | 5 | `items` | set of 1 or more [`DetailedGeometricModelElement`], narrowed | [`Representation`] |
-/// | 6 | `version_id` | optional STRING | [`GeometricModel`] |
-/// | 7 | `model_extent` | optional [`LengthMeasure`] | [`GeometricModel`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`Representation`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 4 | `context_of_items`<br><small>from [`Representation`]</small> | [`GeometricCoordinateSpace`], narrowed |
+/// | 5 | `items`<br><small>from [`Representation`]</small> | set of 1 or more [`DetailedGeometricModelElement`], narrowed |
+/// | 6 | `version_id` | optional STRING |
+/// | 7 | `model_extent` | optional [`LengthMeasure`] |
 ///
 /// # Supertypes
 ///
@@ -3723,23 +4181,27 @@ entity_type!(GeometricMappingTarget = 197, "geometric_mapping_target");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ShapeModel`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ShapeModel`]
+///
+/// # Attributes of this type
+///
+/// `context_representation` of [`ContextualShapeRepresentationInclusion`]
 #[doc(alias = "Geometric_model")]
 pub enum GeometricModel {}
 entity_type!(GeometricModel = 198, "Geometric_model");
 
-/// The entity `Global_location_representation`.
+/// The entity `Global_location_representation`, a subtype of [`LocationRepresentation`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `altitude` | optional [`ValueWithUnit`] | [`GlobalLocationRepresentation`] |
-/// | 2 | `geographical_area` | optional STRING | [`GlobalLocationRepresentation`] |
-/// | 3 | `latitude` | [`ValueWithUnit`] | [`GlobalLocationRepresentation`] |
-/// | 4 | `longitude` | [`ValueWithUnit`] | [`GlobalLocationRepresentation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `altitude` | optional [`ValueWithUnit`] |
+/// | 2 | `geographical_area` | optional STRING |
+/// | 3 | `latitude` | [`ValueWithUnit`] |
+/// | 4 | `longitude` | [`ValueWithUnit`] |
 ///
 /// # Supertypes
 ///
@@ -3747,22 +4209,22 @@ entity_type!(GeometricModel = 198, "Geometric_model");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`ActivityItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Global_location_representation")]
 pub enum GlobalLocationRepresentation {}
 entity_type!(GlobalLocationRepresentation = 199, "Global_location_representation");
 
-/// The entity `Hardcopy`.
+/// The entity `Hardcopy`, a subtype of [`File`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`File`] |
-/// | 2 | `version` | optional STRING | [`File`] |
-/// | 3 | `contained_data_type` | optional STRING | [`File`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`File`]</small> | STRING |
+/// | 2 | `version`<br><small>from [`File`]</small> | optional STRING |
+/// | 3 | `contained_data_type`<br><small>from [`File`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -3770,24 +4232,28 @@ entity_type!(GlobalLocationRepresentation = 199, "Global_location_representation
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`AssignedDocumentSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentPropertyItem`], [`EffectivityItem`], [`ExternalIdentificationItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`ResourceItemSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`AssignedDocumentSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentPropertyItem`], [`EffectivityItem`], [`ExternalIdentificationItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`ResourceItemSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `components` of [`PhysicalDocumentDefinition`]
 #[doc(alias = "HARDCOPY")]
 pub enum Hardcopy {}
 entity_type!(Hardcopy = 200, "Hardcopy");
 
-/// The entity `Hierarchical_interface_connection`.
+/// The entity `Hierarchical_interface_connection`, a subtype of [`InterfaceConnection`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`InterfaceConnection`] |
-/// | 2 | `description` | optional STRING | [`InterfaceConnection`] |
-/// | 3 | `connection_type` | STRING | [`InterfaceConnection`] |
-/// | 4 | `connecting` | [`ConnectionItems`] | [`InterfaceConnection`] |
-/// | 5 | `connected` | [`ConnectionItems`] | [`InterfaceConnection`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`InterfaceConnection`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`InterfaceConnection`]</small> | optional STRING |
+/// | 3 | `connection_type`<br><small>from [`InterfaceConnection`]</small> | STRING |
+/// | 4 | `connecting`<br><small>from [`InterfaceConnection`]</small> | [`ConnectionItems`] |
+/// | 5 | `connected`<br><small>from [`InterfaceConnection`]</small> | [`ConnectionItems`] |
 ///
 /// # Supertypes
 ///
@@ -3795,26 +4261,30 @@ entity_type!(Hardcopy = 200, "Hardcopy");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProductBasedLocationRepresentation`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProductBasedLocationRepresentation`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Hierarchical_interface_connection")]
 pub enum HierarchicalInterfaceConnection {}
 entity_type!(HierarchicalInterfaceConnection = 201, "Hierarchical_interface_connection");
 
 /// The type `hour_in_day`, a kind of INTEGER. Its range is checked when it is used.
+///
+/// # Attributes of this type
+///
+/// `hour_component` of [`LocalTime`]
 #[doc(alias = "hour_in_day")]
 pub type HourInDay = i64;
 
-/// The entity `Hybrid_breakdown`.
+/// The entity `Hybrid_breakdown`, a subtype of [`Breakdown`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -3822,24 +4292,28 @@ pub type HourInDay = i64;
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`HybridBreakdownVersion`]
 #[doc(alias = "Hybrid_breakdown")]
 pub enum HybridBreakdown {}
 entity_type!(HybridBreakdown = 203, "Hybrid_breakdown");
 
-/// The entity `Hybrid_breakdown_context`.
+/// The entity `Hybrid_breakdown_context`, a subtype of [`BreakdownContext`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`BreakdownContext`] |
-/// | 2 | `name` | STRING | [`BreakdownContext`] |
-/// | 3 | `description` | optional STRING | [`BreakdownContext`] |
-/// | 4 | `breakdown` | [`HybridBreakdownVersion`], narrowed | [`BreakdownContext`] |
-/// | 5 | `breakdown_element` | [`BreakdownElementDefinition`] | [`BreakdownContext`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`BreakdownContext`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`BreakdownContext`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`BreakdownContext`]</small> | optional STRING |
+/// | 4 | `breakdown`<br><small>from [`BreakdownContext`]</small> | [`HybridBreakdownVersion`], narrowed |
+/// | 5 | `breakdown_element`<br><small>from [`BreakdownContext`]</small> | [`BreakdownElementDefinition`] |
 ///
 /// # Supertypes
 ///
@@ -3847,22 +4321,22 @@ entity_type!(HybridBreakdown = 203, "Hybrid_breakdown");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Hybrid_breakdown_context")]
 pub enum HybridBreakdownContext {}
 entity_type!(HybridBreakdownContext = 204, "Hybrid_breakdown_context");
 
-/// The entity `Hybrid_breakdown_version`.
+/// The entity `Hybrid_breakdown_version`, a subtype of [`BreakdownVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`HybridBreakdown`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`HybridBreakdown`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -3870,25 +4344,29 @@ entity_type!(HybridBreakdownContext = 204, "Hybrid_breakdown_context");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `breakdown` of [`HybridBreakdownContext`]
 #[doc(alias = "Hybrid_breakdown_version")]
 pub enum HybridBreakdownVersion {}
 entity_type!(HybridBreakdownVersion = 205, "Hybrid_breakdown_version");
 
-/// The entity `Hybrid_element_usage`.
+/// The entity `Hybrid_element_usage`, a subtype of [`BreakdownElementUsage`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`BreakdownElementDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`BreakdownElementDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 6 | `name` | STRING | [`BreakdownElementUsage`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`BreakdownElementDefinition`], narrowed |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`BreakdownElementDefinition`], narrowed |
+/// | 6 | `name`<br><small>from [`BreakdownElementUsage`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -3896,7 +4374,7 @@ entity_type!(HybridBreakdownVersion = 205, "Hybrid_breakdown_version");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Hybrid_element_usage")]
 pub enum HybridElementUsage {}
 entity_type!(HybridElementUsage = 206, "Hybrid_element_usage");
@@ -3907,12 +4385,12 @@ entity_type!(HybridElementUsage = 206, "Hybrid_element_usage");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `identifier` | STRING | [`IdentificationAssignment`] |
-/// | 2 | `role` | STRING | [`IdentificationAssignment`] |
-/// | 3 | `description` | optional STRING | [`IdentificationAssignment`] |
-/// | 4 | `items` | set of 1 or more [`IdentificationItem`] | [`IdentificationAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `identifier` | STRING |
+/// | 2 | `role` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `items` | set of 1 or more [`IdentificationItem`] |
 ///
 /// # Subtypes
 ///
@@ -3920,12 +4398,14 @@ entity_type!(HybridElementUsage = 206, "Hybrid_element_usage");
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Identification_assignment")]
 pub enum IdentificationAssignment {}
 entity_type!(IdentificationAssignment = 207, "Identification_assignment");
 
 /// The select `identification_item`.
+///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
 ///
 /// # Members
 ///
@@ -3934,6 +4414,10 @@ entity_type!(IdentificationAssignment = 207, "Identification_assignment");
 /// # Members that the `dexlib` schema adds
 ///
 /// [`SelectedItem`], [`LocationAssignment`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`IdentificationAssignment`]
 #[doc(alias = "identification_item")]
 pub enum IdentificationItem {}
 entity_type!(IdentificationItem = 208, "identification_item");
@@ -3944,42 +4428,48 @@ entity_type!(IdentificationItem = 208, "identification_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`InZone`] |
-/// | 2 | `name` | STRING | [`InZone`] |
-/// | 3 | `description` | optional STRING | [`InZone`] |
-/// | 4 | `located_item` | [`InZoneItem`] | [`InZone`] |
-/// | 5 | `zone` | [`ZoneElementDefinition`] | [`InZone`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `located_item` | [`InZoneItem`] |
+/// | 5 | `zone` | [`ZoneElementDefinition`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`MessageContentItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "In_zone")]
 pub enum InZone {}
 entity_type!(InZone = 209, "In_zone");
 
 /// The select `in_zone_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`HierarchicalInterfaceConnection`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`ProductViewDefinition`]
+///
+/// # Attributes of this type
+///
+/// `located_item` of [`InZone`]
 #[doc(alias = "in_zone_item")]
 pub enum InZoneItem {}
 entity_type!(InZoneItem = 210, "in_zone_item");
 
-/// The entity `Increasing_resource_event`.
+/// The entity `Increasing_resource_event`, a subtype of [`ResourceEvent`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ResourceEvent`] |
-/// | 2 | `description` | optional STRING | [`ResourceEvent`] |
-/// | 3 | `quantity` | optional [`ValueWithUnit`] | [`ResourceEvent`] |
-/// | 4 | `resource` | [`ManagedResource`] | [`ResourceEvent`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ResourceEvent`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ResourceEvent`]</small> | optional STRING |
+/// | 3 | `quantity`<br><small>from [`ResourceEvent`]</small> | optional [`ValueWithUnit`] |
+/// | 4 | `resource`<br><small>from [`ResourceEvent`]</small> | [`ManagedResource`] |
 ///
 /// # Supertypes
 ///
@@ -3987,7 +4477,7 @@ entity_type!(InZoneItem = 210, "in_zone_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeEntryItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeEntryItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Increasing_resource_event")]
 pub enum IncreasingResourceEvent {}
 entity_type!(IncreasingResourceEvent = 211, "Increasing_resource_event");
@@ -3998,15 +4488,19 @@ entity_type!(IncreasingResourceEvent = 211, "Increasing_resource_event");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`IndependentProperty`] |
-/// | 2 | `property_type` | STRING | [`IndependentProperty`] |
-/// | 3 | `description` | optional STRING | [`IndependentProperty`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `property_type` | STRING |
+/// | 3 | `description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`StringSelect`]
+/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `base_element_property` of [`AppliedIndependentActivityProperty`], `base_independent_property` of [`AppliedIndependentProperty`], `base_element_property` of [`AppliedIndependentResourceProperty`], `relating` of [`IndependentPropertyRelationship`], `related` of [`IndependentPropertyRelationship`], `property` of [`IndependentPropertyRepresentation`]
 #[doc(alias = "Independent_property")]
 pub enum IndependentProperty {}
 entity_type!(IndependentProperty = 212, "Independent_property");
@@ -4017,16 +4511,16 @@ entity_type!(IndependentProperty = 212, "Independent_property");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`IndependentPropertyRelationship`] |
-/// | 2 | `description` | optional STRING | [`IndependentPropertyRelationship`] |
-/// | 3 | `relating` | [`IndependentProperty`] | [`IndependentPropertyRelationship`] |
-/// | 4 | `related` | [`IndependentProperty`] | [`IndependentPropertyRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | [`IndependentProperty`] |
+/// | 4 | `related` | [`IndependentProperty`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Independent_property_relationship")]
 pub enum IndependentPropertyRelationship {}
 entity_type!(IndependentPropertyRelationship = 213, "Independent_property_relationship");
@@ -4037,16 +4531,16 @@ entity_type!(IndependentPropertyRelationship = 213, "Independent_property_relati
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `description` | optional STRING | [`IndependentPropertyRepresentation`] |
-/// | 2 | `property` | [`IndependentProperty`] | [`IndependentPropertyRepresentation`] |
-/// | 3 | `rep` | [`Representation`] | [`IndependentPropertyRepresentation`] |
-/// | 4 | `role` | optional STRING | [`IndependentPropertyRepresentation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `description` | optional STRING |
+/// | 2 | `property` | [`IndependentProperty`] |
+/// | 3 | `rep` | [`Representation`] |
+/// | 4 | `role` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Independent_property_representation")]
 pub enum IndependentPropertyRepresentation {}
 entity_type!(IndependentPropertyRepresentation = 214, "Independent_property_representation");
@@ -4057,16 +4551,20 @@ entity_type!(IndependentPropertyRepresentation = 214, "Independent_property_repr
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`InformationRight`] |
-/// | 2 | `name` | STRING | [`InformationRight`] |
-/// | 3 | `description` | optional STRING | [`InformationRight`] |
-/// | 4 | `restriction` | optional STRING | [`InformationRight`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `restriction` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `grants_right` of [`InformationUsageRight`]
 #[doc(alias = "Information_right")]
 pub enum InformationRight {}
 entity_type!(InformationRight = 215, "Information_right");
@@ -4077,25 +4575,35 @@ entity_type!(InformationRight = 215, "Information_right");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`InformationUsageRight`] |
-/// | 2 | `name` | STRING | [`InformationUsageRight`] |
-/// | 3 | `comment` | optional STRING | [`InformationUsageRight`] |
-/// | 4 | `grants_right` | set of 1 or more [`InformationRight`] | [`InformationUsageRight`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `comment` | optional STRING |
+/// | 4 | `grants_right` | set of 1 or more [`InformationRight`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `right_applied` of [`AppliedInformationUsageRight`], `relating` of [`InformationUsageRightRelationship`], `related` of [`InformationUsageRightRelationship`]
 #[doc(alias = "Information_usage_right")]
 pub enum InformationUsageRight {}
 entity_type!(InformationUsageRight = 216, "Information_usage_right");
 
 /// The select `information_usage_right_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`AlternatePartRelationship`], [`AppliedInformationUsageRight`], [`AssemblyComponentRelationship`], [`AssemblyRelationshipSubstitution`], [`AttachmentSlotDefinition`], [`AttachmentSlotDesignToPlanned`], [`AttachmentSlotDesignToRealized`], [`AttachmentSlotOnProduct`], [`AttachmentSlotVersion`], [`Breakdown`], [`BreakdownElement`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`BreakdownVersion`], [`Certification`], [`CertificationAssignment`], [`DigitalDocumentDefinition`], [`DigitalFile`], [`Document`], [`DocumentDefinitionRelationship`], [`DocumentVersion`], [`FileRelationship`], [`Hardcopy`], [`InterfaceConnection`], [`InterfaceConnector`], [`InterfaceConnectorAsPlanned`], [`InterfaceConnectorAsRealized`], [`InterfaceConnectorDefinition`], [`InterfaceConnectorDesign`], [`InterfaceConnectorOccurrence`], [`InterfaceConnectorVersion`], [`InterfaceDefinitionConnection`], [`InterfaceDefinitionFor`], [`InterfaceSpecification`], [`InterfaceSpecificationDefinition`], [`InterfaceSpecificationVersion`], [`Message`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`PhysicalDocumentDefinition`], [`ProductAsIndividual`], [`ProductAsIndividualView`], [`ProductAsPlanned`], [`ProductAsRealized`], [`ProductConfiguration`], [`Requirement`], [`RequirementAssignment`], [`RequirementVersion`], [`RequirementViewDefinition`], [`SecurityClassification`], [`SecurityClassificationAssignment`], [`SuppliedPartRelationship`], [`TaskElement`], [`TaskMethod`], [`TaskMethodVersion`], [`TaskObjective`]
+///
+/// # Attributes of this type
+///
+/// `item` of [`AppliedInformationUsageRight`]
 #[doc(alias = "information_usage_right_item")]
 pub enum InformationUsageRightItem {}
 entity_type!(InformationUsageRightItem = 217, "information_usage_right_item");
@@ -4106,15 +4614,15 @@ entity_type!(InformationUsageRightItem = 217, "information_usage_right_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relating` | [`InformationUsageRight`] | [`InformationUsageRightRelationship`] |
-/// | 2 | `related` | [`InformationUsageRight`] | [`InformationUsageRightRelationship`] |
-/// | 3 | `relation_type` | STRING | [`InformationUsageRightRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relating` | [`InformationUsageRight`] |
+/// | 2 | `related` | [`InformationUsageRight`] |
+/// | 3 | `relation_type` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Information_usage_right_relationship")]
 pub enum InformationUsageRightRelationship {}
 entity_type!(InformationUsageRightRelationship = 218, "Information_usage_right_relationship");
@@ -4125,13 +4633,13 @@ entity_type!(InformationUsageRightRelationship = 218, "Information_usage_right_r
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`InterfaceConnection`] |
-/// | 2 | `description` | optional STRING | [`InterfaceConnection`] |
-/// | 3 | `connection_type` | STRING | [`InterfaceConnection`] |
-/// | 4 | `connecting` | [`ConnectionItems`] | [`InterfaceConnection`] |
-/// | 5 | `connected` | [`ConnectionItems`] | [`InterfaceConnection`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `connection_type` | STRING |
+/// | 4 | `connecting` | [`ConnectionItems`] |
+/// | 5 | `connected` | [`ConnectionItems`] |
 ///
 /// # Subtypes
 ///
@@ -4139,22 +4647,22 @@ entity_type!(InformationUsageRightRelationship = 218, "Information_usage_right_r
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProductBasedLocationRepresentation`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProductBasedLocationRepresentation`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Interface_connection")]
 pub enum InterfaceConnection {}
 entity_type!(InterfaceConnection = 219, "Interface_connection");
 
-/// The entity `Interface_connector`.
+/// The entity `Interface_connector`, a subtype of [`Product`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -4162,22 +4670,26 @@ entity_type!(InterfaceConnection = 219, "Interface_connection");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`InterfaceConnectorVersion`]
 #[doc(alias = "Interface_connector")]
 pub enum InterfaceConnector {}
 entity_type!(InterfaceConnector = 220, "Interface_connector");
 
-/// The entity `Interface_connector_as_planned`.
+/// The entity `Interface_connector_as_planned`, a subtype of [`InterfaceConnectorVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`InterfaceConnector`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`InterfaceConnector`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -4185,22 +4697,26 @@ entity_type!(InterfaceConnector = 220, "Interface_connector");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `planned` of [`InterfaceConnectorDesignToPlanned`], `planned` of [`InterfaceConnectorPlannedToRealized`]
 #[doc(alias = "Interface_connector_as_planned")]
 pub enum InterfaceConnectorAsPlanned {}
 entity_type!(InterfaceConnectorAsPlanned = 221, "Interface_connector_as_planned");
 
-/// The entity `Interface_connector_as_realized`.
+/// The entity `Interface_connector_as_realized`, a subtype of [`InterfaceConnectorVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`InterfaceConnector`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`InterfaceConnector`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -4208,26 +4724,30 @@ entity_type!(InterfaceConnectorAsPlanned = 221, "Interface_connector_as_planned"
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `realized` of [`InterfaceConnectorDesignToRealized`], `realized` of [`InterfaceConnectorPlannedToRealized`]
 #[doc(alias = "Interface_connector_as_realized")]
 pub enum InterfaceConnectorAsRealized {}
 entity_type!(InterfaceConnectorAsRealized = 222, "Interface_connector_as_realized");
 
-/// The entity `Interface_connector_definition`.
+/// The entity `Interface_connector_definition`, a subtype of [`ProductViewDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`InterfaceConnectorVersion`], narrowed | [`ProductViewDefinition`] |
-/// | 7 | `connector_on` | [`ProductViewDefinition`] | [`InterfaceConnectorDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductViewDefinition`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 3 | `additional_characterization`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`InterfaceConnectorVersion`], narrowed |
+/// | 7 | `connector_on` | [`ProductViewDefinition`] |
 ///
 /// # Supertypes
 ///
@@ -4235,22 +4755,26 @@ entity_type!(InterfaceConnectorAsRealized = 222, "Interface_connector_as_realize
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `occurrence_of` of [`InterfaceConnectorOccurrence`]
 #[doc(alias = "Interface_connector_definition")]
 pub enum InterfaceConnectorDefinition {}
 entity_type!(InterfaceConnectorDefinition = 223, "Interface_connector_definition");
 
-/// The entity `Interface_connector_design`.
+/// The entity `Interface_connector_design`, a subtype of [`InterfaceConnectorVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`InterfaceConnector`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`InterfaceConnector`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -4258,7 +4782,11 @@ entity_type!(InterfaceConnectorDefinition = 223, "Interface_connector_definition
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `design` of [`InterfaceConnectorDesignToPlanned`], `design` of [`InterfaceConnectorDesignToRealized`]
 #[doc(alias = "Interface_connector_design")]
 pub enum InterfaceConnectorDesign {}
 entity_type!(InterfaceConnectorDesign = 224, "Interface_connector_design");
@@ -4269,17 +4797,17 @@ entity_type!(InterfaceConnectorDesign = 224, "Interface_connector_design");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`InterfaceConnectorDesignToPlanned`] |
-/// | 2 | `name` | STRING | [`InterfaceConnectorDesignToPlanned`] |
-/// | 3 | `description` | optional STRING | [`InterfaceConnectorDesignToPlanned`] |
-/// | 4 | `design` | [`InterfaceConnectorDesign`] | [`InterfaceConnectorDesignToPlanned`] |
-/// | 5 | `planned` | [`InterfaceConnectorAsPlanned`] | [`InterfaceConnectorDesignToPlanned`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `design` | [`InterfaceConnectorDesign`] |
+/// | 5 | `planned` | [`InterfaceConnectorAsPlanned`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Interface_connector_design_to_planned")]
 pub enum InterfaceConnectorDesignToPlanned {}
 entity_type!(InterfaceConnectorDesignToPlanned = 225, "Interface_connector_design_to_planned");
@@ -4290,17 +4818,17 @@ entity_type!(InterfaceConnectorDesignToPlanned = 225, "Interface_connector_desig
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`InterfaceConnectorDesignToRealized`] |
-/// | 2 | `name` | STRING | [`InterfaceConnectorDesignToRealized`] |
-/// | 3 | `description` | optional STRING | [`InterfaceConnectorDesignToRealized`] |
-/// | 4 | `design` | [`InterfaceConnectorDesign`] | [`InterfaceConnectorDesignToRealized`] |
-/// | 5 | `realized` | [`InterfaceConnectorAsRealized`] | [`InterfaceConnectorDesignToRealized`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `design` | [`InterfaceConnectorDesign`] |
+/// | 5 | `realized` | [`InterfaceConnectorAsRealized`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Interface_connector_design_to_realized")]
 pub enum InterfaceConnectorDesignToRealized {}
 entity_type!(InterfaceConnectorDesignToRealized = 226, "Interface_connector_design_to_realized");
@@ -4311,17 +4839,17 @@ entity_type!(InterfaceConnectorDesignToRealized = 226, "Interface_connector_desi
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`InterfaceConnectorOccurrence`] |
-/// | 2 | `name` | STRING | [`InterfaceConnectorOccurrence`] |
-/// | 3 | `description` | optional STRING | [`InterfaceConnectorOccurrence`] |
-/// | 4 | `occurrence_of` | [`InterfaceConnectorDefinition`] | [`InterfaceConnectorOccurrence`] |
-/// | 5 | `connector_on` | [`ConnectorOnItem`] | [`InterfaceConnectorOccurrence`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `occurrence_of` | [`InterfaceConnectorDefinition`] |
+/// | 5 | `connector_on` | [`ConnectorOnItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductBasedLocationRepresentation`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductBasedLocationRepresentation`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Interface_connector_occurrence")]
 pub enum InterfaceConnectorOccurrence {}
 entity_type!(InterfaceConnectorOccurrence = 227, "Interface_connector_occurrence");
@@ -4332,32 +4860,32 @@ entity_type!(InterfaceConnectorOccurrence = 227, "Interface_connector_occurrence
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`InterfaceConnectorPlannedToRealized`] |
-/// | 2 | `name` | STRING | [`InterfaceConnectorPlannedToRealized`] |
-/// | 3 | `description` | optional STRING | [`InterfaceConnectorPlannedToRealized`] |
-/// | 4 | `planned` | [`InterfaceConnectorAsPlanned`] | [`InterfaceConnectorPlannedToRealized`] |
-/// | 5 | `realized` | [`InterfaceConnectorAsRealized`] | [`InterfaceConnectorPlannedToRealized`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `planned` | [`InterfaceConnectorAsPlanned`] |
+/// | 5 | `realized` | [`InterfaceConnectorAsRealized`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Interface_connector_planned_to_realized")]
 pub enum InterfaceConnectorPlannedToRealized {}
 entity_type!(InterfaceConnectorPlannedToRealized = 228, "Interface_connector_planned_to_realized");
 
-/// The entity `Interface_connector_version`.
+/// The entity `Interface_connector_version`, a subtype of [`ProductVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`InterfaceConnector`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`InterfaceConnector`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -4369,7 +4897,11 @@ entity_type!(InterfaceConnectorPlannedToRealized = 228, "Interface_connector_pla
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `defined_version` of [`InterfaceConnectorDefinition`]
 #[doc(alias = "Interface_connector_version")]
 pub enum InterfaceConnectorVersion {}
 entity_type!(InterfaceConnectorVersion = 229, "Interface_connector_version");
@@ -4380,17 +4912,17 @@ entity_type!(InterfaceConnectorVersion = 229, "Interface_connector_version");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`InterfaceDefinitionConnection`] |
-/// | 2 | `description` | optional STRING | [`InterfaceDefinitionConnection`] |
-/// | 3 | `connection_type` | STRING | [`InterfaceDefinitionConnection`] |
-/// | 4 | `connecting` | [`ConnectionDefinitionItems`] | [`InterfaceDefinitionConnection`] |
-/// | 5 | `connected` | [`ConnectionDefinitionItems`] | [`InterfaceDefinitionConnection`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `connection_type` | STRING |
+/// | 4 | `connecting` | [`ConnectionDefinitionItems`] |
+/// | 5 | `connected` | [`ConnectionDefinitionItems`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProductBasedLocationRepresentation`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProductBasedLocationRepresentation`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Interface_definition_connection")]
 pub enum InterfaceDefinitionConnection {}
 entity_type!(InterfaceDefinitionConnection = 230, "Interface_definition_connection");
@@ -4401,41 +4933,47 @@ entity_type!(InterfaceDefinitionConnection = 230, "Interface_definition_connecti
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`InterfaceDefinitionFor`] |
-/// | 2 | `name` | STRING | [`InterfaceDefinitionFor`] |
-/// | 3 | `description` | optional STRING | [`InterfaceDefinitionFor`] |
-/// | 4 | `interface` | [`InterfaceSpecificationDefinition`] | [`InterfaceDefinitionFor`] |
-/// | 5 | `interface_component` | [`InterfaceDefinitionItem`] | [`InterfaceDefinitionFor`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `interface` | [`InterfaceSpecificationDefinition`] |
+/// | 5 | `interface_component` | [`InterfaceDefinitionItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Interface_definition_for")]
 pub enum InterfaceDefinitionFor {}
 entity_type!(InterfaceDefinitionFor = 231, "Interface_definition_for");
 
 /// The select `interface_definition_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`InterfaceConnectorOccurrence`], [`ProductViewDefinition`]
+///
+/// # Attributes of this type
+///
+/// `interface_component` of [`InterfaceDefinitionFor`]
 #[doc(alias = "interface_definition_item")]
 pub enum InterfaceDefinitionItem {}
 entity_type!(InterfaceDefinitionItem = 232, "interface_definition_item");
 
-/// The entity `Interface_specification`.
+/// The entity `Interface_specification`, a subtype of [`Product`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -4443,25 +4981,29 @@ entity_type!(InterfaceDefinitionItem = 232, "interface_definition_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`InterfaceSpecificationVersion`]
 #[doc(alias = "Interface_specification")]
 pub enum InterfaceSpecification {}
 entity_type!(InterfaceSpecification = 233, "Interface_specification");
 
-/// The entity `Interface_specification_definition`.
+/// The entity `Interface_specification_definition`, a subtype of [`ProductViewDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`InterfaceSpecificationVersion`], narrowed | [`ProductViewDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductViewDefinition`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 3 | `additional_characterization`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`InterfaceSpecificationVersion`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -4469,22 +5011,26 @@ entity_type!(InterfaceSpecification = 233, "Interface_specification");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `interface` of [`InterfaceDefinitionFor`]
 #[doc(alias = "Interface_specification_definition")]
 pub enum InterfaceSpecificationDefinition {}
 entity_type!(InterfaceSpecificationDefinition = 234, "Interface_specification_definition");
 
-/// The entity `Interface_specification_version`.
+/// The entity `Interface_specification_version`, a subtype of [`ProductVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`InterfaceSpecification`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`InterfaceSpecification`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -4492,7 +5038,11 @@ entity_type!(InterfaceSpecificationDefinition = 234, "Interface_specification_de
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `defined_version` of [`InterfaceSpecificationDefinition`]
 #[doc(alias = "Interface_specification_version")]
 pub enum InterfaceSpecificationVersion {}
 entity_type!(InterfaceSpecificationVersion = 235, "Interface_specification_version");
@@ -4503,13 +5053,13 @@ entity_type!(InterfaceSpecificationVersion = 235, "Interface_specification_versi
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Intersection`] |
-/// | 2 | `name` | STRING | [`Intersection`] |
-/// | 3 | `description` | optional STRING | [`Intersection`] |
-/// | 4 | `operand` | set of 2 or more [`Class`] | [`Intersection`] |
-/// | 5 | `resultant` | [`Class`] | [`Intersection`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `operand` | set of 2 or more [`Class`] |
+/// | 5 | `resultant` | [`Class`] |
 #[doc(alias = "INTERSECTION")]
 pub enum Intersection {}
 entity_type!(Intersection = 236, "Intersection");
@@ -4520,14 +5070,18 @@ entity_type!(Intersection = 236, "Intersection");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `configuration` | [`ProductConfiguration`] | [`ItemDesignAssociation`] |
-/// | 2 | `design` | [`VersionOrDefinition`] | [`ItemDesignAssociation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `configuration` | [`ProductConfiguration`] |
+/// | 2 | `design` | [`VersionOrDefinition`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `resolved_configuration` of [`ItemUsageEffectivity`]
 #[doc(alias = "Item_design_association")]
 pub enum ItemDesignAssociation {}
 entity_type!(ItemDesignAssociation = 237, "Item_design_association");
@@ -4538,11 +5092,11 @@ entity_type!(ItemDesignAssociation = 237, "Item_design_association");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ItemShape`] |
-/// | 2 | `description` | optional STRING | [`ItemShape`] |
-/// | 3 | `described_element` | [`ShapeableItem`] | [`ItemShape`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | optional STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `described_element` | [`ShapeableItem`] |
 ///
 /// # Subtypes
 ///
@@ -4550,7 +5104,11 @@ entity_type!(ItemDesignAssociation = 237, "Item_design_association");
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ClassificationItem`], [`IdentificationItem`], [`MessageContentItem`], [`ShapeDependentSelect`], [`ShapeSelect`]
+/// [`AliasIdentificationItem`], [`ClassificationItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`ShapeDependentSelect`], [`ShapeSelect`]
+///
+/// # Attributes of this type
+///
+/// `containing_shape` of [`ShapeElement`]
 #[doc(alias = "Item_shape")]
 pub enum ItemShape {}
 entity_type!(ItemShape = 238, "Item_shape");
@@ -4561,15 +5119,15 @@ entity_type!(ItemShape = 238, "Item_shape");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `effectivity_domain` | [`Effectivity`] | [`ItemUsageEffectivity`] |
-/// | 2 | `item_usage_relationship` | [`ViewDefinitionUsage`] | [`ItemUsageEffectivity`] |
-/// | 3 | `resolved_configuration` | [`ItemDesignAssociation`] | [`ItemUsageEffectivity`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `effectivity_domain` | [`Effectivity`] |
+/// | 2 | `item_usage_relationship` | [`ViewDefinitionUsage`] |
+/// | 3 | `resolved_configuration` | [`ItemDesignAssociation`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Item_usage_effectivity")]
 pub enum ItemUsageEffectivity {}
 entity_type!(ItemUsageEffectivity = 239, "Item_usage_effectivity");
@@ -4580,16 +5138,20 @@ entity_type!(ItemUsageEffectivity = 239, "Item_usage_effectivity");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Justification`] |
-/// | 2 | `name` | optional STRING | [`Justification`] |
-/// | 3 | `description` | STRING | [`Justification`] |
-/// | 4 | `context_description` | optional STRING | [`Justification`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | optional STRING |
+/// | 3 | `description` | STRING |
+/// | 4 | `context_description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `justification` of [`JustificationAssignment`], `relating_justification` of [`JustificationRelationship`], `related_justification` of [`JustificationRelationship`], `justification` of [`JustificationSupportAssignment`]
 #[doc(alias = "JUSTIFICATION")]
 pub enum Justification {}
 entity_type!(Justification = 240, "Justification");
@@ -4600,25 +5162,31 @@ entity_type!(Justification = 240, "Justification");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `justification` | [`Justification`] | [`JustificationAssignment`] |
-/// | 2 | `description` | optional STRING | [`JustificationAssignment`] |
-/// | 3 | `item` | [`JustificationItem`] | [`JustificationAssignment`] |
-/// | 4 | `role` | STRING | [`JustificationAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `justification` | [`Justification`] |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `item` | [`JustificationItem`] |
+/// | 4 | `role` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Justification_assignment")]
 pub enum JustificationAssignment {}
 entity_type!(JustificationAssignment = 241, "Justification_assignment");
 
 /// The select `justification_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityMethodRealization`], [`ActivityMethodRealizationRelationship`], [`ActivityMethodRelationship`], [`ActivityProperty`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`AppliedStateAssignment`], [`Approval`], [`ApprovalAssignment`], [`AssignedProperty`], [`ClassificationAssignment`], [`DescriptiveDocumentProperty`], [`DocumentAssignment`], [`DocumentDefinition`], [`DocumentDefinitionRelationship`], [`Effectivity`], [`FileRelationship`], [`IndependentProperty`], [`IndependentPropertyRelationship`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`LocationAssignment`], [`ManagedResourceRelationship`], [`Message`], [`NumericalDocumentProperty`], [`Product`], [`ProductVersion`], [`ProductVersionRelationship`], [`ProductViewDefinition`], [`RequiredResource`], [`RequiredResourceAssignment`], [`RequiredResourceRelationship`], [`ResourceAsRealized`], [`ResourceEvent`], [`ResourceItem`], [`ResourceItemAssignment`], [`ResourceItemRelationship`], [`ResourceProperty`], [`StateAssertion`], [`StateAssessment`], [`TaskElement`], [`TaskElementRelationship`], [`TaskElementStateRelationship`], [`TaskMethod`], [`TaskMethodAssignment`], [`TaskMethodRelationship`], [`TaskMethodStateRelationship`], [`TaskMethodVersion`], [`TaskMethodVersionAssignment`], [`TaskMethodVersionRelationship`], [`TaskObjective`], [`TaskObjectiveStateRelationship`], [`ViewDefinitionRelationship`]
+///
+/// # Attributes of this type
+///
+/// `item` of [`JustificationAssignment`]
 #[doc(alias = "justification_item")]
 pub enum JustificationItem {}
 entity_type!(JustificationItem = 242, "justification_item");
@@ -4629,16 +5197,16 @@ entity_type!(JustificationItem = 242, "justification_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`JustificationRelationship`] |
-/// | 2 | `description` | optional STRING | [`JustificationRelationship`] |
-/// | 3 | `relating_justification` | [`Justification`] | [`JustificationRelationship`] |
-/// | 4 | `related_justification` | [`Justification`] | [`JustificationRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating_justification` | [`Justification`] |
+/// | 4 | `related_justification` | [`Justification`] |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Justification_relationship")]
 pub enum JustificationRelationship {}
 entity_type!(JustificationRelationship = 243, "Justification_relationship");
@@ -4649,25 +5217,31 @@ entity_type!(JustificationRelationship = 243, "Justification_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `justification` | [`Justification`] | [`JustificationSupportAssignment`] |
-/// | 2 | `description` | optional STRING | [`JustificationSupportAssignment`] |
-/// | 3 | `support_item` | [`JustificationSupportItem`] | [`JustificationSupportAssignment`] |
-/// | 4 | `role` | STRING | [`JustificationSupportAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `justification` | [`Justification`] |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `support_item` | [`JustificationSupportItem`] |
+/// | 4 | `role` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Justification_support_assignment")]
 pub enum JustificationSupportAssignment {}
 entity_type!(JustificationSupportAssignment = 244, "Justification_support_assignment");
 
 /// The select `justification_support_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityMethodAssignment`], [`ActivityProperty`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`AppliedStateAssignment`], [`AppliedStateDefinitionAssignment`], [`Approval`], [`AssignedProperty`], [`Certification`], [`Contract`], [`DescriptiveDocumentProperty`], [`Document`], [`DocumentDefinition`], [`DocumentDefinitionRelationship`], [`DocumentVersion`], [`Effectivity`], [`Event`], [`FileRelationship`], [`IndependentProperty`], [`IndependentPropertyRelationship`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`Location`], [`LocationAssignment`], [`Message`], [`NumericalDocumentProperty`], [`Observation`], [`Product`], [`ProductVersion`], [`ProductVersionRelationship`], [`ProductViewDefinition`], [`Project`], [`ResourceProperty`], [`State`], [`StateDefinition`], [`StateDefinitionRelationship`], [`StateRelationship`], [`ViewDefinitionRelationship`], [`WorkOrder`], [`WorkRequest`]
+///
+/// # Attributes of this type
+///
+/// `support_item` of [`JustificationSupportAssignment`]
 #[doc(alias = "justification_support_item")]
 pub enum JustificationSupportItem {}
 entity_type!(JustificationSupportItem = 245, "justification_support_item");
@@ -4678,14 +5252,18 @@ entity_type!(JustificationSupportItem = 245, "justification_support_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `language_code` | STRING | [`Language`] |
-/// | 2 | `country_code` | optional STRING | [`Language`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `language_code` | STRING |
+/// | 2 | `country_code` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `translation_language` of [`AttributeTranslationAssignment`], `used_language` of [`LanguageIndication`]
 #[doc(alias = "LANGUAGE")]
 pub enum Language {}
 entity_type!(Language = 246, "Language");
@@ -4696,33 +5274,37 @@ entity_type!(Language = 246, "Language");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `considered_instance` | [`StringSelect`] | [`LanguageIndication`] |
-/// | 2 | `considered_attribute` | STRING | [`LanguageIndication`] |
-/// | 3 | `used_language` | [`Language`] | [`LanguageIndication`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `considered_instance` | [`StringSelect`] |
+/// | 2 | `considered_attribute` | STRING |
+/// | 3 | `used_language` | [`Language`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Language_indication")]
 pub enum LanguageIndication {}
 entity_type!(LanguageIndication = 247, "Language_indication");
 
 /// The type `length_measure`, a kind of REAL.
+///
+/// # Attributes of this type
+///
+/// `coordinates` of [`CartesianPoint`], `coordinates` of [`Direction`], `model_extent` of [`GeometricModel`]
 #[doc(alias = "length_measure")]
 pub type LengthMeasure = f64;
 
-/// The entity `Length_unit`.
+/// The entity `Length_unit`, a subtype of [`Unit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Unit`] |
-/// | 2 | `si_unit` | BOOLEAN | [`Unit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`Unit`]</small> | STRING |
+/// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
 ///
 /// # Supertypes
 ///
@@ -4730,12 +5312,16 @@ pub type LengthMeasure = f64;
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Length_unit")]
 pub enum LengthUnit {}
 entity_type!(LengthUnit = 249, "Length_unit");
 
 /// The enumeration `limit_qualifier_list`.
+///
+/// # Attributes of this type
+///
+/// `limit_qualifier` of [`ValueLimit`], `limit_qualifier` of [`ValueLimitWithGlobalUnit`]
 #[doc(alias = "limit_qualifier_list")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum LimitQualifierList {
@@ -4752,16 +5338,20 @@ enumeration!(LimitQualifierList: Minimum = "MINIMUM", Maximum = "MAXIMUM");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `hour_component` | [`HourInDay`] | [`LocalTime`] |
-/// | 2 | `minute_component` | optional [`MinuteInHour`] | [`LocalTime`] |
-/// | 3 | `second_component` | optional [`SecondInMinute`] | [`LocalTime`] |
-/// | 4 | `zone` | [`TimeOffset`] | [`LocalTime`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `hour_component` | [`HourInDay`] |
+/// | 2 | `minute_component` | optional [`MinuteInHour`] |
+/// | 3 | `second_component` | optional [`SecondInMinute`] |
+/// | 4 | `zone` | [`TimeOffset`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `time_component` of [`DateTime`]
 #[doc(alias = "Local_time")]
 pub enum LocalTime {}
 entity_type!(LocalTime = 251, "Local_time");
@@ -4772,15 +5362,19 @@ entity_type!(LocalTime = 251, "Local_time");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Location`] |
-/// | 2 | `description` | optional STRING | [`Location`] |
-/// | 3 | `alternative_location_representations` | set of 0 or more [`LocationRepresentation`] | [`Location`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `alternative_location_representations` | set of 0 or more [`LocationRepresentation`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `location_for_assignment` of [`LocationAssignment`], `relating` of [`LocationRelationship`], `related` of [`LocationRelationship`]
 #[doc(alias = "LOCATION")]
 pub enum Location {}
 entity_type!(Location = 252, "Location");
@@ -4791,25 +5385,31 @@ entity_type!(Location = 252, "Location");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `description` | optional STRING | [`LocationAssignment`] |
-/// | 2 | `role` | optional STRING | [`LocationAssignment`] |
-/// | 3 | `entity_for_location` | [`LocationAssignmentSelect`] | [`LocationAssignment`] |
-/// | 4 | `location_for_assignment` | [`Location`] | [`LocationAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `description` | optional STRING |
+/// | 2 | `role` | optional STRING |
+/// | 3 | `entity_for_location` | [`LocationAssignmentSelect`] |
+/// | 4 | `location_for_assignment` | [`Location`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`] (not in the ISO schema), [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "Location_assignment")]
 pub enum LocationAssignment {}
 entity_type!(LocationAssignment = 253, "Location_assignment");
 
 /// The select `location_assignment_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethodAssignment`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`AttachmentSlot`], [`AttachmentSlotDefinition`], [`AttachmentSlotVersion`], [`Breakdown`], [`BreakdownElement`], [`BreakdownElementDefinition`], [`BreakdownVersion`], [`Document`], [`DocumentDefinition`], [`DocumentVersion`], [`File`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`ManagedResource`], [`Organization`], [`OrganizationType`], [`Person`], [`PersonInOrganization`], [`Position`], [`PositionType`], [`Product`], [`ProductGroup`], [`ProductVersion`], [`ProductViewDefinition`], [`Project`], [`RequiredResource`], [`RequiredResourceAssignment`], [`ResourceItem`], [`ResourceItemAssignment`], [`TaskElement`], [`TaskMethod`], [`TaskMethodAssignment`], [`TaskMethodVersion`], [`TaskMethodVersionAssignment`], [`TypeOfPerson`], [`ViewDefinitionRelationship`]
+///
+/// # Attributes of this type
+///
+/// `entity_for_location` of [`LocationAssignment`]
 #[doc(alias = "location_assignment_select")]
 pub enum LocationAssignmentSelect {}
 entity_type!(LocationAssignmentSelect = 254, "location_assignment_select");
@@ -4820,21 +5420,23 @@ entity_type!(LocationAssignmentSelect = 254, "location_assignment_select");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`LocationRelationship`] |
-/// | 2 | `description` | optional STRING | [`LocationRelationship`] |
-/// | 3 | `relating` | [`Location`] | [`LocationRelationship`] |
-/// | 4 | `related` | [`Location`] | [`LocationRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | [`Location`] |
+/// | 4 | `related` | [`Location`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Location_relationship")]
 pub enum LocationRelationship {}
 entity_type!(LocationRelationship = 255, "Location_relationship");
 
 /// The abstract entity `Location_representation`.
+///
+/// It has no attributes.
 ///
 /// # Subtypes
 ///
@@ -4842,25 +5444,29 @@ entity_type!(LocationRelationship = 255, "Location_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`]
+/// [`ActivityItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `alternative_location_representations` of [`Location`]
 #[doc(alias = "Location_representation")]
 pub enum LocationRepresentation {}
 entity_type!(LocationRepresentation = 256, "Location_representation");
 
-/// The entity `Looping_element`.
+/// The entity `Looping_element`, a subtype of [`StructuredTaskElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
-/// | 6 | `repeated_element` | [`TaskElement`] | [`LoopingElement`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
+/// | 6 | `repeated_element` | [`TaskElement`] |
 ///
 /// # Supertypes
 ///
@@ -4872,24 +5478,24 @@ entity_type!(LocationRepresentation = 256, "Location_representation");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Looping_element")]
 pub enum LoopingElement {}
 entity_type!(LoopingElement = 257, "Looping_element");
 
-/// The entity `Lot_effectivity`.
+/// The entity `Lot_effectivity`, a subtype of [`Effectivity`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Effectivity`] |
-/// | 2 | `name` | STRING | [`Effectivity`] |
-/// | 3 | `description` | optional STRING | [`Effectivity`] |
-/// | 4 | `lot_id` | STRING | [`LotEffectivity`] |
-/// | 5 | `lot_size` | [`ValueWithUnit`] | [`LotEffectivity`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Effectivity`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Effectivity`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Effectivity`]</small> | optional STRING |
+/// | 4 | `lot_id` | STRING |
+/// | 5 | `lot_size` | [`ValueWithUnit`] |
 ///
 /// # Supertypes
 ///
@@ -4897,21 +5503,21 @@ entity_type!(LoopingElement = 257, "Looping_element");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Lot_effectivity")]
 pub enum LotEffectivity {}
 entity_type!(LotEffectivity = 258, "Lot_effectivity");
 
-/// The entity `Luminous_intensity_unit`.
+/// The entity `Luminous_intensity_unit`, a subtype of [`Unit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Unit`] |
-/// | 2 | `si_unit` | BOOLEAN | [`Unit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`Unit`]</small> | STRING |
+/// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
 ///
 /// # Supertypes
 ///
@@ -4919,26 +5525,26 @@ entity_type!(LotEffectivity = 258, "Lot_effectivity");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Luminous_intensity_unit")]
 pub enum LuminousIntensityUnit {}
 entity_type!(LuminousIntensityUnit = 259, "Luminous_intensity_unit");
 
-/// The entity `Make_from_relationship`.
+/// The entity `Make_from_relationship`, a subtype of [`ViewDefinitionUsage`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`PartViewDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`PartViewDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 6 | `quantity` | optional [`ValueWithUnit`] | [`MakeFromRelationship`] |
-/// | 7 | `priority` | optional INTEGER | [`MakeFromRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`PartViewDefinition`], narrowed |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`PartViewDefinition`], narrowed |
+/// | 6 | `quantity` | optional [`ValueWithUnit`] |
+/// | 7 | `priority` | optional INTEGER |
 ///
 /// # Supertypes
 ///
@@ -4946,7 +5552,7 @@ entity_type!(LuminousIntensityUnit = 259, "Luminous_intensity_unit");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`ProductItem`], [`PropertyAssignmentSelect`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`ProductItem`], [`PropertyAssignmentSelect`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`]
 #[doc(alias = "Make_from_relationship")]
 pub enum MakeFromRelationship {}
 entity_type!(MakeFromRelationship = 260, "Make_from_relationship");
@@ -4957,16 +5563,20 @@ entity_type!(MakeFromRelationship = 260, "Make_from_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ManagedResource`] |
-/// | 2 | `description` | optional STRING | [`ManagedResource`] |
-/// | 3 | `quantity` | optional [`ValueWithUnit`] | [`ManagedResource`] |
-/// | 4 | `item` | [`ResourceItem`] | [`ManagedResource`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `quantity` | optional [`ValueWithUnit`] |
+/// | 4 | `item` | [`ResourceItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `relating` of [`ManagedResourceRelationship`], `related` of [`ManagedResourceRelationship`], `resource` of [`ResourceEvent`]
 #[doc(alias = "Managed_resource")]
 pub enum ManagedResource {}
 entity_type!(ManagedResource = 261, "Managed_resource");
@@ -4977,32 +5587,32 @@ entity_type!(ManagedResource = 261, "Managed_resource");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ManagedResourceRelationship`] |
-/// | 2 | `description` | optional STRING | [`ManagedResourceRelationship`] |
-/// | 3 | `relating` | [`ManagedResource`] | [`ManagedResourceRelationship`] |
-/// | 4 | `related` | [`ManagedResource`] | [`ManagedResourceRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | [`ManagedResource`] |
+/// | 4 | `related` | [`ManagedResource`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Managed_resource_relationship")]
 pub enum ManagedResourceRelationship {}
 entity_type!(ManagedResourceRelationship = 262, "Managed_resource_relationship");
 
-/// The entity `Mapping_based_template_instance`.
+/// The entity `Mapping_based_template_instance`, a subtype of [`DetailedGeometricModelElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `replicated_model` | [`ShapeModel`] | [`MappingBasedTemplateInstance`] |
-/// | 3 | `source` | [`AxisPlacement`] | [`MappingBasedTemplateInstance`] |
-/// | 4 | `target` | [`GeometricMappingTarget`] | [`MappingBasedTemplateInstance`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `replicated_model` | [`ShapeModel`] |
+/// | 3 | `source` | [`AxisPlacement`] |
+/// | 4 | `target` | [`GeometricMappingTarget`] |
 ///
 /// # Supertypes
 ///
@@ -5010,7 +5620,7 @@ entity_type!(ManagedResourceRelationship = 262, "Managed_resource_relationship")
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`], [`TemplateInstance`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`], [`TemplateInstance`]
 #[doc(alias = "Mapping_based_template_instance")]
 pub enum MappingBasedTemplateInstance {}
 entity_type!(MappingBasedTemplateInstance = 263, "Mapping_based_template_instance");
@@ -5021,28 +5631,32 @@ entity_type!(MappingBasedTemplateInstance = 263, "Mapping_based_template_instanc
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Market`] |
-/// | 2 | `market_segment_type` | optional STRING | [`Market`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `market_segment_type` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `target_market` of [`ProductConcept`]
 #[doc(alias = "MARKET")]
 pub enum Market {}
 entity_type!(Market = 264, "Market");
 
-/// The entity `Mass_unit`.
+/// The entity `Mass_unit`, a subtype of [`Unit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Unit`] |
-/// | 2 | `si_unit` | BOOLEAN | [`Unit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`Unit`]</small> | STRING |
+/// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
 ///
 /// # Supertypes
 ///
@@ -5050,20 +5664,20 @@ entity_type!(Market = 264, "Market");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Mass_unit")]
 pub enum MassUnit {}
 entity_type!(MassUnit = 265, "Mass_unit");
 
-/// The abstract entity `Measure_item`.
+/// The abstract entity `Measure_item`, a subtype of [`RepresentationItem`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -5075,21 +5689,25 @@ entity_type!(MassUnit = 265, "Mass_unit");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `values` of [`ValueList`], `values` of [`ValueSet`]
 #[doc(alias = "Measure_item")]
 pub enum MeasureItem {}
 entity_type!(MeasureItem = 266, "Measure_item");
 
-/// The entity `Measure_item_with_precision`.
+/// The entity `Measure_item_with_precision`, a subtype of [`MeasureItem`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `significant_digits` | INTEGER | [`MeasureItemWithPrecision`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `significant_digits` | INTEGER |
 ///
 /// # Supertypes
 ///
@@ -5097,16 +5715,22 @@ entity_type!(MeasureItem = 266, "Measure_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Measure_item_with_precision")]
 pub enum MeasureItemWithPrecision {}
 entity_type!(MeasureItemWithPrecision = 267, "Measure_item_with_precision");
 
 /// The select `measure_value`.
 ///
+/// A value of it has the type of one of its members.
+///
 /// # Members
 ///
 /// [`AnyNumberValue`], [`AnyStringValue`], [`LengthMeasure`], [`PlaneAngleMeasure`]
+///
+/// # Attributes of this type
+///
+/// `value_component` of [`NumericalItemWithGlobalUnit`], `value_component` of [`ValueWithUnit`]
 #[doc(alias = "measure_value")]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -5127,17 +5751,21 @@ pub enum MeasureValue {
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Message`] |
-/// | 2 | `message_type` | STRING | [`Message`] |
-/// | 3 | `contains` | set of 0 or more [`ContentItem`] | [`Message`] |
-/// | 4 | `defined_by` | optional set of 0 or more [`MessageDefinerSelect`] | [`Message`] |
-/// | 5 | `purpose` | optional STRING | [`Message`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `message_type` | STRING |
+/// | 3 | `contains` | set of 0 or more [`ContentItem`] |
+/// | 4 | `defined_by` | optional set of 0 or more [`MessageDefinerSelect`] |
+/// | 5 | `purpose` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `wrapping` of [`Envelope`], `relating` of [`MessageRelationship`], `related` of [`MessageRelationship`]
 #[doc(alias = "MESSAGE")]
 pub enum Message {}
 entity_type!(Message = 269, "Message");
@@ -5146,18 +5774,34 @@ entity_type!(Message = 269, "Message");
 ///
 /// **Not in the ISO schema.** The `dexlib` schema adds it, and its definition is unconfirmed.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ClassificationItem`]
+///
+/// # Members of those that are selects
+///
+/// [`ActivityMethodAssignment`], [`ActivityMethodRealizationRelationship`], [`ActivityMethodRealization`], [`ActivityMethodRelationship`], [`ActivityMethod`], [`ActivityPropertyRepresentation`], [`ActivityProperty`], [`ActivityRelationship`], [`ActivityStatus`], [`Activity`], [`AddressAssignment`], [`Address`], [`AffectedItemsAssignment`], [`AlternatePartRelationship`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`AppliedInformationUsageRight`], [`AppliedStateAssignment`], [`AppliedStateDefinitionAssignment`], [`ApprovalAssignment`], [`ApprovalRelationship`], [`ApprovalStatus`], [`Approval`], [`ApprovingPersonOrganization`], [`AssemblyRelationshipSubstitution`], [`AssignedProperty`], [`AttachmentSlotDesignToPlanned`], [`AttachmentSlotDesignToRealized`], [`AttachmentSlotOnProduct`], [`AttachmentSlotPlannedToRealized`], [`AttributeTranslationAssignment`], [`BreakdownContext`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`BreakdownElement`], [`BreakdownOf`], [`Breakdown`], [`CalendarDate`], [`CertificationAssignment`], [`Certification`], [`CharacterizableObject`], [`Class`], [`ConditionAssignment`], [`ConditionEvaluationAssignment`], [`ConditionEvaluationParameter`], [`ConditionEvaluation`], [`ConditionParameter`], [`ConditionRelationship`], [`Condition`], [`ContentItem`], [`ContextDependentUnit`], [`ContractAssignment`], [`Contract`], [`DateOrDateTimeAssignment`], [`DateTime`], [`DefinedStateRelationship`], [`DescriptiveDocumentProperty`], [`DigitalDocumentDefinition`], [`DigitalFile`], [`DirectedActivity`], [`DocumentAssignment`], [`DocumentDefinitionRelationship`], [`DocumentLocationIdentification`], [`DocumentPropertyRepresentation`], [`DocumentVersion`], [`Document`], [`EffectivityAssignment`], [`EffectivityRelationship`], [`Effectivity`], [`EnvelopeRelationship`], [`Envelope`], [`EventAssignment`], [`EventRelationship`], [`Event`], [`ExperienceGained`], [`ExperienceInstance`], [`ExperienceType`], [`ExternalClassLibrary`], [`ExternalItemIdentification`], [`ExternalSourceIdentification`], [`FileLocationIdentification`], [`FileRelationship`], [`Hardcopy`], [`IdentificationAssignment`], [`InZone`], [`IndependentPropertyRelationship`], [`IndependentPropertyRepresentation`], [`IndependentProperty`], [`InformationRight`], [`InformationUsageRightRelationship`], [`InformationUsageRight`], [`InterfaceConnection`], [`InterfaceConnectorAsPlanned`], [`InterfaceConnectorAsRealized`], [`InterfaceConnectorDefinition`], [`InterfaceConnectorDesignToPlanned`], [`InterfaceConnectorDesignToRealized`], [`InterfaceConnectorDesign`], [`InterfaceConnectorOccurrence`], [`InterfaceConnectorPlannedToRealized`], [`InterfaceConnectorVersion`], [`InterfaceConnector`], [`InterfaceDefinitionConnection`], [`InterfaceDefinitionFor`], [`InterfaceSpecificationDefinition`], [`InterfaceSpecificationVersion`], [`InterfaceSpecification`], [`ItemDesignAssociation`], [`ItemShape`], [`ItemUsageEffectivity`], [`JustificationAssignment`], [`JustificationRelationship`], [`JustificationSupportAssignment`], [`Justification`], [`LanguageIndication`], [`Language`], [`LocalTime`], [`LocationAssignment`], [`LocationRelationship`], [`LocationRepresentation`], [`Location`], [`ManagedResourceRelationship`], [`ManagedResource`], [`Market`], [`MessageRelationship`], [`Message`], [`NumericalDocumentProperty`], [`ObservationConsequence`], [`ObservationItem`], [`ObservationRelationship`], [`Observation`], [`OrganizationOrPersonInOrganizationAssignment`], [`OrganizationRelationship`], [`OrganizationType`], [`Organization`], [`OrganizationalLocationIdentification`], [`PartVersion`], [`PartViewDefinition`], [`Part`], [`PartialDocumentAssignment`], [`PersonInOrganization`], [`PersonOrOrganizationOrPersonInOrganizationInPositionRelationship`], [`PersonOrOrganizationOrPersonInOrganizationInPosition`], [`Person`], [`PhysicalDocumentDefinition`], [`PositionAssignment`], [`PositionGroupAssignment`], [`PositionGroupRelationship`], [`PositionGroup`], [`PositionPositionTypeAssignment`], [`PositionRelationship`], [`PositionTypeAssignment`], [`PositionType`], [`Position`], [`ProbabilityDistribution`], [`ProductAsPlanned`], [`ProductAsRealized`], [`ProductCategory`], [`ProductConcept`], [`ProductConfiguration`], [`ProductDesignToIndividual`], [`ProductDesignVersionToIndividual`], [`ProductGroupRelationship`], [`ProductGroup`], [`ProductPlannedToRealized`], [`ProductRelationship`], [`ProductVersionRelationship`], [`ProductVersion`], [`ProductViewDefinition`], [`Product`], [`ProjectAssignment`], [`ProjectRelationship`], [`Project`], [`PropertyRepresentation`], [`QualificationAssignment`], [`QualificationTypeRelationship`], [`QualificationType`], [`RegionalCoordinate`], [`RelatedConditionParameter`], [`RepresentationContext`], [`RepresentationItem`], [`Representation`], [`RequiredResourceAssignment`], [`RequiredResourceRelationship`], [`RequiredResource`], [`RequirementAssignment`], [`RequirementCollectionRelationship`], [`RequirementSource`], [`RequirementVersionRelationship`], [`RequirementVersion`], [`RequirementViewDefinition`], [`Requirement`], [`ResourceAsRealizedAssignment`], [`ResourceAsRealizedRelationship`], [`ResourceAsRealized`], [`ResourceEventCorrespondenceRelationship`], [`ResourceEventRelationship`], [`ResourceEvent`], [`ResourceItemAssignment`], [`ResourceItemRelationship`], [`ResourceItem`], [`ResourcePropertyRepresentation`], [`ResourceProperty`], [`SecurityClassificationAssignment`], [`SecurityClassification`], [`SelectedItemAssignment`], [`SelectedItem`], [`StateAssertion`], [`StateAssessment`], [`StateDefinitionRelationship`], [`StateDefinition`], [`StateRelationship`], [`StateRole`], [`State`], [`SuppliedPartRelationship`], [`TaskElementStateRelationship`], [`TaskMethodStateRelationship`], [`TaskMethod`], [`TaskObjectiveStateRelationship`], [`TaskObjective`], [`TimeIntervalRelationship`], [`TracingRelationship`], [`TypeOfPersonAssignment`], [`TypeOfPersonDefinitionRelationship`], [`TypeOfPersonDefinitionRequiredAttributesRelationship`], [`TypeOfPersonDefinition`], [`TypeOfPerson`], [`UncertaintyWithUnit`], [`Unit`], [`ValueWithUnit`], [`ViewDefinitionContext`], [`ViewDefinitionRelationship`], [`WorkOrder`], [`WorkOutputAssignment`], [`WorkOutputRelationship`], [`WorkOutput`], [`WorkRequestStatus`], [`WorkRequest`]
+///
+/// # Attributes of this type
+///
+/// `contents` of [`ContentItemSelected`]
 #[doc(alias = "message_content_item")]
 pub enum MessageContentItem {}
 entity_type!(MessageContentItem = 270, "message_content_item");
 
 /// The select `message_definer_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Organization`], [`PersonInOrganization`]
+///
+/// # Attributes of this type
+///
+/// `defined_by` of [`Message`]
 #[doc(alias = "message_definer_select")]
 pub enum MessageDefinerSelect {}
 entity_type!(MessageDefinerSelect = 271, "message_definer_select");
@@ -5168,33 +5812,47 @@ entity_type!(MessageDefinerSelect = 271, "message_definer_select");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relating` | [`Message`] | [`MessageRelationship`] |
-/// | 2 | `related` | [`Message`] | [`MessageRelationship`] |
-/// | 3 | `relation_type` | STRING | [`MessageRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relating` | [`Message`] |
+/// | 2 | `related` | [`Message`] |
+/// | 3 | `relation_type` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Message_relationship")]
 pub enum MessageRelationship {}
 entity_type!(MessageRelationship = 272, "Message_relationship");
 
 /// The select `method_or_method_version`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`TaskMethod`], [`TaskMethodVersion`]
+///
+/// # Attributes of this type
+///
+/// `task_method` of [`TaskInvocation`]
 #[doc(alias = "method_or_method_version")]
 pub enum MethodOrMethodVersion {}
 entity_type!(MethodOrMethodVersion = 273, "method_or_method_version");
 
 /// The type `minute_in_hour`, a kind of INTEGER. Its range is checked when it is used.
+///
+/// # Attributes of this type
+///
+/// `minute_component` of [`LocalTime`]
 #[doc(alias = "minute_in_hour")]
 pub type MinuteInHour = i64;
 
 /// The type `month_in_year_number`, a kind of INTEGER. Its range is checked when it is used.
+///
+/// # Attributes of this type
+///
+/// `month_component` of [`CalendarDate`]
 #[doc(alias = "month_in_year_number")]
 pub type MonthInYearNumber = i64;
 
@@ -5204,30 +5862,30 @@ pub type MonthInYearNumber = i64;
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`NameAssignment`] |
-/// | 2 | `role` | STRING | [`NameAssignment`] |
-/// | 3 | `items` | [`AssignedNameSelect`] | [`NameAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `role` | STRING |
+/// | 3 | `items` | [`AssignedNameSelect`] |
 #[doc(alias = "Name_assignment")]
 pub enum NameAssignment {}
 entity_type!(NameAssignment = 276, "Name_assignment");
 
-/// The entity `Next_assembly_usage`.
+/// The entity `Next_assembly_usage`, a subtype of [`AssemblyComponentRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`ProductViewDefinition`] | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`ProductViewDefinition`] | [`ViewDefinitionRelationship`] |
-/// | 6 | `quantity` | optional [`ValueWithUnit`] | [`AssemblyComponentRelationship`] |
-/// | 7 | `location_indicator` | optional STRING | [`AssemblyComponentRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`ProductViewDefinition`] |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`ProductViewDefinition`] |
+/// | 6 | `quantity`<br><small>from [`AssemblyComponentRelationship`]</small> | optional [`ValueWithUnit`] |
+/// | 7 | `location_indicator`<br><small>from [`AssemblyComponentRelationship`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -5235,22 +5893,26 @@ entity_type!(NameAssignment = 276, "Name_assignment");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+///
+/// # Attributes of this type
+///
+/// `sub_assembly_relationship` of [`ComponentUpperLevelIdentification`]
 #[doc(alias = "Next_assembly_usage")]
 pub enum NextAssemblyUsage {}
 entity_type!(NextAssemblyUsage = 277, "Next_assembly_usage");
 
-/// The entity `Numerical_document_property`.
+/// The entity `Numerical_document_property`, a subtype of [`NumericalItemWithUnit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `unit` | [`Unit`] | [`ValueWithUnit`] |
-/// | 3 | `value_component` | [`MeasureValue`] | [`ValueWithUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `unit`<br><small>from [`ValueWithUnit`]</small> | [`Unit`] |
+/// | 3 | `value_component`<br><small>from [`ValueWithUnit`]</small> | [`MeasureValue`] |
 ///
 /// # Supertypes
 ///
@@ -5258,21 +5920,21 @@ entity_type!(NextAssemblyUsage = 277, "Next_assembly_usage");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DescriptiveOrNumerical`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DescriptiveOrNumerical`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Numerical_document_property")]
 pub enum NumericalDocumentProperty {}
 entity_type!(NumericalDocumentProperty = 278, "Numerical_document_property");
 
-/// The entity `Numerical_item_with_global_unit`.
+/// The entity `Numerical_item_with_global_unit`, a subtype of [`MeasureItem`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `value_component` | [`MeasureValue`] | [`NumericalItemWithGlobalUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `value_component` | [`MeasureValue`] |
 ///
 /// # Supertypes
 ///
@@ -5284,22 +5946,26 @@ entity_type!(NumericalDocumentProperty = 278, "Numerical_document_property");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `limit` of [`ValueLimitWithGlobalUnit`], `lower_limit` of [`ValueRangeWithGlobalUnit`], `upper_limit` of [`ValueRangeWithGlobalUnit`]
 #[doc(alias = "Numerical_item_with_global_unit")]
 pub enum NumericalItemWithGlobalUnit {}
 entity_type!(NumericalItemWithGlobalUnit = 279, "Numerical_item_with_global_unit");
 
-/// The entity `Numerical_item_with_unit`.
+/// The entity `Numerical_item_with_unit`, a subtype of [`MeasureItem`] and [`ValueWithUnit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `unit` | [`Unit`] | [`ValueWithUnit`] |
-/// | 3 | `value_component` | [`MeasureValue`] | [`ValueWithUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `unit`<br><small>from [`ValueWithUnit`]</small> | [`Unit`] |
+/// | 3 | `value_component`<br><small>from [`ValueWithUnit`]</small> | [`MeasureValue`] |
 ///
 /// # Supertypes
 ///
@@ -5311,23 +5977,27 @@ entity_type!(NumericalItemWithGlobalUnit = 279, "Numerical_item_with_global_unit
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `lower_limit` of [`ValueRange`], `upper_limit` of [`ValueRange`], `item_value` of [`ValueWithTolerances`]
 #[doc(alias = "Numerical_item_with_unit")]
 pub enum NumericalItemWithUnit {}
 entity_type!(NumericalItemWithUnit = 280, "Numerical_item_with_unit");
 
-/// The entity `Numerical_representation_context`.
+/// The entity `Numerical_representation_context`, a subtype of [`RepresentationContext`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`RepresentationContext`] |
-/// | 2 | `kind` | STRING | [`RepresentationContext`] |
-/// | 3 | `units` | optional set of 1 or more [`Unit`] | [`NumericalRepresentationContext`] |
-/// | 4 | `accuracies` | optional set of 1 or more [`UncertaintyWithUnit`] | [`NumericalRepresentationContext`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`RepresentationContext`]</small> | STRING |
+/// | 2 | `kind`<br><small>from [`RepresentationContext`]</small> | STRING |
+/// | 3 | `units` | optional set of 1 or more [`Unit`] |
+/// | 4 | `accuracies` | optional set of 1 or more [`UncertaintyWithUnit`] |
 ///
 /// # Supertypes
 ///
@@ -5339,7 +6009,11 @@ entity_type!(NumericalItemWithUnit = 280, "Numerical_item_with_unit");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `context_of_items` of [`PropertyValueRepresentation`]
 #[doc(alias = "Numerical_representation_context")]
 pub enum NumericalRepresentationContext {}
 entity_type!(NumericalRepresentationContext = 281, "Numerical_representation_context");
@@ -5350,20 +6024,24 @@ entity_type!(NumericalRepresentationContext = 281, "Numerical_representation_con
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Observation`] |
-/// | 2 | `name` | STRING | [`Observation`] |
-/// | 3 | `description` | STRING | [`Observation`] |
-/// | 4 | `applies_to` | set of 0 or more [`ObservationItem`] | [`Observation`] |
-/// | 5 | `in_context` | set of 0 or more [`ObservedContext`] | [`Observation`] |
-/// | 6 | `observed_by` | set of 0 or more [`ObservationRecorder`] | [`Observation`] |
-/// | 7 | `observed_during` | optional [`ActivityActual`] | [`Observation`] |
-/// | 8 | `related_records` | set of 0 or more [`ObservationItem`] | [`Observation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | STRING |
+/// | 4 | `applies_to` | set of 0 or more [`ObservationItem`] |
+/// | 5 | `in_context` | set of 0 or more [`ObservedContext`] |
+/// | 6 | `observed_by` | set of 0 or more [`ObservationRecorder`] |
+/// | 7 | `observed_during` | optional [`ActivityActual`] |
+/// | 8 | `related_records` | set of 0 or more [`ObservationItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `infered_from` of [`ObservationConsequence`], `relating` of [`ObservationRelationship`], `related` of [`ObservationRelationship`]
 #[doc(alias = "OBSERVATION")]
 pub enum Observation {}
 entity_type!(Observation = 282, "Observation");
@@ -5374,17 +6052,17 @@ entity_type!(Observation = 282, "Observation");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ObservationConsequence`] |
-/// | 2 | `name` | STRING | [`ObservationConsequence`] |
-/// | 3 | `infered_from` | [`Observation`] | [`ObservationConsequence`] |
-/// | 4 | `requests` | [`WorkRequest`] | [`ObservationConsequence`] |
-/// | 5 | `role` | STRING | [`ObservationConsequence`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `infered_from` | [`Observation`] |
+/// | 4 | `requests` | [`WorkRequest`] |
+/// | 5 | `role` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Observation_consequence")]
 pub enum ObservationConsequence {}
 entity_type!(ObservationConsequence = 283, "Observation_consequence");
@@ -5395,24 +6073,34 @@ entity_type!(ObservationConsequence = 283, "Observation_consequence");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `access_comment` | STRING | [`ObservationItem`] |
-/// | 2 | `item_identifier` | STRING | [`ObservationItem`] |
-/// | 3 | `item_type` | STRING | [`ObservationItem`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `access_comment` | STRING |
+/// | 2 | `item_identifier` | STRING |
+/// | 3 | `item_type` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `applies_to` of [`Observation`], `related_records` of [`Observation`]
 #[doc(alias = "Observation_item")]
 pub enum ObservationItem {}
 entity_type!(ObservationItem = 284, "Observation_item");
 
 /// The select `observation_recorder`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ProductAsRealized`]
+///
+/// # Attributes of this type
+///
+/// `observed_by` of [`Observation`]
 #[doc(alias = "observation_recorder")]
 pub enum ObservationRecorder {}
 entity_type!(ObservationRecorder = 285, "observation_recorder");
@@ -5423,29 +6111,39 @@ entity_type!(ObservationRecorder = 285, "observation_recorder");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relating` | [`Observation`] | [`ObservationRelationship`] |
-/// | 2 | `related` | [`Observation`] | [`ObservationRelationship`] |
-/// | 3 | `role` | STRING | [`ObservationRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relating` | [`Observation`] |
+/// | 2 | `related` | [`Observation`] |
+/// | 3 | `role` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Observation_relationship")]
 pub enum ObservationRelationship {}
 entity_type!(ObservationRelationship = 286, "Observation_relationship");
 
 /// The select `observed_context`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`AppliedActivityAssignment`], [`AttachmentSlot`], [`AttachmentSlotDefinition`], [`AttachmentSlotVersion`], [`Breakdown`], [`BreakdownElement`], [`BreakdownElementDefinition`], [`BreakdownVersion`], [`InterfaceConnectorOccurrence`], [`Product`], [`ProductGroup`], [`ProductVersion`], [`ProductViewDefinition`], [`RequiredResource`], [`ResourceAsRealized`], [`ResourceItem`], [`Scheme`], [`SchemeEntry`], [`SchemeVersion`], [`TaskElement`], [`TaskMethod`], [`TaskMethodVersion`], [`ViewDefinitionRelationship`], [`WorkOrder`], [`WorkOutput`], [`WorkRequest`]
+///
+/// # Attributes of this type
+///
+/// `in_context` of [`Observation`]
 #[doc(alias = "observed_context")]
 pub enum ObservedContext {}
 entity_type!(ObservedContext = 287, "observed_context");
 
 /// The enumeration `offset_orientation`.
+///
+/// # Attributes of this type
+///
+/// `sense` of [`TimeOffset`]
 #[doc(alias = "offset_orientation")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum OffsetOrientation {
@@ -5458,18 +6156,18 @@ pub enum OffsetOrientation {
 }
 enumeration!(OffsetOrientation: Ahead = "AHEAD", Exact = "EXACT", Behind = "BEHIND");
 
-/// The entity `Or_state_cause_effect_definition`.
+/// The entity `Or_state_cause_effect_definition`, a subtype of [`StateCauseEffectDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateDefinitionRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateDefinitionRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
-/// | 4 | `related` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateDefinitionRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
+/// | 4 | `related`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
 ///
 /// # Supertypes
 ///
@@ -5477,7 +6175,7 @@ enumeration!(OffsetOrientation: Ahead = "AHEAD", Exact = "EXACT", Behind = "BEHI
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "Or_state_cause_effect_definition")]
 pub enum OrStateCauseEffectDefinition {}
 entity_type!(OrStateCauseEffectDefinition = 289, "Or_state_cause_effect_definition");
@@ -5488,28 +6186,32 @@ entity_type!(OrStateCauseEffectDefinition = 289, "Or_state_cause_effect_definiti
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Organization`] |
-/// | 2 | `name` | STRING | [`Organization`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | optional STRING |
+/// | 2 | `name` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`MessageDefinerSelect`], [`OrganizationOrPersonInOrganizationSelect`], [`PersonOrOrganizationOrPersonInOrganizationSelect`], [`PositionContextItem`], [`PositionPersonOrOrganizationOrPersonInOrganizationSelect`], [`QualificationsSelect`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`MessageDefinerSelect`], [`OrganizationOrPersonInOrganizationSelect`], [`PersonOrOrganizationOrPersonInOrganizationSelect`], [`PositionContextItem`], [`PositionPersonOrOrganizationOrPersonInOrganizationSelect`], [`QualificationsSelect`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `organization_for_location` of [`OrganizationBasedLocationRepresentation`], `organization` of [`OrganizationOrganizationTypeRelationship`], `relating_organization` of [`OrganizationRelationship`], `related_organization` of [`OrganizationRelationship`], `containing_organization` of [`PersonInOrganization`], `responsible_organizations` of [`Project`]
 #[doc(alias = "ORGANIZATION")]
 pub enum Organization {}
 entity_type!(Organization = 290, "Organization");
 
-/// The entity `Organization_based_location_representation`.
+/// The entity `Organization_based_location_representation`, a subtype of [`LocationRepresentation`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `location_identifications` | list of 0 or more [`OrganizationalLocationIdentification`] | [`OrganizationBasedLocationRepresentation`] |
-/// | 2 | `organization_for_location` | [`Organization`] | [`OrganizationBasedLocationRepresentation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `location_identifications` | list of 0 or more [`OrganizationalLocationIdentification`] |
+/// | 2 | `organization_for_location` | [`Organization`] |
 ///
 /// # Supertypes
 ///
@@ -5517,7 +6219,7 @@ entity_type!(Organization = 290, "Organization");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`]
+/// [`ActivityItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Organization_based_location_representation")]
 pub enum OrganizationBasedLocationRepresentation {}
 entity_type!(OrganizationBasedLocationRepresentation = 291, "Organization_based_location_representation");
@@ -5528,33 +6230,45 @@ entity_type!(OrganizationBasedLocationRepresentation = 291, "Organization_based_
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_entity` | [`OrganizationOrPersonInOrganizationSelect`] | [`OrganizationOrPersonInOrganizationAssignment`] |
-/// | 2 | `role` | STRING | [`OrganizationOrPersonInOrganizationAssignment`] |
-/// | 3 | `items` | set of 1 or more [`OrganizationOrPersonInOrganizationItem`] | [`OrganizationOrPersonInOrganizationAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_entity` | [`OrganizationOrPersonInOrganizationSelect`] |
+/// | 2 | `role` | STRING |
+/// | 3 | `items` | set of 1 or more [`OrganizationOrPersonInOrganizationItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`PropertyAssignmentSelect`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`PropertyAssignmentSelect`]
 #[doc(alias = "Organization_or_person_in_organization_assignment")]
 pub enum OrganizationOrPersonInOrganizationAssignment {}
 entity_type!(OrganizationOrPersonInOrganizationAssignment = 292, "Organization_or_person_in_organization_assignment");
 
 /// The select `organization_or_person_in_organization_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityMethodAssignment`], [`ActivityMethodRealization`], [`ActivityMethodRealizationRelationship`], [`ActivityMethodRelationship`], [`ActivityProperty`], [`ActivityPropertyRepresentation`], [`ActivityRelationship`], [`AddressAssignment`], [`AffectedItemsAssignment`], [`AliasIdentification`], [`AlternatePartRelationship`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`AppliedIndependentResourceProperty`], [`AppliedStateAssignment`], [`AppliedStateDefinitionAssignment`], [`Approval`], [`AssemblyComponentRelationship`], [`AssemblyRelationshipSubstitution`], [`AssignedProperty`], [`Breakdown`], [`BreakdownElement`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`BreakdownVersion`], [`Certification`], [`CertificationAssignment`], [`ClassificationAssignment`], [`Condition`], [`ConditionAssignment`], [`ConditionEvaluation`], [`ConditionEvaluationAssignment`], [`Contract`], [`ContractAssignment`], [`DateOrDateTimeAssignment`], [`DescriptiveDocumentProperty`], [`DigitalDocumentDefinition`], [`DigitalFile`], [`DirectedActivity`], [`Document`], [`DocumentAssignment`], [`DocumentDefinition`], [`DocumentVersion`], [`Effectivity`], [`EffectivityAssignment`], [`Envelope`], [`Event`], [`EventAssignment`], [`Hardcopy`], [`IdentificationAssignment`], [`IndependentProperty`], [`IndependentPropertyRelationship`], [`IndependentPropertyRepresentation`], [`InformationUsageRight`], [`InterfaceConnection`], [`InterfaceConnector`], [`InterfaceConnectorAsPlanned`], [`InterfaceConnectorAsRealized`], [`InterfaceConnectorDefinition`], [`InterfaceConnectorOccurrence`], [`InterfaceConnectorVersion`], [`InterfaceDefinitionConnection`], [`InterfaceDefinitionFor`], [`InterfaceSpecification`], [`InterfaceSpecificationDefinition`], [`InterfaceSpecificationVersion`], [`Justification`], [`JustificationAssignment`], [`JustificationRelationship`], [`JustificationSupportAssignment`], [`LocationAssignment`], [`ManagedResource`], [`ManagedResourceRelationship`], [`Message`], [`NumericalDocumentProperty`], [`Observation`], [`OrganizationOrPersonInOrganizationAssignment`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`PersonInOrganization`], [`PhysicalDocumentDefinition`], [`PositionAssignment`], [`PositionGroupAssignment`], [`PositionPositionTypeAssignment`], [`PositionType`], [`PositionTypeAssignment`], [`ProductAsIndividual`], [`ProductAsPlanned`], [`ProductAsRealized`], [`ProductCategory`], [`ProductCategoryAssignment`], [`ProductConfiguration`], [`ProductGroup`], [`ProductGroupMembership`], [`ProductGroupRelationship`], [`ProductRelationship`], [`ProductVersion`], [`ProductViewDefinition`], [`Project`], [`ProjectAssignment`], [`PropertyRepresentation`], [`QualificationAssignment`], [`QualificationType`], [`Representation`], [`RequiredResource`], [`RequiredResourceAssignment`], [`Requirement`], [`RequirementAssignment`], [`RequirementCollectionRelationship`], [`RequirementSource`], [`RequirementVersion`], [`RequirementVersionRelationship`], [`RequirementViewDefinition`], [`ResourceAsRealized`], [`ResourceAsRealizedAssignment`], [`ResourceEvent`], [`ResourceItem`], [`ResourceItemAssignment`], [`ResourceProperty`], [`ResourcePropertyRepresentation`], [`Scheme`], [`SchemeEntry`], [`SecurityClassification`], [`SecurityClassificationAssignment`], [`SelectedItem`], [`SelectedItemAssignment`], [`State`], [`StateAssertion`], [`StateAssessment`], [`StateDefinition`], [`StateDefinitionRelationship`], [`StateRelationship`], [`TaskElement`], [`TaskElementRelationship`], [`TaskElementStateRelationship`], [`TaskMethod`], [`TaskMethodAssignment`], [`TaskMethodRelationship`], [`TaskMethodStateRelationship`], [`TaskMethodVersion`], [`TaskMethodVersionAssignment`], [`TaskMethodVersionRelationship`], [`TaskObjective`], [`TaskObjectiveStateRelationship`], [`TracingRelationship`], [`TypeOfPersonAssignment`], [`ViewDefinitionContext`], [`WorkOrder`], [`WorkOutput`], [`WorkRequest`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`OrganizationOrPersonInOrganizationAssignment`]
 #[doc(alias = "organization_or_person_in_organization_item")]
 pub enum OrganizationOrPersonInOrganizationItem {}
 entity_type!(OrganizationOrPersonInOrganizationItem = 293, "organization_or_person_in_organization_item");
 
 /// The select `organization_or_person_in_organization_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Organization`], [`PersonInOrganization`]
+///
+/// # Attributes of this type
+///
+/// `located_person_organizations` of [`AddressAssignment`], `person_organization` of [`ApprovingPersonOrganization`], `assigned_entity` of [`OrganizationOrPersonInOrganizationAssignment`]
 #[doc(alias = "organization_or_person_in_organization_select")]
 pub enum OrganizationOrPersonInOrganizationSelect {}
 entity_type!(OrganizationOrPersonInOrganizationSelect = 294, "organization_or_person_in_organization_select");
@@ -5565,10 +6279,10 @@ entity_type!(OrganizationOrPersonInOrganizationSelect = 294, "organization_or_pe
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `organization` | [`Organization`] | [`OrganizationOrganizationTypeRelationship`] |
-/// | 2 | `organization_type` | [`OrganizationType`] | [`OrganizationOrganizationTypeRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `organization` | [`Organization`] |
+/// | 2 | `organization_type` | [`OrganizationType`] |
 ///
 /// # Selects that admit it
 ///
@@ -5583,16 +6297,16 @@ entity_type!(OrganizationOrganizationTypeRelationship = 295, "Organization_organ
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`OrganizationRelationship`] |
-/// | 2 | `description` | optional STRING | [`OrganizationRelationship`] |
-/// | 3 | `relating_organization` | [`Organization`] | [`OrganizationRelationship`] |
-/// | 4 | `related_organization` | [`Organization`] | [`OrganizationRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating_organization` | [`Organization`] |
+/// | 4 | `related_organization` | [`Organization`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Organization_relationship")]
 pub enum OrganizationRelationship {}
 entity_type!(OrganizationRelationship = 296, "Organization_relationship");
@@ -5603,14 +6317,18 @@ entity_type!(OrganizationRelationship = 296, "Organization_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`OrganizationType`] |
-/// | 2 | `description` | optional STRING | [`OrganizationType`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityMethodItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityMethodItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `organization_type` of [`OrganizationOrganizationTypeRelationship`]
 #[doc(alias = "Organization_type")]
 pub enum OrganizationType {}
 entity_type!(OrganizationType = 297, "Organization_type");
@@ -5621,37 +6339,41 @@ entity_type!(OrganizationType = 297, "Organization_type");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `identification_type` | STRING | [`OrganizationalLocationIdentification`] |
-/// | 2 | `location_value` | STRING | [`OrganizationalLocationIdentification`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `identification_type` | STRING |
+/// | 2 | `location_value` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `location_identifications` of [`OrganizationBasedLocationRepresentation`]
 #[doc(alias = "Organizational_location_identification")]
 pub enum OrganizationalLocationIdentification {}
 entity_type!(OrganizationalLocationIdentification = 298, "Organizational_location_identification");
 
-/// The entity `Parameterized_distribution`.
+/// The entity `Parameterized_distribution`, a subtype of [`ProbabilityDistribution`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Representation`] |
-/// | 2 | `name` | STRING | [`Representation`] |
-/// | 3 | `description` | optional STRING | [`Representation`] |
-/// | 4 | `context_of_items` | [`RepresentationContext`] | [`Representation`] |
-/// | 5 | `items` | set of 1 or more [`RepresentationItem`] | [`Representation`] |
-/// | 6 | `distribution_name` | optional STRING | [`ProbabilityDistribution`] |
-/// | 7 | `is_continuous` | STRING | [`ProbabilityDistribution`] |
-/// | 8 | `mean` | REAL | [`ProbabilityDistribution`] |
-/// | 9 | `variance` | REAL | [`ProbabilityDistribution`] |
-/// | 10 | `has_parameters` | list of 1 or more [`ProbabilityDistributionParameter`] | [`ParameterizedDistribution`] |
-/// | 11 | `parameterization_name` | STRING | [`ParameterizedDistribution`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`Representation`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 4 | `context_of_items`<br><small>from [`Representation`]</small> | [`RepresentationContext`] |
+/// | 5 | `items`<br><small>from [`Representation`]</small> | set of 1 or more [`RepresentationItem`] |
+/// | 6 | `distribution_name`<br><small>from [`ProbabilityDistribution`]</small> | optional STRING |
+/// | 7 | `is_continuous`<br><small>from [`ProbabilityDistribution`]</small> | STRING |
+/// | 8 | `mean`<br><small>from [`ProbabilityDistribution`]</small> | REAL |
+/// | 9 | `variance`<br><small>from [`ProbabilityDistribution`]</small> | REAL |
+/// | 10 | `has_parameters` | list of 1 or more [`ProbabilityDistributionParameter`] |
+/// | 11 | `parameterization_name` | STRING |
 ///
 /// # Supertypes
 ///
@@ -5659,22 +6381,22 @@ entity_type!(OrganizationalLocationIdentification = 298, "Organizational_locatio
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Parameterized_distribution")]
 pub enum ParameterizedDistribution {}
 entity_type!(ParameterizedDistribution = 299, "Parameterized_distribution");
 
-/// The entity `Part`.
+/// The entity `Part`, a subtype of [`Product`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -5682,22 +6404,26 @@ entity_type!(ParameterizedDistribution = 299, "Parameterized_distribution");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `alternate_product` of [`AlternatePartRelationship`], `base_product` of [`AlternatePartRelationship`], `of_product` of [`PartVersion`]
 #[doc(alias = "PART")]
 pub enum Part {}
 entity_type!(Part = 300, "Part");
 
-/// The entity `Part_version`.
+/// The entity `Part_version`, a subtype of [`ProductVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`Part`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`Part`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -5705,25 +6431,29 @@ entity_type!(Part = 300, "Part");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `defined_version` of [`PartViewDefinition`]
 #[doc(alias = "Part_version")]
 pub enum PartVersion {}
 entity_type!(PartVersion = 301, "Part_version");
 
-/// The entity `Part_view_definition`.
+/// The entity `Part_view_definition`, a subtype of [`ProductViewDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`PartVersion`], narrowed | [`ProductViewDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductViewDefinition`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 3 | `additional_characterization`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`PartVersion`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -5731,23 +6461,27 @@ entity_type!(PartVersion = 301, "Part_version");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `relating_view` of [`MakeFromRelationship`], `related_view` of [`MakeFromRelationship`]
 #[doc(alias = "Part_view_definition")]
 pub enum PartViewDefinition {}
 entity_type!(PartViewDefinition = 302, "Part_view_definition");
 
-/// The entity `Partial_document_assignment`.
+/// The entity `Partial_document_assignment`, a subtype of [`DocumentAssignment`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_document` | [`AssignedDocumentSelect`] | [`DocumentAssignment`] |
-/// | 2 | `is_assigned_to` | [`DocumentedElementSelect`] | [`DocumentAssignment`] |
-/// | 3 | `role` | STRING | [`DocumentAssignment`] |
-/// | 4 | `document_portion` | STRING | [`PartialDocumentAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_document`<br><small>from [`DocumentAssignment`]</small> | [`AssignedDocumentSelect`] |
+/// | 2 | `is_assigned_to`<br><small>from [`DocumentAssignment`]</small> | [`DocumentedElementSelect`] |
+/// | 3 | `role`<br><small>from [`DocumentAssignment`]</small> | STRING |
+/// | 4 | `document_portion` | STRING |
 ///
 /// # Supertypes
 ///
@@ -5755,7 +6489,7 @@ entity_type!(PartViewDefinition = 302, "Part_view_definition");
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`] (not in the ISO schema), [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Partial_document_assignment")]
 pub enum PartialDocumentAssignment {}
 entity_type!(PartialDocumentAssignment = 303, "Partial_document_assignment");
@@ -5766,17 +6500,21 @@ entity_type!(PartialDocumentAssignment = 303, "Partial_document_assignment");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `last_name` | STRING | [`Person`] |
-/// | 2 | `first_name` | optional STRING | [`Person`] |
-/// | 3 | `middle_names` | optional list of 1 or more STRING | [`Person`] |
-/// | 4 | `prefix_titles` | optional list of 1 or more STRING | [`Person`] |
-/// | 5 | `suffix_titles` | optional list of 1 or more STRING | [`Person`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `last_name` | STRING |
+/// | 2 | `first_name` | optional STRING |
+/// | 3 | `middle_names` | optional list of 1 or more STRING |
+/// | 4 | `prefix_titles` | optional list of 1 or more STRING |
+/// | 5 | `suffix_titles` | optional list of 1 or more STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`PersonOrOrganizationOrPersonInOrganizationSelect`], [`PositionPersonOrOrganizationOrPersonInOrganizationSelect`], [`PropertyAssignmentSelect`], [`QualificationsSelect`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`TypeOfPersonItemSelect`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`PersonOrOrganizationOrPersonInOrganizationSelect`], [`PositionPersonOrOrganizationOrPersonInOrganizationSelect`], [`PropertyAssignmentSelect`], [`QualificationsSelect`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`TypeOfPersonItemSelect`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `concerned_person` of [`PersonInOrganization`]
 #[doc(alias = "PERSON")]
 pub enum Person {}
 entity_type!(Person = 304, "Person");
@@ -5787,15 +6525,15 @@ entity_type!(Person = 304, "Person");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `concerned_person` | [`Person`] | [`PersonInOrganization`] |
-/// | 2 | `containing_organization` | [`Organization`] | [`PersonInOrganization`] |
-/// | 3 | `role` | STRING | [`PersonInOrganization`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `concerned_person` | [`Person`] |
+/// | 2 | `containing_organization` | [`Organization`] |
+/// | 3 | `role` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`MessageDefinerSelect`], [`OrganizationOrPersonInOrganizationItem`], [`OrganizationOrPersonInOrganizationSelect`], [`PersonOrOrganizationOrPersonInOrganizationSelect`], [`PositionPersonOrOrganizationOrPersonInOrganizationSelect`], [`PropertyAssignmentSelect`], [`QualificationsSelect`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TypeOfPersonItemSelect`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`] (not in the ISO schema), [`EffectivityItem`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`MessageDefinerSelect`], [`OrganizationOrPersonInOrganizationItem`], [`OrganizationOrPersonInOrganizationSelect`], [`PersonOrOrganizationOrPersonInOrganizationSelect`], [`PositionPersonOrOrganizationOrPersonInOrganizationSelect`], [`PropertyAssignmentSelect`], [`QualificationsSelect`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TypeOfPersonItemSelect`], [`WorkOutputItem`]
 #[doc(alias = "Person_in_organization")]
 pub enum PersonInOrganization {}
 entity_type!(PersonInOrganization = 305, "Person_in_organization");
@@ -5806,16 +6544,20 @@ entity_type!(PersonInOrganization = 305, "Person_in_organization");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`PersonOrOrganizationOrPersonInOrganizationInPosition`] |
-/// | 2 | `description` | STRING | [`PersonOrOrganizationOrPersonInOrganizationInPosition`] |
-/// | 3 | `person_or_organization` | [`PositionPersonOrOrganizationOrPersonInOrganizationSelect`] | [`PersonOrOrganizationOrPersonInOrganizationInPosition`] |
-/// | 4 | `position` | [`Position`] | [`PersonOrOrganizationOrPersonInOrganizationInPosition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | STRING |
+/// | 3 | `person_or_organization` | [`PositionPersonOrOrganizationOrPersonInOrganizationSelect`] |
+/// | 4 | `position` | [`Position`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `relating` of [`PersonOrOrganizationOrPersonInOrganizationInPositionRelationship`], `related` of [`PersonOrOrganizationOrPersonInOrganizationInPositionRelationship`]
 #[doc(alias = "Person_or_organization_or_person_in_organization_in_position")]
 pub enum PersonOrOrganizationOrPersonInOrganizationInPosition {}
 entity_type!(PersonOrOrganizationOrPersonInOrganizationInPosition = 306, "Person_or_organization_or_person_in_organization_in_position");
@@ -5826,40 +6568,46 @@ entity_type!(PersonOrOrganizationOrPersonInOrganizationInPosition = 306, "Person
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`PersonOrOrganizationOrPersonInOrganizationInPositionRelationship`] |
-/// | 2 | `description` | optional STRING | [`PersonOrOrganizationOrPersonInOrganizationInPositionRelationship`] |
-/// | 3 | `relating` | [`PersonOrOrganizationOrPersonInOrganizationInPosition`] | [`PersonOrOrganizationOrPersonInOrganizationInPositionRelationship`] |
-/// | 4 | `related` | [`PersonOrOrganizationOrPersonInOrganizationInPosition`] | [`PersonOrOrganizationOrPersonInOrganizationInPositionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | [`PersonOrOrganizationOrPersonInOrganizationInPosition`] |
+/// | 4 | `related` | [`PersonOrOrganizationOrPersonInOrganizationInPosition`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Person_or_organization_or_person_in_organization_in_position_relationship")]
 pub enum PersonOrOrganizationOrPersonInOrganizationInPositionRelationship {}
 entity_type!(PersonOrOrganizationOrPersonInOrganizationInPositionRelationship = 307, "Person_or_organization_or_person_in_organization_in_position_relationship");
 
 /// The select `person_or_organization_or_person_in_organization_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Organization`], [`Person`], [`PersonInOrganization`]
+///
+/// # Attributes of this type
+///
+/// `gained_by` of [`ExperienceGained`]
 #[doc(alias = "person_or_organization_or_person_in_organization_select")]
 pub enum PersonOrOrganizationOrPersonInOrganizationSelect {}
 entity_type!(PersonOrOrganizationOrPersonInOrganizationSelect = 308, "person_or_organization_or_person_in_organization_select");
 
-/// The entity `Physical_breakdown`.
+/// The entity `Physical_breakdown`, a subtype of [`Breakdown`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -5867,24 +6615,28 @@ entity_type!(PersonOrOrganizationOrPersonInOrganizationSelect = 308, "person_or_
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`PhysicalBreakdownVersion`]
 #[doc(alias = "Physical_breakdown")]
 pub enum PhysicalBreakdown {}
 entity_type!(PhysicalBreakdown = 309, "Physical_breakdown");
 
-/// The entity `Physical_breakdown_context`.
+/// The entity `Physical_breakdown_context`, a subtype of [`BreakdownContext`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`BreakdownContext`] |
-/// | 2 | `name` | STRING | [`BreakdownContext`] |
-/// | 3 | `description` | optional STRING | [`BreakdownContext`] |
-/// | 4 | `breakdown` | [`PhysicalBreakdownVersion`], narrowed | [`BreakdownContext`] |
-/// | 5 | `breakdown_element` | [`PhysicalElementDefinition`], narrowed | [`BreakdownContext`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`BreakdownContext`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`BreakdownContext`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`BreakdownContext`]</small> | optional STRING |
+/// | 4 | `breakdown`<br><small>from [`BreakdownContext`]</small> | [`PhysicalBreakdownVersion`], narrowed |
+/// | 5 | `breakdown_element`<br><small>from [`BreakdownContext`]</small> | [`PhysicalElementDefinition`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -5892,22 +6644,22 @@ entity_type!(PhysicalBreakdown = 309, "Physical_breakdown");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Physical_breakdown_context")]
 pub enum PhysicalBreakdownContext {}
 entity_type!(PhysicalBreakdownContext = 310, "Physical_breakdown_context");
 
-/// The entity `Physical_breakdown_version`.
+/// The entity `Physical_breakdown_version`, a subtype of [`BreakdownVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`PhysicalBreakdown`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`PhysicalBreakdown`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -5915,26 +6667,30 @@ entity_type!(PhysicalBreakdownContext = 310, "Physical_breakdown_context");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `breakdown` of [`PhysicalBreakdownContext`]
 #[doc(alias = "Physical_breakdown_version")]
 pub enum PhysicalBreakdownVersion {}
 entity_type!(PhysicalBreakdownVersion = 311, "Physical_breakdown_version");
 
-/// The entity `Physical_document_definition`.
+/// The entity `Physical_document_definition`, a subtype of [`DocumentDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`DocumentVersion`], narrowed | [`ProductViewDefinition`] |
-/// | 7 | `components` | set of 0 or more [`Hardcopy`] | [`PhysicalDocumentDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductViewDefinition`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 3 | `additional_characterization`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`DocumentVersion`], narrowed |
+/// | 7 | `components` | set of 0 or more [`Hardcopy`] |
 ///
 /// # Supertypes
 ///
@@ -5942,22 +6698,22 @@ entity_type!(PhysicalBreakdownVersion = 311, "Physical_breakdown_version");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`AssignedDocumentSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`ExternalIdentificationItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`AssignedDocumentSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`ExternalIdentificationItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
 #[doc(alias = "Physical_document_definition")]
 pub enum PhysicalDocumentDefinition {}
 entity_type!(PhysicalDocumentDefinition = 312, "Physical_document_definition");
 
-/// The entity `Physical_element`.
+/// The entity `Physical_element`, a subtype of [`BreakdownElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -5965,25 +6721,29 @@ entity_type!(PhysicalDocumentDefinition = 312, "Physical_document_definition");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`PhysicalElementVersion`]
 #[doc(alias = "Physical_element")]
 pub enum PhysicalElement {}
 entity_type!(PhysicalElement = 313, "Physical_element");
 
-/// The entity `Physical_element_definition`.
+/// The entity `Physical_element_definition`, a subtype of [`BreakdownElementDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`PhysicalElementVersion`], narrowed | [`ProductViewDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductViewDefinition`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 3 | `additional_characterization`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`PhysicalElementVersion`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -5991,25 +6751,29 @@ entity_type!(PhysicalElement = 313, "Physical_element");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `breakdown_element` of [`PhysicalBreakdownContext`], `relating_view` of [`PhysicalElementUsage`], `related_view` of [`PhysicalElementUsage`]
 #[doc(alias = "Physical_element_definition")]
 pub enum PhysicalElementDefinition {}
 entity_type!(PhysicalElementDefinition = 314, "Physical_element_definition");
 
-/// The entity `Physical_element_usage`.
+/// The entity `Physical_element_usage`, a subtype of [`BreakdownElementUsage`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`PhysicalElementDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`PhysicalElementDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 6 | `name` | STRING | [`BreakdownElementUsage`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`PhysicalElementDefinition`], narrowed |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`PhysicalElementDefinition`], narrowed |
+/// | 6 | `name`<br><small>from [`BreakdownElementUsage`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -6017,22 +6781,22 @@ entity_type!(PhysicalElementDefinition = 314, "Physical_element_definition");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Physical_element_usage")]
 pub enum PhysicalElementUsage {}
 entity_type!(PhysicalElementUsage = 315, "Physical_element_usage");
 
-/// The entity `Physical_element_version`.
+/// The entity `Physical_element_version`, a subtype of [`BreakdownElementVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`PhysicalElement`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`PhysicalElement`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -6040,7 +6804,11 @@ entity_type!(PhysicalElementUsage = 315, "Physical_element_usage");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `defined_version` of [`PhysicalElementDefinition`]
 #[doc(alias = "Physical_element_version")]
 pub enum PhysicalElementVersion {}
 entity_type!(PhysicalElementVersion = 316, "Physical_element_version");
@@ -6049,16 +6817,16 @@ entity_type!(PhysicalElementVersion = 316, "Physical_element_version");
 #[doc(alias = "plane_angle_measure")]
 pub type PlaneAngleMeasure = f64;
 
-/// The entity `Plane_angle_unit`.
+/// The entity `Plane_angle_unit`, a subtype of [`Unit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Unit`] |
-/// | 2 | `si_unit` | BOOLEAN | [`Unit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`Unit`]</small> | STRING |
+/// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
 ///
 /// # Supertypes
 ///
@@ -6066,7 +6834,7 @@ pub type PlaneAngleMeasure = f64;
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Plane_angle_unit")]
 pub enum PlaneAngleUnit {}
 entity_type!(PlaneAngleUnit = 318, "Plane_angle_unit");
@@ -6077,16 +6845,20 @@ entity_type!(PlaneAngleUnit = 318, "Plane_angle_unit");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Position`] |
-/// | 2 | `description` | optional STRING | [`Position`] |
-/// | 3 | `address` | optional [`Address`] | [`Position`] |
-/// | 4 | `position_context` | [`PositionContextItem`] | [`Position`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `address` | optional [`Address`] |
+/// | 4 | `position_context` | [`PositionContextItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`RequiredResourceItem`], [`ResourceItemSelect`], [`StringSelect`], [`TaskItem`], [`TypeOfPersonItemSelect`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`RequiredResourceItem`], [`ResourceItemSelect`], [`StringSelect`], [`TaskItem`], [`TypeOfPersonItemSelect`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `position` of [`PersonOrOrganizationOrPersonInOrganizationInPosition`], `position` of [`PositionAssignment`], `position` of [`PositionGroupRelationship`], `assigned_to` of [`PositionPositionTypeAssignment`], `relating_position` of [`PositionRelationship`], `related_position` of [`PositionRelationship`]
 #[doc(alias = "POSITION")]
 pub enum Position {}
 entity_type!(Position = 319, "Position");
@@ -6097,24 +6869,30 @@ entity_type!(Position = 319, "Position");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `items` | set of 1 or more [`PositionItem`] | [`PositionAssignment`] |
-/// | 2 | `position` | [`Position`] | [`PositionAssignment`] |
-/// | 3 | `role` | [`PositionRole`] | [`PositionAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `items` | set of 1 or more [`PositionItem`] |
+/// | 2 | `position` | [`Position`] |
+/// | 3 | `role` | [`PositionRole`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Position_assignment")]
 pub enum PositionAssignment {}
 entity_type!(PositionAssignment = 320, "Position_assignment");
 
 /// The select `position_context_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Organization`], [`PositionGroup`], [`Project`]
+///
+/// # Attributes of this type
+///
+/// `position_context` of [`Position`]
 #[doc(alias = "position_context_item")]
 pub enum PositionContextItem {}
 entity_type!(PositionContextItem = 321, "position_context_item");
@@ -6125,14 +6903,18 @@ entity_type!(PositionContextItem = 321, "position_context_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`PositionGroup`] |
-/// | 2 | `description` | optional STRING | [`PositionGroup`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`PositionContextItem`], [`StringSelect`], [`TaskItem`], [`TypeOfPersonItemSelect`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`PositionContextItem`], [`StringSelect`], [`TaskItem`], [`TypeOfPersonItemSelect`]
+///
+/// # Attributes of this type
+///
+/// `position_group` of [`PositionGroupAssignment`], `group` of [`PositionGroupRelationship`]
 #[doc(alias = "Position_group")]
 pub enum PositionGroup {}
 entity_type!(PositionGroup = 322, "Position_group");
@@ -6143,24 +6925,30 @@ entity_type!(PositionGroup = 322, "Position_group");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `items` | set of 1 or more [`PositionGroupItem`] | [`PositionGroupAssignment`] |
-/// | 2 | `position_group` | [`PositionGroup`] | [`PositionGroupAssignment`] |
-/// | 3 | `role` | [`PositionGroupRole`] | [`PositionGroupAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `items` | set of 1 or more [`PositionGroupItem`] |
+/// | 2 | `position_group` | [`PositionGroup`] |
+/// | 3 | `role` | [`PositionGroupRole`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Position_group_assignment")]
 pub enum PositionGroupAssignment {}
 entity_type!(PositionGroupAssignment = 323, "Position_group_assignment");
 
 /// The select `position_group_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ApprovingPersonOrganization`], [`DocumentDefinition`], [`OrganizationOrPersonInOrganizationAssignment`], [`Product`], [`ProductVersion`], [`ProductViewDefinition`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`PositionGroupAssignment`]
 #[doc(alias = "position_group_item")]
 pub enum PositionGroupItem {}
 entity_type!(PositionGroupItem = 324, "position_group_item");
@@ -6171,14 +6959,14 @@ entity_type!(PositionGroupItem = 324, "position_group_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `group` | [`PositionGroup`] | [`PositionGroupRelationship`] |
-/// | 2 | `position` | [`Position`] | [`PositionGroupRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `group` | [`PositionGroup`] |
+/// | 2 | `position` | [`Position`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Position_group_relationship")]
 pub enum PositionGroupRelationship {}
 entity_type!(PositionGroupRelationship = 325, "Position_group_relationship");
@@ -6189,28 +6977,44 @@ entity_type!(PositionGroupRelationship = 325, "Position_group_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`PositionGroupRole`] |
-/// | 2 | `description` | optional STRING | [`PositionGroupRole`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+///
+/// # Attributes of this type
+///
+/// `role` of [`PositionGroupAssignment`]
 #[doc(alias = "Position_group_role")]
 pub enum PositionGroupRole {}
 entity_type!(PositionGroupRole = 326, "Position_group_role");
 
 /// The select `position_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ApprovingPersonOrganization`], [`DocumentDefinition`], [`OrganizationOrPersonInOrganizationAssignment`], [`Product`], [`ProductVersion`], [`ProductViewDefinition`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`PositionAssignment`]
 #[doc(alias = "position_item")]
 pub enum PositionItem {}
 entity_type!(PositionItem = 327, "position_item");
 
 /// The select `position_person_or_organization_or_person_in_organization_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Organization`], [`Person`], [`PersonInOrganization`]
+///
+/// # Attributes of this type
+///
+/// `person_or_organization` of [`PersonOrOrganizationOrPersonInOrganizationInPosition`]
 #[doc(alias = "position_person_or_organization_or_person_in_organization_select")]
 pub enum PositionPersonOrOrganizationOrPersonInOrganizationSelect {}
 entity_type!(PositionPersonOrOrganizationOrPersonInOrganizationSelect = 328, "position_person_or_organization_or_person_in_organization_select");
@@ -6221,14 +7025,14 @@ entity_type!(PositionPersonOrOrganizationOrPersonInOrganizationSelect = 328, "po
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_position_type` | [`PositionType`] | [`PositionPositionTypeAssignment`] |
-/// | 2 | `assigned_to` | [`Position`] | [`PositionPositionTypeAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_position_type` | [`PositionType`] |
+/// | 2 | `assigned_to` | [`Position`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Position_position_type_assignment")]
 pub enum PositionPositionTypeAssignment {}
 entity_type!(PositionPositionTypeAssignment = 329, "Position_position_type_assignment");
@@ -6239,16 +7043,16 @@ entity_type!(PositionPositionTypeAssignment = 329, "Position_position_type_assig
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`PositionRelationship`] |
-/// | 2 | `description` | optional STRING | [`PositionRelationship`] |
-/// | 3 | `relating_position` | [`Position`] | [`PositionRelationship`] |
-/// | 4 | `related_position` | [`Position`] | [`PositionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating_position` | [`Position`] |
+/// | 4 | `related_position` | [`Position`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Position_relationship")]
 pub enum PositionRelationship {}
 entity_type!(PositionRelationship = 330, "Position_relationship");
@@ -6259,14 +7063,18 @@ entity_type!(PositionRelationship = 330, "Position_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`PositionRole`] |
-/// | 2 | `description` | optional STRING | [`PositionRole`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
 /// [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `role` of [`PositionAssignment`]
 #[doc(alias = "Position_role")]
 pub enum PositionRole {}
 entity_type!(PositionRole = 331, "Position_role");
@@ -6277,15 +7085,19 @@ entity_type!(PositionRole = 331, "Position_role");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`PositionType`] |
-/// | 2 | `description` | optional STRING | [`PositionType`] |
-/// | 3 | `defined_by` | [`TypeOfPerson`] | [`PositionType`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `defined_by` | [`TypeOfPerson`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityMethodItem`], [`ApprovalItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`RequiredResourceItem`], [`ResourceItemSelect`], [`StringSelect`], [`TaskItem`], [`TypeOfPersonItemSelect`], [`WorkOutputItem`]
+/// [`ActivityMethodItem`], [`ApprovalItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`RequiredResourceItem`], [`ResourceItemSelect`], [`StringSelect`], [`TaskItem`], [`TypeOfPersonItemSelect`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `assigned_position_type` of [`PositionPositionTypeAssignment`], `position_type` of [`PositionTypeAssignment`]
 #[doc(alias = "Position_type")]
 pub enum PositionType {}
 entity_type!(PositionType = 332, "Position_type");
@@ -6296,24 +7108,30 @@ entity_type!(PositionType = 332, "Position_type");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `items` | set of 1 or more [`PositionTypeItem`] | [`PositionTypeAssignment`] |
-/// | 2 | `position_type` | [`PositionType`] | [`PositionTypeAssignment`] |
-/// | 3 | `role` | [`PositionTypeRole`] | [`PositionTypeAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `items` | set of 1 or more [`PositionTypeItem`] |
+/// | 2 | `position_type` | [`PositionType`] |
+/// | 3 | `role` | [`PositionTypeRole`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Position_type_assignment")]
 pub enum PositionTypeAssignment {}
 entity_type!(PositionTypeAssignment = 333, "Position_type_assignment");
 
 /// The select `position_type_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ApprovingPersonOrganization`], [`DocumentDefinition`], [`OrganizationOrPersonInOrganizationAssignment`], [`Product`], [`ProductVersion`], [`ProductViewDefinition`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`PositionTypeAssignment`]
 #[doc(alias = "position_type_item")]
 pub enum PositionTypeItem {}
 entity_type!(PositionTypeItem = 334, "position_type_item");
@@ -6324,10 +7142,14 @@ entity_type!(PositionTypeItem = 334, "position_type_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`PositionTypeRole`] |
-/// | 2 | `description` | optional STRING | [`PositionTypeRole`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+///
+/// # Attributes of this type
+///
+/// `role` of [`PositionTypeAssignment`]
 #[doc(alias = "Position_type_role")]
 pub enum PositionTypeRole {}
 entity_type!(PositionTypeRole = 335, "Position_type_role");
@@ -6338,30 +7160,30 @@ entity_type!(PositionTypeRole = 335, "Position_type_role");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`PowerSet`] |
-/// | 2 | `name` | STRING | [`PowerSet`] |
-/// | 3 | `description` | optional STRING | [`PowerSet`] |
-/// | 4 | `base` | [`Class`] | [`PowerSet`] |
-/// | 5 | `derived` | [`Class`] | [`PowerSet`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `base` | [`Class`] |
+/// | 5 | `derived` | [`Class`] |
 #[doc(alias = "Power_set")]
 pub enum PowerSet {}
 entity_type!(PowerSet = 336, "Power_set");
 
-/// The abstract entity `Probability`.
+/// The abstract entity `Probability`, a subtype of [`Representation`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Representation`] |
-/// | 2 | `name` | STRING | [`Representation`] |
-/// | 3 | `description` | optional STRING | [`Representation`] |
-/// | 4 | `context_of_items` | [`RepresentationContext`] | [`Representation`] |
-/// | 5 | `items` | set of 1 or more [`RepresentationItem`] | [`Representation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`Representation`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 4 | `context_of_items`<br><small>from [`Representation`]</small> | [`RepresentationContext`] |
+/// | 5 | `items`<br><small>from [`Representation`]</small> | set of 1 or more [`RepresentationItem`] |
 ///
 /// # Supertypes
 ///
@@ -6373,24 +7195,24 @@ entity_type!(PowerSet = 336, "Power_set");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "PROBABILITY")]
 pub enum Probability {}
 entity_type!(Probability = 337, "Probability");
 
-/// The entity `Probability_by_name`.
+/// The entity `Probability_by_name`, a subtype of [`Probability`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Representation`] |
-/// | 2 | `name` | STRING | [`Representation`] |
-/// | 3 | `description` | optional STRING | [`Representation`] |
-/// | 4 | `context_of_items` | [`RepresentationContext`] | [`Representation`] |
-/// | 5 | `items` | set of 1 [`ProbabilityNamedValue`], narrowed | [`Representation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`Representation`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 4 | `context_of_items`<br><small>from [`Representation`]</small> | [`RepresentationContext`] |
+/// | 5 | `items`<br><small>from [`Representation`]</small> | set of 1 [`ProbabilityNamedValue`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -6398,21 +7220,21 @@ entity_type!(Probability = 337, "Probability");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Probability_by_name")]
 pub enum ProbabilityByName {}
 entity_type!(ProbabilityByName = 338, "Probability_by_name");
 
-/// The entity `Probability_derivation_parameter`.
+/// The entity `Probability_derivation_parameter`, a subtype of [`NumericalItemWithGlobalUnit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `value_component` | [`MeasureValue`] | [`NumericalItemWithGlobalUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `value_component`<br><small>from [`NumericalItemWithGlobalUnit`]</small> | [`MeasureValue`] |
 ///
 /// # Supertypes
 ///
@@ -6420,26 +7242,30 @@ entity_type!(ProbabilityByName = 338, "Probability_by_name");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `has_parameter` of [`ProbabilityDerived`]
 #[doc(alias = "Probability_derivation_parameter")]
 pub enum ProbabilityDerivationParameter {}
 entity_type!(ProbabilityDerivationParameter = 339, "Probability_derivation_parameter");
 
-/// The entity `Probability_derived`.
+/// The entity `Probability_derived`, a subtype of [`ProbabilityNumeric`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Representation`] |
-/// | 2 | `name` | STRING | [`Representation`] |
-/// | 3 | `description` | optional STRING | [`Representation`] |
-/// | 4 | `context_of_items` | [`RepresentationContext`] | [`Representation`] |
-/// | 5 | `items` | set of 1 [`ProbabilityNumericValue`], narrowed | [`Representation`] |
-/// | 6 | `derives_from` | [`ProbabilityGenerator`] | [`ProbabilityDerived`] |
-/// | 7 | `has_parameter` | list of 1 or more [`ProbabilityDerivationParameter`] | [`ProbabilityDerived`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`Representation`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 4 | `context_of_items`<br><small>from [`Representation`]</small> | [`RepresentationContext`] |
+/// | 5 | `items`<br><small>from [`Representation`]</small> | set of 1 [`ProbabilityNumericValue`], narrowed |
+/// | 6 | `derives_from` | [`ProbabilityGenerator`] |
+/// | 7 | `has_parameter` | list of 1 or more [`ProbabilityDerivationParameter`] |
 ///
 /// # Supertypes
 ///
@@ -6447,28 +7273,28 @@ entity_type!(ProbabilityDerivationParameter = 339, "Probability_derivation_param
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Probability_derived")]
 pub enum ProbabilityDerived {}
 entity_type!(ProbabilityDerived = 340, "Probability_derived");
 
-/// The abstract entity `Probability_distribution`.
+/// The abstract entity `Probability_distribution`, a subtype of [`ProbabilityGenerator`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Representation`] |
-/// | 2 | `name` | STRING | [`Representation`] |
-/// | 3 | `description` | optional STRING | [`Representation`] |
-/// | 4 | `context_of_items` | [`RepresentationContext`] | [`Representation`] |
-/// | 5 | `items` | set of 1 or more [`RepresentationItem`] | [`Representation`] |
-/// | 6 | `distribution_name` | optional STRING | [`ProbabilityDistribution`] |
-/// | 7 | `is_continuous` | STRING | [`ProbabilityDistribution`] |
-/// | 8 | `mean` | REAL | [`ProbabilityDistribution`] |
-/// | 9 | `variance` | REAL | [`ProbabilityDistribution`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`Representation`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 4 | `context_of_items`<br><small>from [`Representation`]</small> | [`RepresentationContext`] |
+/// | 5 | `items`<br><small>from [`Representation`]</small> | set of 1 or more [`RepresentationItem`] |
+/// | 6 | `distribution_name` | optional STRING |
+/// | 7 | `is_continuous` | STRING |
+/// | 8 | `mean` | REAL |
+/// | 9 | `variance` | REAL |
 ///
 /// # Supertypes
 ///
@@ -6480,21 +7306,21 @@ entity_type!(ProbabilityDerived = 340, "Probability_derived");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Probability_distribution")]
 pub enum ProbabilityDistribution {}
 entity_type!(ProbabilityDistribution = 341, "Probability_distribution");
 
-/// The entity `Probability_distribution_parameter`.
+/// The entity `Probability_distribution_parameter`, a subtype of [`NumericalItemWithGlobalUnit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `value_component` | [`MeasureValue`] | [`NumericalItemWithGlobalUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `value_component`<br><small>from [`NumericalItemWithGlobalUnit`]</small> | [`MeasureValue`] |
 ///
 /// # Supertypes
 ///
@@ -6502,21 +7328,25 @@ entity_type!(ProbabilityDistribution = 341, "Probability_distribution");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `has_parameters` of [`ParameterizedDistribution`]
 #[doc(alias = "Probability_distribution_parameter")]
 pub enum ProbabilityDistributionParameter {}
 entity_type!(ProbabilityDistributionParameter = 342, "Probability_distribution_parameter");
 
-/// The entity `Probability_function_value`.
+/// The entity `Probability_function_value`, a subtype of [`NumericalItemWithGlobalUnit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `value_component` | [`MeasureValue`] | [`NumericalItemWithGlobalUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `value_component`<br><small>from [`NumericalItemWithGlobalUnit`]</small> | [`MeasureValue`] |
 ///
 /// # Supertypes
 ///
@@ -6524,24 +7354,28 @@ entity_type!(ProbabilityDistributionParameter = 342, "Probability_distribution_p
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `function_value` of [`FunctionValuePair`]
 #[doc(alias = "Probability_function_value")]
 pub enum ProbabilityFunctionValue {}
 entity_type!(ProbabilityFunctionValue = 343, "Probability_function_value");
 
-/// The abstract entity `Probability_generator`.
+/// The abstract entity `Probability_generator`, a subtype of [`Representation`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Representation`] |
-/// | 2 | `name` | STRING | [`Representation`] |
-/// | 3 | `description` | optional STRING | [`Representation`] |
-/// | 4 | `context_of_items` | [`RepresentationContext`] | [`Representation`] |
-/// | 5 | `items` | set of 1 or more [`RepresentationItem`] | [`Representation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`Representation`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 4 | `context_of_items`<br><small>from [`Representation`]</small> | [`RepresentationContext`] |
+/// | 5 | `items`<br><small>from [`Representation`]</small> | set of 1 or more [`RepresentationItem`] |
 ///
 /// # Supertypes
 ///
@@ -6553,20 +7387,24 @@ entity_type!(ProbabilityFunctionValue = 343, "Probability_function_value");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
+///
+/// # Attributes of this type
+///
+/// `derives_from` of [`ProbabilityDerived`]
 #[doc(alias = "Probability_generator")]
 pub enum ProbabilityGenerator {}
 entity_type!(ProbabilityGenerator = 344, "Probability_generator");
 
-/// The entity `Probability_named_value`.
+/// The entity `Probability_named_value`, a subtype of [`RepresentationItem`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -6574,24 +7412,28 @@ entity_type!(ProbabilityGenerator = 344, "Probability_generator");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`ProbabilityByName`]
 #[doc(alias = "Probability_named_value")]
 pub enum ProbabilityNamedValue {}
 entity_type!(ProbabilityNamedValue = 345, "Probability_named_value");
 
-/// The entity `Probability_numeric`.
+/// The entity `Probability_numeric`, a subtype of [`Probability`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Representation`] |
-/// | 2 | `name` | STRING | [`Representation`] |
-/// | 3 | `description` | optional STRING | [`Representation`] |
-/// | 4 | `context_of_items` | [`RepresentationContext`] | [`Representation`] |
-/// | 5 | `items` | set of 1 [`ProbabilityNumericValue`], narrowed | [`Representation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`Representation`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 4 | `context_of_items`<br><small>from [`Representation`]</small> | [`RepresentationContext`] |
+/// | 5 | `items`<br><small>from [`Representation`]</small> | set of 1 [`ProbabilityNumericValue`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -6603,21 +7445,21 @@ entity_type!(ProbabilityNamedValue = 345, "Probability_named_value");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Probability_numeric")]
 pub enum ProbabilityNumeric {}
 entity_type!(ProbabilityNumeric = 346, "Probability_numeric");
 
-/// The entity `Probability_numeric_value`.
+/// The entity `Probability_numeric_value`, a subtype of [`NumericalItemWithGlobalUnit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `value_component` | [`MeasureValue`] | [`NumericalItemWithGlobalUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `value_component`<br><small>from [`NumericalItemWithGlobalUnit`]</small> | [`MeasureValue`] |
 ///
 /// # Supertypes
 ///
@@ -6625,7 +7467,11 @@ entity_type!(ProbabilityNumeric = 346, "Probability_numeric");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`ProbabilityNumeric`]
 #[doc(alias = "Probability_numeric_value")]
 pub enum ProbabilityNumericValue {}
 entity_type!(ProbabilityNumericValue = 347, "Probability_numeric_value");
@@ -6636,11 +7482,11 @@ entity_type!(ProbabilityNumericValue = 347, "Probability_numeric_value");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | optional STRING |
+/// | 3 | `description` | optional STRING |
 ///
 /// # Subtypes
 ///
@@ -6648,22 +7494,26 @@ entity_type!(ProbabilityNumericValue = 347, "Probability_numeric_value");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `alternate_product` of [`AlternateProductRelationship`], `base_product` of [`AlternateProductRelationship`], `products` of [`ProductCategoryAssignment`], `product_design` of [`ProductDesignToIndividual`], `relating_product` of [`ProductRelationship`], `related_product` of [`ProductRelationship`], `of_product` of [`ProductVersion`]
 #[doc(alias = "PRODUCT")]
 pub enum Product {}
 entity_type!(Product = 348, "Product");
 
-/// The entity `Product_as_individual`.
+/// The entity `Product_as_individual`, a subtype of [`Product`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -6671,23 +7521,27 @@ entity_type!(Product = 348, "Product");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`ProductAsIndividualEffectivity`], `of_product` of [`ProductAsIndividualVersion`], `individual_product` of [`ProductDesignToIndividual`]
 #[doc(alias = "Product_as_individual")]
 pub enum ProductAsIndividual {}
 entity_type!(ProductAsIndividual = 349, "Product_as_individual");
 
-/// The entity `Product_as_individual_effectivity`.
+/// The entity `Product_as_individual_effectivity`, a subtype of [`Effectivity`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Effectivity`] |
-/// | 2 | `name` | STRING | [`Effectivity`] |
-/// | 3 | `description` | optional STRING | [`Effectivity`] |
-/// | 4 | `items` | set of 1 or more [`ProductAsIndividual`] | [`ProductAsIndividualEffectivity`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Effectivity`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Effectivity`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Effectivity`]</small> | optional STRING |
+/// | 4 | `items` | set of 1 or more [`ProductAsIndividual`] |
 ///
 /// # Supertypes
 ///
@@ -6695,22 +7549,22 @@ entity_type!(ProductAsIndividual = 349, "Product_as_individual");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Product_as_individual_effectivity")]
 pub enum ProductAsIndividualEffectivity {}
 entity_type!(ProductAsIndividualEffectivity = 350, "Product_as_individual_effectivity");
 
-/// The abstract entity `Product_as_individual_version`.
+/// The abstract entity `Product_as_individual_version`, a subtype of [`ProductVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`ProductAsIndividual`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`ProductAsIndividual`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -6722,25 +7576,29 @@ entity_type!(ProductAsIndividualEffectivity = 350, "Product_as_individual_effect
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `defined_version` of [`ProductAsIndividualView`], `individual_product` of [`ProductDesignVersionToIndividual`]
 #[doc(alias = "Product_as_individual_version")]
 pub enum ProductAsIndividualVersion {}
 entity_type!(ProductAsIndividualVersion = 351, "Product_as_individual_version");
 
-/// The entity `Product_as_individual_view`.
+/// The entity `Product_as_individual_view`, a subtype of [`ProductViewDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`ProductAsIndividualVersion`], narrowed | [`ProductViewDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductViewDefinition`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 3 | `additional_characterization`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`ProductAsIndividualVersion`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -6748,22 +7606,22 @@ entity_type!(ProductAsIndividualVersion = 351, "Product_as_individual_version");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
 #[doc(alias = "Product_as_individual_view")]
 pub enum ProductAsIndividualView {}
 entity_type!(ProductAsIndividualView = 352, "Product_as_individual_view");
 
-/// The entity `Product_as_planned`.
+/// The entity `Product_as_planned`, a subtype of [`ProductAsIndividualVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`ProductAsIndividual`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`ProductAsIndividual`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -6771,22 +7629,26 @@ entity_type!(ProductAsIndividualView = 352, "Product_as_individual_view");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `planned_product` of [`ProductPlannedToRealized`]
 #[doc(alias = "Product_as_planned")]
 pub enum ProductAsPlanned {}
 entity_type!(ProductAsPlanned = 353, "Product_as_planned");
 
-/// The entity `Product_as_realized`.
+/// The entity `Product_as_realized`, a subtype of [`ProductAsIndividualVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`ProductAsIndividual`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`ProductAsIndividual`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -6794,22 +7656,26 @@ entity_type!(ProductAsPlanned = 353, "Product_as_planned");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservationRecorder`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservationRecorder`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `realized_product` of [`ProductPlannedToRealized`]
 #[doc(alias = "Product_as_realized")]
 pub enum ProductAsRealized {}
 entity_type!(ProductAsRealized = 354, "Product_as_realized");
 
-/// The entity `Product_based_location_identification`.
+/// The entity `Product_based_location_identification`, a subtype of [`LocationRepresentation`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `location_identification` | STRING | [`ProductBasedLocationIdentification`] |
-/// | 2 | `location_name` | optional STRING | [`ProductBasedLocationIdentification`] |
-/// | 3 | `referenced_product` | [`ProductBasedLocationRepresentation`] | [`ProductBasedLocationIdentification`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `location_identification` | STRING |
+/// | 2 | `location_name` | optional STRING |
+/// | 3 | `referenced_product` | [`ProductBasedLocationRepresentation`] |
 ///
 /// # Supertypes
 ///
@@ -6817,16 +7683,22 @@ entity_type!(ProductAsRealized = 354, "Product_as_realized");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Product_based_location_identification")]
 pub enum ProductBasedLocationIdentification {}
 entity_type!(ProductBasedLocationIdentification = 355, "Product_based_location_identification");
 
 /// The select `product_based_location_representation`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`Product`], [`ProductVersion`]
+///
+/// # Attributes of this type
+///
+/// `referenced_product` of [`ProductBasedLocationIdentification`]
 #[doc(alias = "product_based_location_representation")]
 pub enum ProductBasedLocationRepresentation {}
 entity_type!(ProductBasedLocationRepresentation = 356, "product_based_location_representation");
@@ -6837,15 +7709,19 @@ entity_type!(ProductBasedLocationRepresentation = 356, "product_based_location_r
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ProductCategory`] |
-/// | 2 | `name` | STRING | [`ProductCategory`] |
-/// | 3 | `description` | optional STRING | [`ProductCategory`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | optional STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `category` of [`ProductCategoryAssignment`], `super_category` of [`ProductCategoryHierarchy`], `sub_category` of [`ProductCategoryHierarchy`]
 #[doc(alias = "Product_category")]
 pub enum ProductCategory {}
 entity_type!(ProductCategory = 357, "Product_category");
@@ -6856,10 +7732,10 @@ entity_type!(ProductCategory = 357, "Product_category");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `category` | [`ProductCategory`] | [`ProductCategoryAssignment`] |
-/// | 2 | `products` | set of 1 or more [`Product`] | [`ProductCategoryAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `category` | [`ProductCategory`] |
+/// | 2 | `products` | set of 1 or more [`Product`] |
 ///
 /// # Selects that admit it
 ///
@@ -6874,10 +7750,10 @@ entity_type!(ProductCategoryAssignment = 358, "Product_category_assignment");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `super_category` | [`ProductCategory`] | [`ProductCategoryHierarchy`] |
-/// | 2 | `sub_category` | [`ProductCategory`] | [`ProductCategoryHierarchy`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `super_category` | [`ProductCategory`] |
+/// | 2 | `sub_category` | [`ProductCategory`] |
 #[doc(alias = "Product_category_hierarchy")]
 pub enum ProductCategoryHierarchy {}
 entity_type!(ProductCategoryHierarchy = 359, "Product_category_hierarchy");
@@ -6888,16 +7764,20 @@ entity_type!(ProductCategoryHierarchy = 359, "Product_category_hierarchy");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductConcept`] |
-/// | 2 | `name` | STRING | [`ProductConcept`] |
-/// | 3 | `description` | optional STRING | [`ProductConcept`] |
-/// | 4 | `target_market` | optional [`Market`] | [`ProductConcept`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `target_market` | optional [`Market`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`ProductSelect`], [`ProjectItem`], [`SelectedItemContextItems`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`ProductSelect`], [`ProjectItem`], [`SelectedItemContextItems`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`]
+///
+/// # Attributes of this type
+///
+/// `item_context` of [`ProductConfiguration`]
 #[doc(alias = "Product_concept")]
 pub enum ProductConcept {}
 entity_type!(ProductConcept = 360, "Product_concept");
@@ -6908,16 +7788,20 @@ entity_type!(ProductConcept = 360, "Product_concept");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductConfiguration`] |
-/// | 2 | `name` | STRING | [`ProductConfiguration`] |
-/// | 3 | `description` | optional STRING | [`ProductConfiguration`] |
-/// | 4 | `item_context` | [`ProductConcept`] | [`ProductConfiguration`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `item_context` | [`ProductConcept`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+///
+/// # Attributes of this type
+///
+/// `configuration` of [`ItemDesignAssociation`]
 #[doc(alias = "Product_configuration")]
 pub enum ProductConfiguration {}
 entity_type!(ProductConfiguration = 361, "Product_configuration");
@@ -6928,13 +7812,13 @@ entity_type!(ProductConfiguration = 361, "Product_configuration");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductDefinitionElementRelationship`] |
-/// | 2 | `name` | STRING | [`ProductDefinitionElementRelationship`] |
-/// | 3 | `description` | optional STRING | [`ProductDefinitionElementRelationship`] |
-/// | 4 | `breakdown` | [`BreakdownItem`] | [`ProductDefinitionElementRelationship`] |
-/// | 5 | `product` | [`ProductItem`] | [`ProductDefinitionElementRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `breakdown` | [`BreakdownItem`] |
+/// | 5 | `product` | [`ProductItem`] |
 ///
 /// # Subtypes
 ///
@@ -6953,14 +7837,14 @@ entity_type!(ProductDefinitionElementRelationship = 362, "Product_definition_ele
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `product_design` | [`Product`] | [`ProductDesignToIndividual`] |
-/// | 2 | `individual_product` | [`ProductAsIndividual`] | [`ProductDesignToIndividual`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `product_design` | [`Product`] |
+/// | 2 | `individual_product` | [`ProductAsIndividual`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`], [`SecurityClassificationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`SecurityClassificationItem`]
 #[doc(alias = "Product_design_to_individual")]
 pub enum ProductDesignToIndividual {}
 entity_type!(ProductDesignToIndividual = 363, "Product_design_to_individual");
@@ -6971,14 +7855,14 @@ entity_type!(ProductDesignToIndividual = 363, "Product_design_to_individual");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `product_design_version` | [`ProductVersion`] | [`ProductDesignVersionToIndividual`] |
-/// | 2 | `individual_product` | [`ProductAsIndividualVersion`] | [`ProductDesignVersionToIndividual`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `product_design_version` | [`ProductVersion`] |
+/// | 2 | `individual_product` | [`ProductAsIndividualVersion`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`], [`SecurityClassificationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`SecurityClassificationItem`]
 #[doc(alias = "Product_design_version_to_individual")]
 pub enum ProductDesignVersionToIndividual {}
 entity_type!(ProductDesignVersionToIndividual = 364, "Product_design_version_to_individual");
@@ -6989,17 +7873,21 @@ entity_type!(ProductDesignVersionToIndividual = 364, "Product_design_version_to_
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductGroup`] |
-/// | 2 | `description` | optional STRING | [`ProductGroup`] |
-/// | 3 | `purpose` | STRING | [`ProductGroup`] |
-/// | 4 | `membership_rule` | optional STRING | [`ProductGroup`] |
-/// | 5 | `product_group_context` | optional STRING | [`ProductGroup`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `purpose` | STRING |
+/// | 4 | `membership_rule` | optional STRING |
+/// | 5 | `product_group_context` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`ProductSelect`], [`ProjectItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`ProductSelect`], [`ProjectItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_group` of [`ProductGroupMembership`], `relating` of [`ProductGroupRelationship`], `related` of [`ProductGroupRelationship`]
 #[doc(alias = "Product_group")]
 pub enum ProductGroup {}
 entity_type!(ProductGroup = 365, "Product_group");
@@ -7010,10 +7898,10 @@ entity_type!(ProductGroup = 365, "Product_group");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `member` | [`ProductSelect`] | [`ProductGroupMembership`] |
-/// | 2 | `of_group` | [`ProductGroup`] | [`ProductGroupMembership`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `member` | [`ProductSelect`] |
+/// | 2 | `of_group` | [`ProductGroup`] |
 ///
 /// # Selects that admit it
 ///
@@ -7028,34 +7916,34 @@ entity_type!(ProductGroupMembership = 366, "Product_group_membership");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `description` | optional STRING | [`ProductGroupRelationship`] |
-/// | 2 | `relating` | [`ProductGroup`] | [`ProductGroupRelationship`] |
-/// | 3 | `related` | [`ProductGroup`] | [`ProductGroupRelationship`] |
-/// | 4 | `role` | optional STRING | [`ProductGroupRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `description` | optional STRING |
+/// | 2 | `relating` | [`ProductGroup`] |
+/// | 3 | `related` | [`ProductGroup`] |
+/// | 4 | `role` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Product_group_relationship")]
 pub enum ProductGroupRelationship {}
 entity_type!(ProductGroupRelationship = 367, "Product_group_relationship");
 
-/// The entity `Product_in_attachment_slot`.
+/// The entity `Product_in_attachment_slot`, a subtype of [`ViewDefinitionUsage`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`ProductViewDefinition`] | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`AttachmentSlotDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 6 | `name` | STRING | [`ProductInAttachmentSlot`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`ProductViewDefinition`] |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`AttachmentSlotDefinition`], narrowed |
+/// | 6 | `name` | STRING |
 ///
 /// # Supertypes
 ///
@@ -7063,16 +7951,22 @@ entity_type!(ProductGroupRelationship = 367, "Product_group_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`]
 #[doc(alias = "Product_in_attachment_slot")]
 pub enum ProductInAttachmentSlot {}
 entity_type!(ProductInAttachmentSlot = 368, "Product_in_attachment_slot");
 
 /// The select `product_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`InterfaceConnectorOccurrence`], [`ProductGroup`], [`ProductViewDefinition`], [`ViewDefinitionUsage`]
+///
+/// # Attributes of this type
+///
+/// `product` of [`ProductDefinitionElementRelationship`]
 #[doc(alias = "product_item")]
 pub enum ProductItem {}
 entity_type!(ProductItem = 369, "product_item");
@@ -7083,14 +7977,14 @@ entity_type!(ProductItem = 369, "product_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `planned_product` | [`ProductAsPlanned`] | [`ProductPlannedToRealized`] |
-/// | 2 | `realized_product` | [`ProductAsRealized`] | [`ProductPlannedToRealized`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `planned_product` | [`ProductAsPlanned`] |
+/// | 2 | `realized_product` | [`ProductAsRealized`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Product_planned_to_realized")]
 pub enum ProductPlannedToRealized {}
 entity_type!(ProductPlannedToRealized = 370, "Product_planned_to_realized");
@@ -7101,25 +7995,31 @@ entity_type!(ProductPlannedToRealized = 370, "Product_planned_to_realized");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`ProductRelationship`] |
-/// | 2 | `description` | optional STRING | [`ProductRelationship`] |
-/// | 3 | `relating_product` | [`Product`] | [`ProductRelationship`] |
-/// | 4 | `related_product` | [`Product`] | [`ProductRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating_product` | [`Product`] |
+/// | 4 | `related_product` | [`Product`] |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Product_relationship")]
 pub enum ProductRelationship {}
 entity_type!(ProductRelationship = 371, "Product_relationship");
 
 /// The select `product_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Product`], [`ProductAsIndividual`], [`ProductConcept`], [`ProductGroup`], [`ProductVersion`]
+///
+/// # Attributes of this type
+///
+/// `member` of [`ProductGroupMembership`]
 #[doc(alias = "product_select")]
 pub enum ProductSelect {}
 entity_type!(ProductSelect = 372, "product_select");
@@ -7130,11 +8030,11 @@ entity_type!(ProductSelect = 372, "product_select");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`Product`] | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `of_product` | [`Product`] |
 ///
 /// # Subtypes
 ///
@@ -7142,7 +8042,11 @@ entity_type!(ProductSelect = 372, "product_select");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `product_design_version` of [`ProductDesignVersionToIndividual`], `relating_version` of [`ProductVersionRelationship`], `related_version` of [`ProductVersionRelationship`], `defined_version` of [`ProductViewDefinition`]
 #[doc(alias = "Product_version")]
 pub enum ProductVersion {}
 entity_type!(ProductVersion = 373, "Product_version");
@@ -7153,12 +8057,12 @@ entity_type!(ProductVersion = 373, "Product_version");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`ProductVersionRelationship`] |
-/// | 2 | `description` | optional STRING | [`ProductVersionRelationship`] |
-/// | 3 | `relating_version` | [`ProductVersion`] | [`ProductVersionRelationship`] |
-/// | 4 | `related_version` | [`ProductVersion`] | [`ProductVersionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating_version` | [`ProductVersion`] |
+/// | 4 | `related_version` | [`ProductVersion`] |
 ///
 /// # Subtypes
 ///
@@ -7166,7 +8070,7 @@ entity_type!(ProductVersion = 373, "Product_version");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`TaskItem`]
 #[doc(alias = "Product_version_relationship")]
 pub enum ProductVersionRelationship {}
 entity_type!(ProductVersionRelationship = 374, "Product_version_relationship");
@@ -7177,14 +8081,14 @@ entity_type!(ProductVersionRelationship = 374, "Product_version_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`ProductVersion`] | [`ProductViewDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | optional STRING |
+/// | 3 | `additional_characterization` | optional STRING |
+/// | 4 | `initial_context` | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version` | [`ProductVersion`] |
 ///
 /// # Subtypes
 ///
@@ -7192,7 +8096,11 @@ entity_type!(ProductVersionRelationship = 374, "Product_version_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InZoneItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`ShapeableItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InZoneItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`ShapeableItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `product` of [`AttachmentSlotOnProduct`], `of_view` of [`BreakdownOf`], `connector_on` of [`InterfaceConnectorDefinition`], `relating_view` of [`ViewDefinitionRelationship`], `related_view` of [`ViewDefinitionRelationship`]
 #[doc(alias = "Product_view_definition")]
 pub enum ProductViewDefinition {}
 entity_type!(ProductViewDefinition = 375, "Product_view_definition");
@@ -7203,20 +8111,24 @@ entity_type!(ProductViewDefinition = 375, "Product_view_definition");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Project`] |
-/// | 2 | `name` | STRING | [`Project`] |
-/// | 3 | `description` | optional STRING | [`Project`] |
-/// | 4 | `responsible_organizations` | set of 0 or more [`Organization`] | [`Project`] |
-/// | 5 | `planned_start_date` | optional [`DateOrEvent`] | [`Project`] |
-/// | 6 | `planned_end_date` | optional [`DateOrEvent`] | [`Project`] |
-/// | 7 | `actual_start_date` | optional [`DateOrDateTimeSelect`] | [`Project`] |
-/// | 8 | `actual_end_date` | optional [`DateOrDateTimeSelect`] | [`Project`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `responsible_organizations` | set of 0 or more [`Organization`] |
+/// | 5 | `planned_start_date` | optional [`DateOrEvent`] |
+/// | 6 | `planned_end_date` | optional [`DateOrEvent`] |
+/// | 7 | `actual_start_date` | optional [`DateOrDateTimeSelect`] |
+/// | 8 | `actual_end_date` | optional [`DateOrDateTimeSelect`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EventItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PositionContextItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`ResourceAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemContextItems`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EventItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PositionContextItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`ResourceAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemContextItems`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `assigned_project` of [`ProjectAssignment`], `relating_project` of [`ProjectRelationship`], `related_project` of [`ProjectRelationship`]
 #[doc(alias = "PROJECT")]
 pub enum Project {}
 entity_type!(Project = 376, "Project");
@@ -7227,24 +8139,30 @@ entity_type!(Project = 376, "Project");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_project` | [`Project`] | [`ProjectAssignment`] |
-/// | 2 | `role` | STRING | [`ProjectAssignment`] |
-/// | 3 | `items` | set of 0 or more [`ProjectItem`] | [`ProjectAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_project` | [`Project`] |
+/// | 2 | `role` | STRING |
+/// | 3 | `items` | set of 0 or more [`ProjectItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Project_assignment")]
 pub enum ProjectAssignment {}
 entity_type!(ProjectAssignment = 377, "Project_assignment");
 
 /// The select `project_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityMethodRealization`], [`ActivityMethodRealizationRelationship`], [`ActivityMethodRelationship`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`Breakdown`], [`IndependentProperty`], [`Product`], [`ProductConcept`], [`ProductConfiguration`], [`ProductGroup`], [`ProductGroupMembership`], [`ProductGroupRelationship`], [`ProductVersion`], [`TaskElement`], [`TaskMethod`], [`TaskMethodAssignment`], [`TaskMethodVersion`], [`TaskMethodVersionAssignment`], [`TaskObjective`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`ProjectAssignment`]
 #[doc(alias = "project_item")]
 pub enum ProjectItem {}
 entity_type!(ProjectItem = 378, "project_item");
@@ -7255,35 +8173,35 @@ entity_type!(ProjectItem = 378, "project_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`ProjectRelationship`] |
-/// | 2 | `description` | optional STRING | [`ProjectRelationship`] |
-/// | 3 | `relating_project` | [`Project`] | [`ProjectRelationship`] |
-/// | 4 | `related_project` | [`Project`] | [`ProjectRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating_project` | [`Project`] |
+/// | 4 | `related_project` | [`Project`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Project_relationship")]
 pub enum ProjectRelationship {}
 entity_type!(ProjectRelationship = 379, "Project_relationship");
 
-/// The entity `Promissory_usage`.
+/// The entity `Promissory_usage`, a subtype of [`AssemblyComponentRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`ProductViewDefinition`] | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`ProductViewDefinition`] | [`ViewDefinitionRelationship`] |
-/// | 6 | `quantity` | optional [`ValueWithUnit`] | [`AssemblyComponentRelationship`] |
-/// | 7 | `location_indicator` | optional STRING | [`AssemblyComponentRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`ProductViewDefinition`] |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`ProductViewDefinition`] |
+/// | 6 | `quantity`<br><small>from [`AssemblyComponentRelationship`]</small> | optional [`ValueWithUnit`] |
+/// | 7 | `location_indicator`<br><small>from [`AssemblyComponentRelationship`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -7291,7 +8209,7 @@ entity_type!(ProjectRelationship = 379, "Project_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Promissory_usage")]
 pub enum PromissoryUsage {}
 entity_type!(PromissoryUsage = 380, "Promissory_usage");
@@ -7302,22 +8220,28 @@ entity_type!(PromissoryUsage = 380, "Promissory_usage");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProperSubset`] |
-/// | 2 | `name` | STRING | [`ProperSubset`] |
-/// | 3 | `description` | optional STRING | [`ProperSubset`] |
-/// | 4 | `subset` | [`Class`] | [`ProperSubset`] |
-/// | 5 | `superset` | [`Class`] | [`ProperSubset`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `subset` | [`Class`] |
+/// | 5 | `superset` | [`Class`] |
 #[doc(alias = "Proper_subset")]
 pub enum ProperSubset {}
 entity_type!(ProperSubset = 381, "Proper_subset");
 
 /// The select `property_assignment_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Address`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`AppliedStateAssignment`], [`AppliedStateDefinitionAssignment`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`DocumentAssignment`], [`DocumentDefinition`], [`Envelope`], [`ExperienceInstance`], [`File`], [`HierarchicalInterfaceConnection`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`LocationAssignment`], [`OrganizationOrPersonInOrganizationAssignment`], [`PartViewDefinition`], [`Person`], [`PersonInOrganization`], [`ProductGroupMembership`], [`ProductViewDefinition`], [`Project`], [`State`], [`StateDefinition`], [`StateDefinitionRelationship`], [`StateRelationship`], [`TaskMethodStateRelationship`], [`TaskObjectiveStateRelationship`], [`TypeOfPersonDefinition`], [`ViewDefinitionRelationship`]
+///
+/// # Attributes of this type
+///
+/// `described_element` of [`AssignedProperty`]
 #[doc(alias = "property_assignment_select")]
 pub enum PropertyAssignmentSelect {}
 entity_type!(PropertyAssignmentSelect = 382, "property_assignment_select");
@@ -7328,33 +8252,33 @@ entity_type!(PropertyAssignmentSelect = 382, "property_assignment_select");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `description` | optional STRING | [`PropertyRepresentation`] |
-/// | 2 | `property` | [`AssignedProperty`] | [`PropertyRepresentation`] |
-/// | 3 | `rep` | [`Representation`] | [`PropertyRepresentation`] |
-/// | 4 | `role` | optional STRING | [`PropertyRepresentation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `description` | optional STRING |
+/// | 2 | `property` | [`AssignedProperty`] |
+/// | 3 | `rep` | [`Representation`] |
+/// | 4 | `role` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Property_representation")]
 pub enum PropertyRepresentation {}
 entity_type!(PropertyRepresentation = 383, "Property_representation");
 
-/// The entity `Property_value_representation`.
+/// The entity `Property_value_representation`, a subtype of [`Representation`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Representation`] |
-/// | 2 | `name` | STRING | [`Representation`] |
-/// | 3 | `description` | optional STRING | [`Representation`] |
-/// | 4 | `context_of_items` | [`NumericalRepresentationContext`], narrowed | [`Representation`] |
-/// | 5 | `items` | set of 1 or more [`RepresentationItem`] | [`Representation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`Representation`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 4 | `context_of_items`<br><small>from [`Representation`]</small> | [`NumericalRepresentationContext`], narrowed |
+/// | 5 | `items`<br><small>from [`Representation`]</small> | set of 1 or more [`RepresentationItem`] |
 ///
 /// # Supertypes
 ///
@@ -7366,7 +8290,7 @@ entity_type!(PropertyRepresentation = 383, "Property_representation");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Property_value_representation")]
 pub enum PropertyValueRepresentation {}
 entity_type!(PropertyValueRepresentation = 384, "Property_value_representation");
@@ -7377,14 +8301,14 @@ entity_type!(PropertyValueRepresentation = 384, "Property_value_representation")
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_qualification_type` | [`QualificationType`] | [`QualificationAssignment`] |
-/// | 2 | `received_by` | [`QualificationsSelect`] | [`QualificationAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_qualification_type` | [`QualificationType`] |
+/// | 2 | `received_by` | [`QualificationsSelect`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Qualification_assignment")]
 pub enum QualificationAssignment {}
 entity_type!(QualificationAssignment = 385, "Qualification_assignment");
@@ -7395,14 +8319,18 @@ entity_type!(QualificationAssignment = 385, "Qualification_assignment");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`QualificationType`] |
-/// | 2 | `description` | optional STRING | [`QualificationType`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DefinedAttributes`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DefinedAttributes`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `assigned_qualification_type` of [`QualificationAssignment`], `relating` of [`QualificationTypeRelationship`], `related` of [`QualificationTypeRelationship`]
 #[doc(alias = "Qualification_type")]
 pub enum QualificationType {}
 entity_type!(QualificationType = 386, "Qualification_type");
@@ -7413,44 +8341,50 @@ entity_type!(QualificationType = 386, "Qualification_type");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`QualificationTypeRelationship`] |
-/// | 2 | `description` | optional STRING | [`QualificationTypeRelationship`] |
-/// | 3 | `relating` | [`QualificationType`] | [`QualificationTypeRelationship`] |
-/// | 4 | `related` | [`QualificationType`] | [`QualificationTypeRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | [`QualificationType`] |
+/// | 4 | `related` | [`QualificationType`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Qualification_type_relationship")]
 pub enum QualificationTypeRelationship {}
 entity_type!(QualificationTypeRelationship = 387, "Qualification_type_relationship");
 
 /// The select `qualifications_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Organization`], [`Person`], [`PersonInOrganization`]
+///
+/// # Attributes of this type
+///
+/// `received_by` of [`QualificationAssignment`]
 #[doc(alias = "qualifications_select")]
 pub enum QualificationsSelect {}
 entity_type!(QualificationsSelect = 388, "qualifications_select");
 
-/// The entity `Qualified_property_value_representation`.
+/// The entity `Qualified_property_value_representation`, a subtype of [`PropertyValueRepresentation`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Representation`] |
-/// | 2 | `name` | STRING | [`Representation`] |
-/// | 3 | `description` | optional STRING | [`Representation`] |
-/// | 4 | `context_of_items` | [`NumericalRepresentationContext`], narrowed | [`Representation`] |
-/// | 5 | `items` | set of 1 or more [`RepresentationItem`] | [`Representation`] |
-/// | 6 | `value_determination` | optional STRING | [`QualifiedPropertyValueRepresentation`] |
-/// | 7 | `qualifier` | optional STRING | [`QualifiedPropertyValueRepresentation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 2 | `name`<br><small>from [`Representation`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Representation`]</small> | optional STRING |
+/// | 4 | `context_of_items`<br><small>from [`Representation`]</small> | [`NumericalRepresentationContext`], narrowed |
+/// | 5 | `items`<br><small>from [`Representation`]</small> | set of 1 or more [`RepresentationItem`] |
+/// | 6 | `value_determination` | optional STRING |
+/// | 7 | `qualifier` | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -7458,21 +8392,21 @@ entity_type!(QualificationsSelect = 388, "qualifications_select");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Qualified_property_value_representation")]
 pub enum QualifiedPropertyValueRepresentation {}
 entity_type!(QualifiedPropertyValueRepresentation = 389, "Qualified_property_value_representation");
 
-/// The entity `Random_variable`.
+/// The entity `Random_variable`, a subtype of [`NumericalItemWithGlobalUnit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `value_component` | [`MeasureValue`] | [`NumericalItemWithGlobalUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `value_component`<br><small>from [`NumericalItemWithGlobalUnit`]</small> | [`MeasureValue`] |
 ///
 /// # Supertypes
 ///
@@ -7480,21 +8414,25 @@ entity_type!(QualifiedPropertyValueRepresentation = 389, "Qualified_property_val
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `variable_value` of [`FunctionValuePair`]
 #[doc(alias = "Random_variable")]
 pub enum RandomVariable {}
 entity_type!(RandomVariable = 390, "Random_variable");
 
-/// The entity `Ratio_unit`.
+/// The entity `Ratio_unit`, a subtype of [`Unit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Unit`] |
-/// | 2 | `si_unit` | BOOLEAN | [`Unit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`Unit`]</small> | STRING |
+/// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
 ///
 /// # Supertypes
 ///
@@ -7502,7 +8440,7 @@ entity_type!(RandomVariable = 390, "Random_variable");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Ratio_unit")]
 pub enum RatioUnit {}
 entity_type!(RatioUnit = 391, "Ratio_unit");
@@ -7513,29 +8451,29 @@ entity_type!(RatioUnit = 391, "Ratio_unit");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RegionalCoordinate`] |
-/// | 2 | `coordinate_value` | [`ValueWithUnit`] | [`RegionalCoordinate`] |
-/// | 3 | `grid_system` | [`RegionalGridLocationRepresentation`] | [`RegionalCoordinate`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `coordinate_value` | [`ValueWithUnit`] |
+/// | 3 | `grid_system` | [`RegionalGridLocationRepresentation`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Regional_coordinate")]
 pub enum RegionalCoordinate {}
 entity_type!(RegionalCoordinate = 392, "Regional_coordinate");
 
-/// The entity `Regional_grid_location_representation`.
+/// The entity `Regional_grid_location_representation`, a subtype of [`LocationRepresentation`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RegionalGridLocationRepresentation`] |
-/// | 2 | `description` | optional STRING | [`RegionalGridLocationRepresentation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -7543,7 +8481,11 @@ entity_type!(RegionalCoordinate = 392, "Regional_coordinate");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`ActivityItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `grid_system` of [`RegionalCoordinate`]
 #[doc(alias = "Regional_grid_location_representation")]
 pub enum RegionalGridLocationRepresentation {}
 entity_type!(RegionalGridLocationRepresentation = 393, "Regional_grid_location_representation");
@@ -7554,35 +8496,35 @@ entity_type!(RegionalGridLocationRepresentation = 393, "Regional_grid_location_r
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RelatedConditionParameter`] |
-/// | 2 | `description` | optional STRING | [`RelatedConditionParameter`] |
-/// | 3 | `conditon_evaluation_parameter` | [`ConditionEvaluationParameter`] | [`RelatedConditionParameter`] |
-/// | 4 | `condition_parameter` | [`ConditionParameter`] | [`RelatedConditionParameter`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `conditon_evaluation_parameter` | [`ConditionEvaluationParameter`] |
+/// | 4 | `condition_parameter` | [`ConditionParameter`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Related_condition_parameter")]
 pub enum RelatedConditionParameter {}
 entity_type!(RelatedConditionParameter = 394, "Related_condition_parameter");
 
-/// The entity `Relative_event`.
+/// The entity `Relative_event`, a subtype of [`Event`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Event`] |
-/// | 2 | `name` | STRING | [`Event`] |
-/// | 3 | `description` | optional STRING | [`Event`] |
-/// | 4 | `actual_start_date` | optional [`DateOrDateTimeSelect`] | [`Event`] |
-/// | 5 | `planned_start_date` | optional [`DateOrDateTimeSelect`] | [`Event`] |
-/// | 6 | `base_event` | [`Event`] | [`RelativeEvent`] |
-/// | 7 | `offset` | [`Duration`] | [`RelativeEvent`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Event`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Event`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Event`]</small> | optional STRING |
+/// | 4 | `actual_start_date`<br><small>from [`Event`]</small> | optional [`DateOrDateTimeSelect`] |
+/// | 5 | `planned_start_date`<br><small>from [`Event`]</small> | optional [`DateOrDateTimeSelect`] |
+/// | 6 | `base_event` | [`Event`] |
+/// | 7 | `offset` | [`Duration`] |
 ///
 /// # Supertypes
 ///
@@ -7590,26 +8532,26 @@ entity_type!(RelatedConditionParameter = 394, "Related_condition_parameter");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`DateOrEvent`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`RequiredResourceItem`], [`ResourceAsRealizedItem`], [`SchemeEntryItemSelect`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`DateOrEvent`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`RequiredResourceItem`], [`ResourceAsRealizedItem`], [`SchemeEntryItemSelect`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Relative_event")]
 pub enum RelativeEvent {}
 entity_type!(RelativeEvent = 395, "Relative_event");
 
-/// The entity `Repeat_count`.
+/// The entity `Repeat_count`, a subtype of [`LoopingElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
-/// | 6 | `repeated_element` | [`TaskElement`] | [`LoopingElement`] |
-/// | 7 | `count` | INTEGER | [`RepeatCount`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
+/// | 6 | `repeated_element`<br><small>from [`LoopingElement`]</small> | [`TaskElement`] |
+/// | 7 | `count` | INTEGER |
 ///
 /// # Supertypes
 ///
@@ -7617,26 +8559,26 @@ entity_type!(RelativeEvent = 395, "Relative_event");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Repeat_count")]
 pub enum RepeatCount {}
 entity_type!(RepeatCount = 396, "Repeat_count");
 
-/// The entity `Repeat_until`.
+/// The entity `Repeat_until`, a subtype of [`LoopingElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
-/// | 6 | `repeated_element` | [`TaskElement`] | [`LoopingElement`] |
-/// | 7 | `condition` | [`Condition`] | [`RepeatUntil`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
+/// | 6 | `repeated_element`<br><small>from [`LoopingElement`]</small> | [`TaskElement`] |
+/// | 7 | `condition` | [`Condition`] |
 ///
 /// # Supertypes
 ///
@@ -7644,26 +8586,26 @@ entity_type!(RepeatCount = 396, "Repeat_count");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Repeat_until")]
 pub enum RepeatUntil {}
 entity_type!(RepeatUntil = 397, "Repeat_until");
 
-/// The entity `Repeat_while`.
+/// The entity `Repeat_while`, a subtype of [`LoopingElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
-/// | 6 | `repeated_element` | [`TaskElement`] | [`LoopingElement`] |
-/// | 7 | `condition` | [`Condition`] | [`RepeatWhile`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
+/// | 6 | `repeated_element`<br><small>from [`LoopingElement`]</small> | [`TaskElement`] |
+/// | 7 | `condition` | [`Condition`] |
 ///
 /// # Supertypes
 ///
@@ -7671,7 +8613,7 @@ entity_type!(RepeatUntil = 397, "Repeat_until");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Repeat_while")]
 pub enum RepeatWhile {}
 entity_type!(RepeatWhile = 398, "Repeat_while");
@@ -7682,13 +8624,13 @@ entity_type!(RepeatWhile = 398, "Repeat_while");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`Representation`] |
-/// | 2 | `name` | STRING | [`Representation`] |
-/// | 3 | `description` | optional STRING | [`Representation`] |
-/// | 4 | `context_of_items` | [`RepresentationContext`] | [`Representation`] |
-/// | 5 | `items` | set of 1 or more [`RepresentationItem`] | [`Representation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | optional STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `context_of_items` | [`RepresentationContext`] |
+/// | 5 | `items` | set of 1 or more [`RepresentationItem`] |
 ///
 /// # Subtypes
 ///
@@ -7696,7 +8638,11 @@ entity_type!(RepeatWhile = 398, "Repeat_while");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
+///
+/// # Attributes of this type
+///
+/// `rep` of [`ActivityPropertyRepresentation`], `rep` of [`IndependentPropertyRepresentation`], `rep` of [`PropertyRepresentation`], `rep_1` of [`RepresentationRelationship`], `rep_2` of [`RepresentationRelationship`], `rep` of [`ResourcePropertyRepresentation`], `property_representation` of [`ShapeDependentPropertyRepresentation`]
 #[doc(alias = "REPRESENTATION")]
 pub enum Representation {}
 entity_type!(Representation = 399, "Representation");
@@ -7707,10 +8653,10 @@ entity_type!(Representation = 399, "Representation");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`RepresentationContext`] |
-/// | 2 | `kind` | STRING | [`RepresentationContext`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `kind` | STRING |
 ///
 /// # Subtypes
 ///
@@ -7718,7 +8664,11 @@ entity_type!(Representation = 399, "Representation");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `context_of_items` of [`Representation`]
 #[doc(alias = "Representation_context")]
 pub enum RepresentationContext {}
 entity_type!(RepresentationContext = 400, "Representation_context");
@@ -7729,9 +8679,9 @@ entity_type!(RepresentationContext = 400, "Representation_context");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
 ///
 /// # Subtypes
 ///
@@ -7739,7 +8689,11 @@ entity_type!(RepresentationContext = 400, "Representation_context");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`Representation`]
 #[doc(alias = "Representation_item")]
 pub enum RepresentationItem {}
 entity_type!(RepresentationItem = 401, "Representation_item");
@@ -7750,12 +8704,12 @@ entity_type!(RepresentationItem = 401, "Representation_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`RepresentationRelationship`] |
-/// | 2 | `description` | STRING | [`RepresentationRelationship`] |
-/// | 3 | `rep_1` | [`Representation`] | [`RepresentationRelationship`] |
-/// | 4 | `rep_2` | [`Representation`] | [`RepresentationRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type` | STRING |
+/// | 2 | `description` | STRING |
+/// | 3 | `rep_1` | [`Representation`] |
+/// | 4 | `rep_2` | [`Representation`] |
 #[doc(alias = "Representation_relationship")]
 pub enum RepresentationRelationship {}
 entity_type!(RepresentationRelationship = 402, "Representation_relationship");
@@ -7766,11 +8720,11 @@ entity_type!(RepresentationRelationship = 402, "Representation_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RequiredResource`] |
-/// | 2 | `description` | optional STRING | [`RequiredResource`] |
-/// | 3 | `required_quantity` | optional [`ValueWithUnit`] | [`RequiredResource`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `required_quantity` | optional [`ValueWithUnit`] |
 ///
 /// # Subtypes
 ///
@@ -7778,7 +8732,11 @@ entity_type!(RepresentationRelationship = 402, "Representation_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StringSelect`], [`TaskItem`]
+///
+/// # Attributes of this type
+///
+/// `assigned_resource` of [`RequiredResourceAssignment`], `relating` of [`RequiredResourceRelationship`], `related` of [`RequiredResourceRelationship`], `related` of [`ResourceEventCorrespondenceRelationship`]
 #[doc(alias = "Required_resource")]
 pub enum RequiredResource {}
 entity_type!(RequiredResource = 403, "Required_resource");
@@ -7789,30 +8747,30 @@ entity_type!(RequiredResource = 403, "Required_resource");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_resource` | [`RequiredResource`] | [`RequiredResourceAssignment`] |
-/// | 2 | `item` | [`RequiredResourceItem`] | [`RequiredResourceAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_resource` | [`RequiredResource`] |
+/// | 2 | `item` | [`RequiredResourceItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`TaskItem`]
+/// [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`TaskItem`]
 #[doc(alias = "Required_resource_assignment")]
 pub enum RequiredResourceAssignment {}
 entity_type!(RequiredResourceAssignment = 404, "Required_resource_assignment");
 
-/// The entity `Required_resource_by_resource_item`.
+/// The entity `Required_resource_by_resource_item`, a subtype of [`RequiredResource`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RequiredResource`] |
-/// | 2 | `description` | optional STRING | [`RequiredResource`] |
-/// | 3 | `required_quantity` | optional [`ValueWithUnit`] | [`RequiredResource`] |
-/// | 4 | `resource_item` | [`ResourceItem`] | [`RequiredResourceByResourceItem`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RequiredResource`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`RequiredResource`]</small> | optional STRING |
+/// | 3 | `required_quantity`<br><small>from [`RequiredResource`]</small> | optional [`ValueWithUnit`] |
+/// | 4 | `resource_item` | [`ResourceItem`] |
 ///
 /// # Supertypes
 ///
@@ -7820,22 +8778,22 @@ entity_type!(RequiredResourceAssignment = 404, "Required_resource_assignment");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Required_resource_by_resource_item")]
 pub enum RequiredResourceByResourceItem {}
 entity_type!(RequiredResourceByResourceItem = 405, "Required_resource_by_resource_item");
 
-/// The entity `Required_resource_by_specification`.
+/// The entity `Required_resource_by_specification`, a subtype of [`RequiredResource`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RequiredResource`] |
-/// | 2 | `description` | optional STRING | [`RequiredResource`] |
-/// | 3 | `required_quantity` | optional [`ValueWithUnit`] | [`RequiredResource`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RequiredResource`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`RequiredResource`]</small> | optional STRING |
+/// | 3 | `required_quantity`<br><small>from [`RequiredResource`]</small> | optional [`ValueWithUnit`] |
 ///
 /// # Supertypes
 ///
@@ -7843,16 +8801,22 @@ entity_type!(RequiredResourceByResourceItem = 405, "Required_resource_by_resourc
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`RequirementAssignmentItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`RequirementAssignmentItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Required_resource_by_specification")]
 pub enum RequiredResourceBySpecification {}
 entity_type!(RequiredResourceBySpecification = 406, "Required_resource_by_specification");
 
 /// The select `required_resource_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`AppliedActivityAssignment`], [`Event`], [`Position`], [`PositionType`], [`Scheme`], [`SchemeEntry`], [`SchemeVersion`], [`TaskElement`], [`TaskMethod`], [`TaskMethodAssignment`], [`TaskMethodVersion`], [`TaskMethodVersionAssignment`], [`TypeOfPerson`]
+///
+/// # Attributes of this type
+///
+/// `item` of [`RequiredResourceAssignment`]
 #[doc(alias = "required_resource_item")]
 pub enum RequiredResourceItem {}
 entity_type!(RequiredResourceItem = 407, "required_resource_item");
@@ -7863,31 +8827,31 @@ entity_type!(RequiredResourceItem = 407, "required_resource_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RequiredResourceRelationship`] |
-/// | 2 | `description` | optional STRING | [`RequiredResourceRelationship`] |
-/// | 3 | `relating` | [`RequiredResource`] | [`RequiredResourceRelationship`] |
-/// | 4 | `related` | [`RequiredResource`] | [`RequiredResourceRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | [`RequiredResource`] |
+/// | 4 | `related` | [`RequiredResource`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Required_resource_relationship")]
 pub enum RequiredResourceRelationship {}
 entity_type!(RequiredResourceRelationship = 408, "Required_resource_relationship");
 
-/// The entity `Requirement`.
+/// The entity `Requirement`, a subtype of [`Product`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -7895,7 +8859,11 @@ entity_type!(RequiredResourceRelationship = 408, "Required_resource_relationship
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`RequirementVersion`]
 #[doc(alias = "REQUIREMENT")]
 pub enum Requirement {}
 entity_type!(Requirement = 409, "Requirement");
@@ -7906,42 +8874,48 @@ entity_type!(Requirement = 409, "Requirement");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`RequirementAssignment`] |
-/// | 2 | `description` | optional STRING | [`RequirementAssignment`] |
-/// | 3 | `assigned_requirement` | [`RequirementViewDefinition`] | [`RequirementAssignment`] |
-/// | 4 | `assigned_to` | [`RequirementAssignmentItem`] | [`RequirementAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `assigned_requirement` | [`RequirementViewDefinition`] |
+/// | 4 | `assigned_to` | [`RequirementAssignmentItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Requirement_assignment")]
 pub enum RequirementAssignment {}
 entity_type!(RequirementAssignment = 410, "Requirement_assignment");
 
 /// The select `requirement_assignment_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ActivityMethod`], [`AlternatePartRelationship`], [`AppliedActivityMethodAssignment`], [`AppliedStateAssignment`], [`AppliedStateDefinitionAssignment`], [`AssemblyComponentRelationship`], [`AssemblyRelationshipSubstitution`], [`AttachmentSlot`], [`AttachmentSlotVersion`], [`Breakdown`], [`BreakdownElement`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`BreakdownVersion`], [`DocumentVersion`], [`InterfaceConnectorOccurrence`], [`InterfaceSpecification`], [`PartVersion`], [`ProductAsIndividualVersion`], [`ProductAsPlanned`], [`ProductAsRealized`], [`ProductConfiguration`], [`ProductInAttachmentSlot`], [`ProductViewDefinition`], [`Project`], [`RequiredResourceBySpecification`], [`State`], [`StateDefinition`]
+///
+/// # Attributes of this type
+///
+/// `assigned_to` of [`RequirementAssignment`]
 #[doc(alias = "requirement_assignment_item")]
 pub enum RequirementAssignmentItem {}
 entity_type!(RequirementAssignmentItem = 411, "requirement_assignment_item");
 
-/// The entity `Requirement_collection_relationship`.
+/// The entity `Requirement_collection_relationship`, a subtype of [`ViewDefinitionRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`RequirementViewDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`RequirementViewDefinition`], narrowed | [`ViewDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`RequirementViewDefinition`], narrowed |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`RequirementViewDefinition`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -7949,7 +8923,7 @@ entity_type!(RequirementAssignmentItem = 411, "requirement_assignment_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Requirement_collection_relationship")]
 pub enum RequirementCollectionRelationship {}
 entity_type!(RequirementCollectionRelationship = 412, "Requirement_collection_relationship");
@@ -7960,40 +8934,46 @@ entity_type!(RequirementCollectionRelationship = 412, "Requirement_collection_re
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`RequirementSource`] |
-/// | 2 | `description` | optional STRING | [`RequirementSource`] |
-/// | 3 | `source` | [`RequirementSourceItem`] | [`RequirementSource`] |
-/// | 4 | `sourced_requirement` | [`RequirementViewDefinition`] | [`RequirementSource`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `source` | [`RequirementSourceItem`] |
+/// | 4 | `sourced_requirement` | [`RequirementViewDefinition`] |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Requirement_source")]
 pub enum RequirementSource {}
 entity_type!(RequirementSource = 413, "Requirement_source");
 
 /// The select `requirement_source_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ActivityMethod`], [`AppliedActivityMethodAssignment`], [`AppliedStateAssignment`], [`AppliedStateDefinitionAssignment`], [`DocumentVersion`], [`InterfaceConnectorOccurrence`], [`PartVersion`], [`ProductAsIndividualVersion`], [`ProductViewDefinition`], [`State`], [`StateDefinition`]
+///
+/// # Attributes of this type
+///
+/// `source` of [`RequirementSource`]
 #[doc(alias = "requirement_source_item")]
 pub enum RequirementSourceItem {}
 entity_type!(RequirementSourceItem = 414, "requirement_source_item");
 
-/// The entity `Requirement_version`.
+/// The entity `Requirement_version`, a subtype of [`ProductVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`Requirement`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`Requirement`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -8001,23 +8981,27 @@ entity_type!(RequirementSourceItem = 414, "requirement_source_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `relating_version` of [`RequirementVersionRelationship`], `related_version` of [`RequirementVersionRelationship`], `defined_version` of [`RequirementViewDefinition`]
 #[doc(alias = "Requirement_version")]
 pub enum RequirementVersion {}
 entity_type!(RequirementVersion = 415, "Requirement_version");
 
-/// The entity `Requirement_version_relationship`.
+/// The entity `Requirement_version_relationship`, a subtype of [`ProductVersionRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`ProductVersionRelationship`] |
-/// | 2 | `description` | optional STRING | [`ProductVersionRelationship`] |
-/// | 3 | `relating_version` | [`RequirementVersion`], narrowed | [`ProductVersionRelationship`] |
-/// | 4 | `related_version` | [`RequirementVersion`], narrowed | [`ProductVersionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type`<br><small>from [`ProductVersionRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersionRelationship`]</small> | optional STRING |
+/// | 3 | `relating_version`<br><small>from [`ProductVersionRelationship`]</small> | [`RequirementVersion`], narrowed |
+/// | 4 | `related_version`<br><small>from [`ProductVersionRelationship`]</small> | [`RequirementVersion`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -8025,25 +9009,25 @@ entity_type!(RequirementVersion = 415, "Requirement_version");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Requirement_version_relationship")]
 pub enum RequirementVersionRelationship {}
 entity_type!(RequirementVersionRelationship = 416, "Requirement_version_relationship");
 
-/// The entity `Requirement_view_definition`.
+/// The entity `Requirement_view_definition`, a subtype of [`ProductViewDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`RequirementVersion`], narrowed | [`ProductViewDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductViewDefinition`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 3 | `additional_characterization`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`RequirementVersion`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -8051,7 +9035,11 @@ entity_type!(RequirementVersionRelationship = 416, "Requirement_version_relation
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `assigned_requirement` of [`RequirementAssignment`], `relating_view` of [`RequirementCollectionRelationship`], `related_view` of [`RequirementCollectionRelationship`], `sourced_requirement` of [`RequirementSource`], `relating_view` of [`TracingRelationship`], `related_view` of [`TracingRelationship`]
 #[doc(alias = "Requirement_view_definition")]
 pub enum RequirementViewDefinition {}
 entity_type!(RequirementViewDefinition = 417, "Requirement_view_definition");
@@ -8062,11 +9050,11 @@ entity_type!(RequirementViewDefinition = 417, "Requirement_view_definition");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ResourceAsRealized`] |
-/// | 2 | `description` | optional STRING | [`ResourceAsRealized`] |
-/// | 3 | `quantity` | optional [`ValueWithUnit`] | [`ResourceAsRealized`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `quantity` | optional [`ValueWithUnit`] |
 ///
 /// # Subtypes
 ///
@@ -8074,7 +9062,11 @@ entity_type!(RequirementViewDefinition = 417, "Requirement_view_definition");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DefinedActivities`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DefinedActivities`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `assigned_resource` of [`ResourceAsRealizedAssignment`], `relating` of [`ResourceAsRealizedRelationship`]
 #[doc(alias = "Resource_as_realized")]
 pub enum ResourceAsRealized {}
 entity_type!(ResourceAsRealized = 418, "Resource_as_realized");
@@ -8085,23 +9077,29 @@ entity_type!(ResourceAsRealized = 418, "Resource_as_realized");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_resource` | [`ResourceAsRealized`] | [`ResourceAsRealizedAssignment`] |
-/// | 2 | `item` | [`ResourceAsRealizedItem`] | [`ResourceAsRealizedAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_resource` | [`ResourceAsRealized`] |
+/// | 2 | `item` | [`ResourceAsRealizedItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`DateOrDateTimeItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StateOfItem`]
+/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`DateOrDateTimeItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StateOfItem`]
 #[doc(alias = "Resource_as_realized_assignment")]
 pub enum ResourceAsRealizedAssignment {}
 entity_type!(ResourceAsRealizedAssignment = 419, "Resource_as_realized_assignment");
 
 /// The select `resource_as_realized_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ActivityActual`], [`AppliedActivityAssignment`], [`Event`]
+///
+/// # Attributes of this type
+///
+/// `item` of [`ResourceAsRealizedAssignment`]
 #[doc(alias = "resource_as_realized_item")]
 pub enum ResourceAsRealizedItem {}
 entity_type!(ResourceAsRealizedItem = 420, "resource_as_realized_item");
@@ -8112,41 +9110,47 @@ entity_type!(ResourceAsRealizedItem = 420, "resource_as_realized_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ResourceAsRealizedRelationship`] |
-/// | 2 | `description` | optional STRING | [`ResourceAsRealizedRelationship`] |
-/// | 3 | `relating` | [`ResourceAsRealized`] | [`ResourceAsRealizedRelationship`] |
-/// | 4 | `related` | [`ResourceAsRealizedRelationshipSelect`] | [`ResourceAsRealizedRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | [`ResourceAsRealized`] |
+/// | 4 | `related` | [`ResourceAsRealizedRelationshipSelect`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`MessageContentItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`MessageContentItem`] (not in the ISO schema), [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Resource_as_realized_relationship")]
 pub enum ResourceAsRealizedRelationship {}
 entity_type!(ResourceAsRealizedRelationship = 421, "Resource_as_realized_relationship");
 
 /// The select `resource_as_realized_relationship_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`RequiredResource`], [`ResourceEvent`]
+///
+/// # Attributes of this type
+///
+/// `related` of [`ResourceAsRealizedRelationship`]
 #[doc(alias = "resource_as_realized_relationship_select")]
 pub enum ResourceAsRealizedRelationshipSelect {}
 entity_type!(ResourceAsRealizedRelationshipSelect = 422, "resource_as_realized_relationship_select");
 
-/// The entity `Resource_as_realized_resource_item`.
+/// The entity `Resource_as_realized_resource_item`, a subtype of [`ResourceAsRealized`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ResourceAsRealized`] |
-/// | 2 | `description` | optional STRING | [`ResourceAsRealized`] |
-/// | 3 | `quantity` | optional [`ValueWithUnit`] | [`ResourceAsRealized`] |
-/// | 4 | `resource_item` | [`ResourceItem`] | [`ResourceAsRealizedResourceItem`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ResourceAsRealized`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ResourceAsRealized`]</small> | optional STRING |
+/// | 3 | `quantity`<br><small>from [`ResourceAsRealized`]</small> | optional [`ValueWithUnit`] |
+/// | 4 | `resource_item` | [`ResourceItem`] |
 ///
 /// # Supertypes
 ///
@@ -8154,16 +9158,22 @@ entity_type!(ResourceAsRealizedRelationshipSelect = 422, "resource_as_realized_r
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DefinedActivities`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DefinedActivities`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkOutputItem`]
 #[doc(alias = "Resource_as_realized_resource_item")]
 pub enum ResourceAsRealizedResourceItem {}
 entity_type!(ResourceAsRealizedResourceItem = 423, "Resource_as_realized_resource_item");
 
 /// The select `resource_assignment_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Contract`], [`Location`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`ProductAsIndividual`], [`ProductAsIndividualVersion`], [`ProductAsIndividualView`], [`ProductGroup`], [`Project`]
+///
+/// # Attributes of this type
+///
+/// `item` of [`ResourceItemAssignment`]
 #[doc(alias = "resource_assignment_item")]
 pub enum ResourceAssignmentItem {}
 entity_type!(ResourceAssignmentItem = 424, "resource_assignment_item");
@@ -8174,12 +9184,12 @@ entity_type!(ResourceAssignmentItem = 424, "resource_assignment_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ResourceEvent`] |
-/// | 2 | `description` | optional STRING | [`ResourceEvent`] |
-/// | 3 | `quantity` | optional [`ValueWithUnit`] | [`ResourceEvent`] |
-/// | 4 | `resource` | [`ManagedResource`] | [`ResourceEvent`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `quantity` | optional [`ValueWithUnit`] |
+/// | 4 | `resource` | [`ManagedResource`] |
 ///
 /// # Subtypes
 ///
@@ -8187,7 +9197,11 @@ entity_type!(ResourceAssignmentItem = 424, "resource_assignment_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeEntryItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeEntryItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `relating` of [`ResourceEventCorrespondenceRelationship`], `relating` of [`ResourceEventRelationship`], `related` of [`ResourceEventRelationship`]
 #[doc(alias = "Resource_event")]
 pub enum ResourceEvent {}
 entity_type!(ResourceEvent = 425, "Resource_event");
@@ -8198,16 +9212,16 @@ entity_type!(ResourceEvent = 425, "Resource_event");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ResourceEventCorrespondenceRelationship`] |
-/// | 2 | `description` | optional STRING | [`ResourceEventCorrespondenceRelationship`] |
-/// | 3 | `relating` | [`ResourceEvent`] | [`ResourceEventCorrespondenceRelationship`] |
-/// | 4 | `related` | [`RequiredResource`] | [`ResourceEventCorrespondenceRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | [`ResourceEvent`] |
+/// | 4 | `related` | [`RequiredResource`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Resource_event_correspondence_relationship")]
 pub enum ResourceEventCorrespondenceRelationship {}
 entity_type!(ResourceEventCorrespondenceRelationship = 426, "Resource_event_correspondence_relationship");
@@ -8218,33 +9232,33 @@ entity_type!(ResourceEventCorrespondenceRelationship = 426, "Resource_event_corr
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ResourceEventRelationship`] |
-/// | 2 | `description` | optional STRING | [`ResourceEventRelationship`] |
-/// | 3 | `relating` | [`ResourceEvent`] | [`ResourceEventRelationship`] |
-/// | 4 | `related` | [`ResourceEvent`] | [`ResourceEventRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | [`ResourceEvent`] |
+/// | 4 | `related` | [`ResourceEvent`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`MessageContentItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`MessageContentItem`] (not in the ISO schema), [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Resource_event_relationship")]
 pub enum ResourceEventRelationship {}
 entity_type!(ResourceEventRelationship = 427, "Resource_event_relationship");
 
-/// The entity `Resource_group_relationship`.
+/// The entity `Resource_group_relationship`, a subtype of [`ResourceItemRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ResourceItemRelationship`] |
-/// | 2 | `description` | optional STRING | [`ResourceItemRelationship`] |
-/// | 3 | `relating` | [`ResourceItem`] | [`ResourceItemRelationship`] |
-/// | 4 | `related` | [`ResourceItem`] | [`ResourceItemRelationship`] |
-/// | 5 | `quantity` | optional [`ValueWithUnit`] | [`ResourceGroupRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ResourceItemRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ResourceItemRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`ResourceItemRelationship`]</small> | [`ResourceItem`] |
+/// | 4 | `related`<br><small>from [`ResourceItemRelationship`]</small> | [`ResourceItem`] |
+/// | 5 | `quantity` | optional [`ValueWithUnit`] |
 ///
 /// # Supertypes
 ///
@@ -8252,7 +9266,7 @@ entity_type!(ResourceEventRelationship = 427, "Resource_event_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`MessageContentItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Resource_group_relationship")]
 pub enum ResourceGroupRelationship {}
 entity_type!(ResourceGroupRelationship = 428, "Resource_group_relationship");
@@ -8263,15 +9277,19 @@ entity_type!(ResourceGroupRelationship = 428, "Resource_group_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ResourceItem`] |
-/// | 2 | `description` | optional STRING | [`ResourceItem`] |
-/// | 3 | `resource_items` | optional set of 0 or more [`ResourceItemSelect`] | [`ResourceItem`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `resource_items` | optional set of 0 or more [`ResourceItemSelect`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `item` of [`ManagedResource`], `resource_item` of [`RequiredResourceByResourceItem`], `resource_item` of [`ResourceAsRealizedResourceItem`], `assigned_resource` of [`ResourceItemAssignment`], `relating` of [`ResourceItemRelationship`], `related` of [`ResourceItemRelationship`]
 #[doc(alias = "Resource_item")]
 pub enum ResourceItem {}
 entity_type!(ResourceItem = 429, "Resource_item");
@@ -8282,14 +9300,14 @@ entity_type!(ResourceItem = 429, "Resource_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_resource` | [`ResourceItem`] | [`ResourceItemAssignment`] |
-/// | 2 | `item` | [`ResourceAssignmentItem`] | [`ResourceItemAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_resource` | [`ResourceItem`] |
+/// | 2 | `item` | [`ResourceAssignmentItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Resource_item_assignment")]
 pub enum ResourceItemAssignment {}
 entity_type!(ResourceItemAssignment = 430, "Resource_item_assignment");
@@ -8300,12 +9318,12 @@ entity_type!(ResourceItemAssignment = 430, "Resource_item_assignment");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ResourceItemRelationship`] |
-/// | 2 | `description` | optional STRING | [`ResourceItemRelationship`] |
-/// | 3 | `relating` | [`ResourceItem`] | [`ResourceItemRelationship`] |
-/// | 4 | `related` | [`ResourceItem`] | [`ResourceItemRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | [`ResourceItem`] |
+/// | 4 | `related` | [`ResourceItem`] |
 ///
 /// # Subtypes
 ///
@@ -8313,16 +9331,22 @@ entity_type!(ResourceItemAssignment = 430, "Resource_item_assignment");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`MessageContentItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Resource_item_relationship")]
 pub enum ResourceItemRelationship {}
 entity_type!(ResourceItemRelationship = 431, "Resource_item_relationship");
 
 /// The select `resource_item_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Document`], [`DocumentDefinition`], [`DocumentVersion`], [`File`], [`Location`], [`Organization`], [`OrganizationType`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`Person`], [`PersonInOrganization`], [`Position`], [`PositionType`], [`ProductAsIndividual`], [`ProductAsIndividualVersion`], [`ProductAsIndividualView`], [`ProductGroup`], [`TypeOfPerson`]
+///
+/// # Attributes of this type
+///
+/// `resource_items` of [`ResourceItem`]
 #[doc(alias = "resource_item_select")]
 pub enum ResourceItemSelect {}
 entity_type!(ResourceItemSelect = 432, "resource_item_select");
@@ -8333,11 +9357,11 @@ entity_type!(ResourceItemSelect = 432, "resource_item_select");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ResourceProperty`] |
-/// | 2 | `description` | STRING | [`ResourceProperty`] |
-/// | 3 | `described_element` | [`CharacterizedResourceSelect`] | [`ResourceProperty`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | STRING |
+/// | 3 | `described_element` | [`CharacterizedResourceSelect`] |
 ///
 /// # Subtypes
 ///
@@ -8345,7 +9369,11 @@ entity_type!(ResourceItemSelect = 432, "resource_item_select");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
+///
+/// # Attributes of this type
+///
+/// `property` of [`ResourcePropertyRepresentation`]
 #[doc(alias = "Resource_property")]
 pub enum ResourceProperty {}
 entity_type!(ResourceProperty = 433, "Resource_property");
@@ -8356,16 +9384,16 @@ entity_type!(ResourceProperty = 433, "Resource_property");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `description` | optional STRING | [`ResourcePropertyRepresentation`] |
-/// | 2 | `property` | [`ResourceProperty`] | [`ResourcePropertyRepresentation`] |
-/// | 3 | `rep` | [`Representation`] | [`ResourcePropertyRepresentation`] |
-/// | 4 | `role` | STRING | [`ResourcePropertyRepresentation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `description` | optional STRING |
+/// | 2 | `property` | [`ResourceProperty`] |
+/// | 3 | `rep` | [`Representation`] |
+/// | 4 | `role` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Resource_property_representation")]
 pub enum ResourcePropertyRepresentation {}
 entity_type!(ResourcePropertyRepresentation = 434, "Resource_property_representation");
@@ -8376,29 +9404,29 @@ entity_type!(ResourcePropertyRepresentation = 434, "Resource_property_representa
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`SameMembership`] |
-/// | 2 | `name` | STRING | [`SameMembership`] |
-/// | 3 | `description` | optional STRING | [`SameMembership`] |
-/// | 4 | `set_1` | [`Class`] | [`SameMembership`] |
-/// | 5 | `set_2` | [`Class`] | [`SameMembership`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `set_1` | [`Class`] |
+/// | 5 | `set_2` | [`Class`] |
 #[doc(alias = "Same_membership")]
 pub enum SameMembership {}
 entity_type!(SameMembership = 435, "Same_membership");
 
-/// The entity `Scheme`.
+/// The entity `Scheme`, a subtype of [`ActivityMethod`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -8406,24 +9434,28 @@ entity_type!(SameMembership = 435, "Same_membership");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+///
+/// # Attributes of this type
+///
+/// `relating_method` of [`SchemeRelationship`], `related_method` of [`SchemeRelationship`], `assigned_activity_method` of [`SchemeSubjectAssignment`], `of_scheme` of [`SchemeVersion`]
 #[doc(alias = "SCHEME")]
 pub enum Scheme {}
 entity_type!(Scheme = 436, "Scheme");
 
-/// The entity `Scheme_entry`.
+/// The entity `Scheme_entry`, a subtype of [`ActivityMethod`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `scheme` | [`SchemeVersion`] | [`SchemeEntry`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `scheme` | [`SchemeVersion`] |
 ///
 /// # Supertypes
 ///
@@ -8431,22 +9463,26 @@ entity_type!(Scheme = 436, "Scheme");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+///
+/// # Attributes of this type
+///
+/// `assigned_activity_method` of [`SchemeEntryAssignment`], `relating_method` of [`SchemeEntryRelationship`], `related_method` of [`SchemeEntryRelationship`]
 #[doc(alias = "Scheme_entry")]
 pub enum SchemeEntry {}
 entity_type!(SchemeEntry = 437, "Scheme_entry");
 
-/// The entity `Scheme_entry_assignment`.
+/// The entity `Scheme_entry_assignment`, a subtype of [`AppliedActivityMethodAssignment`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_activity_method` | [`SchemeEntry`], narrowed | [`AppliedActivityMethodAssignment`] |
-/// | 2 | `items` | set of 1 or more [`SchemeEntryItemSelect`], narrowed | [`AppliedActivityMethodAssignment`] |
-/// | 3 | `role` | STRING | [`AppliedActivityMethodAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_activity_method`<br><small>from [`AppliedActivityMethodAssignment`]</small> | [`SchemeEntry`], narrowed |
+/// | 2 | `items`<br><small>from [`AppliedActivityMethodAssignment`]</small> | set of 1 or more [`SchemeEntryItemSelect`], narrowed |
+/// | 3 | `role`<br><small>from [`AppliedActivityMethodAssignment`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -8454,36 +9490,46 @@ entity_type!(SchemeEntry = 437, "Scheme_entry");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Scheme_entry_assignment")]
 pub enum SchemeEntryAssignment {}
 entity_type!(SchemeEntryAssignment = 438, "Scheme_entry_assignment");
 
 /// The select `scheme_entry_item_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ActivityMethodItem`]
 ///
-/// # Excluded
+/// # Members of those that are selects
+///
+/// [`ActivityMethod`], [`ActivityProperty`], [`Activity`], [`AppliedActivityAssignment`], [`AssignedDocumentProperty`], [`AssignedProperty`], [`BreakdownElementDefinition`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`BreakdownElement`], [`Contract`], [`DocumentVersion`], [`Document`], [`Envelope`], [`Event`], [`File`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`Location`], [`ManagedResource`], [`Message`], [`ObservationConsequence`], [`OrganizationType`], [`Organization`], [`PartVersion`], [`PartViewDefinition`], [`Part`], [`PersonInOrganization`], [`Person`], [`PositionGroup`], [`PositionType`], [`Position`], [`ProductAsIndividualVersion`], [`ProductAsIndividualView`], [`ProductAsIndividual`], [`ProductBasedLocationIdentification`], [`ProductConcept`], [`ProductConfiguration`], [`ProductGroup`], [`ProductVersionRelationship`], [`ProductVersion`], [`ProductViewDefinition`], [`Product`], [`Project`], [`RequiredResourceAssignment`], [`RequiredResource`], [`ResourceAsRealized`], [`ResourceEvent`], [`ResourceItem`], [`ResourceProperty`], [`SchemeEntry`], [`StateRelationship`], [`TaskMethodVersion`], [`TaskMethod`], [`TypeOfPersonDefinition`], [`TypeOfPerson`], [`ViewDefinitionRelationship`], [`WorkOutputAssignment`], [`WorkOutput`]
+///
+/// # Excluded by its rules
 ///
 /// [`ActivityMethod`], [`ActivityProperty`], [`AssignedDocumentProperty`], [`AssignedProperty`], [`BreakdownElement`], [`BreakdownElementDefinition`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`Contract`], [`Document`], [`DocumentVersion`], [`Envelope`], [`File`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`Location`], [`ManagedResource`], [`Message`], [`ObservationConsequence`], [`Organization`], [`OrganizationType`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`Person`], [`PersonInOrganization`], [`Position`], [`PositionGroup`], [`PositionType`], [`Product`], [`ProductAsIndividual`], [`ProductAsIndividualVersion`], [`ProductAsIndividualView`], [`ProductBasedLocationIdentification`], [`ProductConcept`], [`ProductConfiguration`], [`ProductGroup`], [`ProductVersion`], [`ProductVersionRelationship`], [`ProductViewDefinition`], [`Project`], [`RequiredResource`], [`RequiredResourceAssignment`], [`ResourceAsRealized`], [`ResourceItem`], [`ResourceProperty`], [`SchemeEntry`], [`StateRelationship`], [`TaskMethod`], [`TaskMethodVersion`], [`TypeOfPerson`], [`TypeOfPersonDefinition`], [`ViewDefinitionRelationship`], [`WorkOutput`], [`WorkOutputAssignment`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`SchemeEntryAssignment`]
 #[doc(alias = "scheme_entry_item_select")]
 pub enum SchemeEntryItemSelect {}
 entity_type!(SchemeEntryItemSelect = 439, "scheme_entry_item_select");
 
-/// The entity `Scheme_entry_relationship`.
+/// The entity `Scheme_entry_relationship`, a subtype of [`ActivityMethodRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethodRelationship`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethodRelationship`] |
-/// | 3 | `relating_method` | [`SchemeEntry`], narrowed | [`ActivityMethodRelationship`] |
-/// | 4 | `related_method` | [`SchemeEntry`], narrowed | [`ActivityMethodRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethodRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethodRelationship`]</small> | optional STRING |
+/// | 3 | `relating_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`SchemeEntry`], narrowed |
+/// | 4 | `related_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`SchemeEntry`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -8495,23 +9541,23 @@ entity_type!(SchemeEntryItemSelect = 439, "scheme_entry_item_select");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Scheme_entry_relationship")]
 pub enum SchemeEntryRelationship {}
 entity_type!(SchemeEntryRelationship = 440, "Scheme_entry_relationship");
 
-/// The entity `Scheme_relationship`.
+/// The entity `Scheme_relationship`, a subtype of [`ActivityMethodRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethodRelationship`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethodRelationship`] |
-/// | 3 | `relating_method` | [`Scheme`], narrowed | [`ActivityMethodRelationship`] |
-/// | 4 | `related_method` | [`Scheme`], narrowed | [`ActivityMethodRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethodRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethodRelationship`]</small> | optional STRING |
+/// | 3 | `relating_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`Scheme`], narrowed |
+/// | 4 | `related_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`Scheme`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -8519,22 +9565,22 @@ entity_type!(SchemeEntryRelationship = 440, "Scheme_entry_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Scheme_relationship")]
 pub enum SchemeRelationship {}
 entity_type!(SchemeRelationship = 441, "Scheme_relationship");
 
-/// The entity `Scheme_subject_assignment`.
+/// The entity `Scheme_subject_assignment`, a subtype of [`AppliedActivityMethodAssignment`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_activity_method` | [`Scheme`], narrowed | [`AppliedActivityMethodAssignment`] |
-/// | 2 | `items` | set of 1 or more [`SchemeSubjectSelect`], narrowed | [`AppliedActivityMethodAssignment`] |
-/// | 3 | `role` | STRING | [`AppliedActivityMethodAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_activity_method`<br><small>from [`AppliedActivityMethodAssignment`]</small> | [`Scheme`], narrowed |
+/// | 2 | `items`<br><small>from [`AppliedActivityMethodAssignment`]</small> | set of 1 or more [`SchemeSubjectSelect`], narrowed |
+/// | 3 | `role`<br><small>from [`AppliedActivityMethodAssignment`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -8542,37 +9588,47 @@ entity_type!(SchemeRelationship = 441, "Scheme_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Scheme_subject_assignment")]
 pub enum SchemeSubjectAssignment {}
 entity_type!(SchemeSubjectAssignment = 442, "Scheme_subject_assignment");
 
 /// The select `scheme_subject_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ActivityMethodItem`]
 ///
-/// # Excluded
+/// # Members of those that are selects
+///
+/// [`ActivityMethod`], [`ActivityProperty`], [`Activity`], [`AppliedActivityAssignment`], [`AssignedDocumentProperty`], [`AssignedProperty`], [`BreakdownElementDefinition`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`BreakdownElement`], [`Contract`], [`DocumentVersion`], [`Document`], [`Envelope`], [`Event`], [`File`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`Location`], [`ManagedResource`], [`Message`], [`ObservationConsequence`], [`OrganizationType`], [`Organization`], [`PartVersion`], [`PartViewDefinition`], [`Part`], [`PersonInOrganization`], [`Person`], [`PositionGroup`], [`PositionType`], [`Position`], [`ProductAsIndividualVersion`], [`ProductAsIndividualView`], [`ProductAsIndividual`], [`ProductBasedLocationIdentification`], [`ProductConcept`], [`ProductConfiguration`], [`ProductGroup`], [`ProductVersionRelationship`], [`ProductVersion`], [`ProductViewDefinition`], [`Product`], [`Project`], [`RequiredResourceAssignment`], [`RequiredResource`], [`ResourceAsRealized`], [`ResourceEvent`], [`ResourceItem`], [`ResourceProperty`], [`SchemeEntry`], [`StateRelationship`], [`TaskMethodVersion`], [`TaskMethod`], [`TypeOfPersonDefinition`], [`TypeOfPerson`], [`ViewDefinitionRelationship`], [`WorkOutputAssignment`], [`WorkOutput`]
+///
+/// # Excluded by its rules
 ///
 /// [`ActivityProperty`], [`AssignedDocumentProperty`], [`AssignedProperty`], [`BreakdownElement`], [`BreakdownElementDefinition`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`Envelope`], [`Event`], [`File`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`Message`], [`ObservationConsequence`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`Position`], [`PositionGroup`], [`PositionType`], [`ProductBasedLocationIdentification`], [`ProductConcept`], [`ProductConfiguration`], [`ProductVersionRelationship`], [`RequiredResourceAssignment`], [`ResourceEvent`], [`ResourceProperty`], [`StateRelationship`], [`TaskMethod`], [`TaskMethodVersion`], [`TypeOfPersonDefinition`], [`ViewDefinitionRelationship`], [`WorkOutput`], [`WorkOutputAssignment`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`SchemeSubjectAssignment`]
 #[doc(alias = "scheme_subject_select")]
 pub enum SchemeSubjectSelect {}
 entity_type!(SchemeSubjectSelect = 443, "scheme_subject_select");
 
-/// The entity `Scheme_version`.
+/// The entity `Scheme_version`, a subtype of [`ActivityMethod`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `of_scheme` | [`Scheme`] | [`SchemeVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `of_scheme` | [`Scheme`] |
 ///
 /// # Supertypes
 ///
@@ -8580,22 +9636,26 @@ entity_type!(SchemeSubjectSelect = 443, "scheme_subject_select");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+///
+/// # Attributes of this type
+///
+/// `scheme` of [`SchemeEntry`], `assigned_activity_method` of [`SchemeVersionAssignment`], `relating_method` of [`SchemeVersionRelationship`], `related_method` of [`SchemeVersionRelationship`]
 #[doc(alias = "Scheme_version")]
 pub enum SchemeVersion {}
 entity_type!(SchemeVersion = 444, "Scheme_version");
 
-/// The entity `Scheme_version_assignment`.
+/// The entity `Scheme_version_assignment`, a subtype of [`AppliedActivityMethodAssignment`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_activity_method` | [`SchemeVersion`], narrowed | [`AppliedActivityMethodAssignment`] |
-/// | 2 | `items` | set of 1 or more [`SchemeVersionSelect`], narrowed | [`AppliedActivityMethodAssignment`] |
-/// | 3 | `role` | STRING | [`AppliedActivityMethodAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_activity_method`<br><small>from [`AppliedActivityMethodAssignment`]</small> | [`SchemeVersion`], narrowed |
+/// | 2 | `items`<br><small>from [`AppliedActivityMethodAssignment`]</small> | set of 1 or more [`SchemeVersionSelect`], narrowed |
+/// | 3 | `role`<br><small>from [`AppliedActivityMethodAssignment`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -8603,23 +9663,23 @@ entity_type!(SchemeVersion = 444, "Scheme_version");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Scheme_version_assignment")]
 pub enum SchemeVersionAssignment {}
 entity_type!(SchemeVersionAssignment = 445, "Scheme_version_assignment");
 
-/// The entity `Scheme_version_relationship`.
+/// The entity `Scheme_version_relationship`, a subtype of [`ActivityMethodRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethodRelationship`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethodRelationship`] |
-/// | 3 | `relating_method` | [`SchemeVersion`], narrowed | [`ActivityMethodRelationship`] |
-/// | 4 | `related_method` | [`SchemeVersion`], narrowed | [`ActivityMethodRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethodRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethodRelationship`]</small> | optional STRING |
+/// | 3 | `relating_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`SchemeVersion`], narrowed |
+/// | 4 | `related_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`SchemeVersion`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -8627,25 +9687,39 @@ entity_type!(SchemeVersionAssignment = 445, "Scheme_version_assignment");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Scheme_version_relationship")]
 pub enum SchemeVersionRelationship {}
 entity_type!(SchemeVersionRelationship = 446, "Scheme_version_relationship");
 
 /// The select `scheme_version_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ActivityMethodItem`]
 ///
-/// # Excluded
+/// # Members of those that are selects
+///
+/// [`ActivityMethod`], [`ActivityProperty`], [`Activity`], [`AppliedActivityAssignment`], [`AssignedDocumentProperty`], [`AssignedProperty`], [`BreakdownElementDefinition`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`BreakdownElement`], [`Contract`], [`DocumentVersion`], [`Document`], [`Envelope`], [`Event`], [`File`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`Location`], [`ManagedResource`], [`Message`], [`ObservationConsequence`], [`OrganizationType`], [`Organization`], [`PartVersion`], [`PartViewDefinition`], [`Part`], [`PersonInOrganization`], [`Person`], [`PositionGroup`], [`PositionType`], [`Position`], [`ProductAsIndividualVersion`], [`ProductAsIndividualView`], [`ProductAsIndividual`], [`ProductBasedLocationIdentification`], [`ProductConcept`], [`ProductConfiguration`], [`ProductGroup`], [`ProductVersionRelationship`], [`ProductVersion`], [`ProductViewDefinition`], [`Product`], [`Project`], [`RequiredResourceAssignment`], [`RequiredResource`], [`ResourceAsRealized`], [`ResourceEvent`], [`ResourceItem`], [`ResourceProperty`], [`SchemeEntry`], [`StateRelationship`], [`TaskMethodVersion`], [`TaskMethod`], [`TypeOfPersonDefinition`], [`TypeOfPerson`], [`ViewDefinitionRelationship`], [`WorkOutputAssignment`], [`WorkOutput`]
+///
+/// # Excluded by its rules
 ///
 /// [`ActivityProperty`], [`AssignedDocumentProperty`], [`AssignedProperty`], [`BreakdownElement`], [`BreakdownElementDefinition`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`Envelope`], [`Event`], [`File`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`Message`], [`ObservationConsequence`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`Position`], [`PositionGroup`], [`PositionType`], [`ProductBasedLocationIdentification`], [`ProductConcept`], [`ProductConfiguration`], [`ProductVersionRelationship`], [`RequiredResourceAssignment`], [`ResourceEvent`], [`ResourceProperty`], [`StateRelationship`], [`TaskMethod`], [`TaskMethodVersion`], [`TypeOfPersonDefinition`], [`ViewDefinitionRelationship`], [`WorkOutput`], [`WorkOutputAssignment`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`SchemeVersionAssignment`]
 #[doc(alias = "scheme_version_select")]
 pub enum SchemeVersionSelect {}
 entity_type!(SchemeVersionSelect = 447, "scheme_version_select");
 
 /// The type `second_in_minute`, a kind of REAL. Its range is checked when it is used.
+///
+/// # Attributes of this type
+///
+/// `second_component` of [`LocalTime`]
 #[doc(alias = "second_in_minute")]
 pub type SecondInMinute = f64;
 
@@ -8655,14 +9729,18 @@ pub type SecondInMinute = f64;
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `classification_level` | STRING | [`SecurityClassification`] |
-/// | 2 | `description` | optional STRING | [`SecurityClassification`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `classification_level` | STRING |
+/// | 2 | `description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`InformationUsageRightItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StateOfItem`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StateOfItem`]
+///
+/// # Attributes of this type
+///
+/// `classification` of [`SecurityClassificationAssignment`]
 #[doc(alias = "Security_classification")]
 pub enum SecurityClassification {}
 entity_type!(SecurityClassification = 449, "Security_classification");
@@ -8673,38 +9751,44 @@ entity_type!(SecurityClassification = 449, "Security_classification");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `classification` | [`SecurityClassification`] | [`SecurityClassificationAssignment`] |
-/// | 2 | `items` | set of 1 or more [`SecurityClassificationItem`] | [`SecurityClassificationAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `classification` | [`SecurityClassification`] |
+/// | 2 | `items` | set of 1 or more [`SecurityClassificationItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Security_classification_assignment")]
 pub enum SecurityClassificationAssignment {}
 entity_type!(SecurityClassificationAssignment = 450, "Security_classification_assignment");
 
 /// The select `security_classification_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityMethodRealization`], [`ActivityMethodRealizationRelationship`], [`ActivityMethodRelationship`], [`AlternatePartRelationship`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`AssemblyComponentRelationship`], [`AssemblyRelationshipSubstitution`], [`AttachmentSlotDesignToPlanned`], [`AttachmentSlotDesignToRealized`], [`AttachmentSlotOnProduct`], [`AttachmentSlotPlannedToRealized`], [`AttachmentSlotVersion`], [`Breakdown`], [`BreakdownElementDefinition`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`DigitalDocumentDefinition`], [`DigitalFile`], [`Document`], [`DocumentAssignment`], [`DocumentVersion`], [`Hardcopy`], [`HierarchicalInterfaceConnection`], [`InterfaceConnection`], [`InterfaceConnector`], [`InterfaceConnectorAsPlanned`], [`InterfaceConnectorAsRealized`], [`InterfaceConnectorDefinition`], [`InterfaceConnectorDesign`], [`InterfaceConnectorOccurrence`], [`InterfaceConnectorVersion`], [`InterfaceDefinitionConnection`], [`InterfaceDefinitionFor`], [`InterfaceSpecificationDefinition`], [`InterfaceSpecificationVersion`], [`Message`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`PhysicalDocumentDefinition`], [`ProductAsIndividual`], [`ProductAsIndividualView`], [`ProductAsPlanned`], [`ProductAsRealized`], [`ProductConfiguration`], [`ProductDesignToIndividual`], [`ProductDesignVersionToIndividual`], [`ProductGroup`], [`ProductGroupMembership`], [`ProductGroupRelationship`], [`ProductRelationship`], [`Requirement`], [`RequirementAssignment`], [`RequirementCollectionRelationship`], [`RequirementSource`], [`RequirementVersion`], [`RequirementVersionRelationship`], [`RequirementViewDefinition`], [`ResourceItem`], [`TaskElement`], [`TaskElementRelationship`], [`TaskElementStateRelationship`], [`TaskMethod`], [`TaskMethodAssignment`], [`TaskMethodRelationship`], [`TaskMethodVersion`], [`TaskMethodVersionAssignment`], [`TaskMethodVersionRelationship`], [`TaskObjective`], [`TaskObjectiveStateRelationship`], [`TracingRelationship`], [`WorkOutput`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`SecurityClassificationAssignment`]
 #[doc(alias = "security_classification_item")]
 pub enum SecurityClassificationItem {}
 entity_type!(SecurityClassificationItem = 451, "security_classification_item");
 
-/// The entity `Selected_item`.
+/// The entity `Selected_item`, a subtype of [`Class`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Class`] |
-/// | 2 | `name` | STRING | [`Class`] |
-/// | 3 | `description` | optional STRING | [`Class`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Class`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Class`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Class`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -8712,7 +9796,11 @@ entity_type!(SecurityClassificationItem = 451, "security_classification_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`] (not in the ISO schema), [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
+///
+/// # Attributes of this type
+///
+/// `assigned_class` of [`SelectedItemAssignment`]
 #[doc(alias = "Selected_item")]
 pub enum SelectedItem {}
 entity_type!(SelectedItem = 452, "Selected_item");
@@ -8723,49 +9811,61 @@ entity_type!(SelectedItem = 452, "Selected_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_class` | [`SelectedItem`] | [`SelectedItemAssignment`] |
-/// | 2 | `item` | [`SelectedItemSelect`] | [`SelectedItemAssignment`] |
-/// | 3 | `item_context` | set of 1 or more [`SelectedItemContextItems`] | [`SelectedItemAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_class` | [`SelectedItem`] |
+/// | 2 | `item` | [`SelectedItemSelect`] |
+/// | 3 | `item_context` | set of 1 or more [`SelectedItemContextItems`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Selected_item_assignment")]
 pub enum SelectedItemAssignment {}
 entity_type!(SelectedItemAssignment = 453, "Selected_item_assignment");
 
 /// The select `selected_item_context_items`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Breakdown`], [`Contract`], [`Part`], [`PartVersion`], [`ProductAsIndividual`], [`ProductAsIndividualVersion`], [`ProductConcept`], [`ProductConfiguration`], [`Project`]
+///
+/// # Attributes of this type
+///
+/// `item_context` of [`SelectedItemAssignment`]
 #[doc(alias = "selected_item_context_items")]
 pub enum SelectedItemContextItems {}
 entity_type!(SelectedItemContextItems = 454, "selected_item_context_items");
 
 /// The select `selected_item_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`InterfaceConnection`], [`InterfaceConnectorDefinition`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`Product`], [`ProductVersion`]
+///
+/// # Attributes of this type
+///
+/// `item` of [`SelectedItemAssignment`]
 #[doc(alias = "selected_item_select")]
 pub enum SelectedItemSelect {}
 entity_type!(SelectedItemSelect = 455, "selected_item_select");
 
-/// The entity `Sequence_of_state`.
+/// The entity `Sequence_of_state`, a subtype of [`StateRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`State`] | [`StateRelationship`] |
-/// | 4 | `related` | set of 1 or more [`State`] | [`StateRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateRelationship`]</small> | set of 1 or more [`State`] |
+/// | 4 | `related`<br><small>from [`StateRelationship`]</small> | set of 1 or more [`State`] |
 ///
 /// # Supertypes
 ///
@@ -8773,23 +9873,23 @@ entity_type!(SelectedItemSelect = 455, "selected_item_select");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Sequence_of_state")]
 pub enum SequenceOfState {}
 entity_type!(SequenceOfState = 456, "Sequence_of_state");
 
-/// The entity `Sequence_of_state_definition`.
+/// The entity `Sequence_of_state_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateDefinitionRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateDefinitionRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
-/// | 4 | `related` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateDefinitionRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
+/// | 4 | `related`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
 ///
 /// # Supertypes
 ///
@@ -8797,25 +9897,25 @@ entity_type!(SequenceOfState = 456, "Sequence_of_state");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "Sequence_of_state_definition")]
 pub enum SequenceOfStateDefinition {}
 entity_type!(SequenceOfStateDefinition = 457, "Sequence_of_state_definition");
 
-/// The entity `Sequencing_relationship`.
+/// The entity `Sequencing_relationship`, a subtype of [`SchemeEntryRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethodRelationship`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethodRelationship`] |
-/// | 3 | `relating_method` | [`SchemeEntry`], narrowed | [`ActivityMethodRelationship`] |
-/// | 4 | `related_method` | [`SchemeEntry`], narrowed | [`ActivityMethodRelationship`] |
-/// | 5 | `sequencing_type` | STRING | [`SequencingRelationship`] |
-/// | 6 | `time_lag` | optional [`TimeInterval`] | [`SequencingRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethodRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethodRelationship`]</small> | optional STRING |
+/// | 3 | `relating_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`SchemeEntry`], narrowed |
+/// | 4 | `related_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`SchemeEntry`], narrowed |
+/// | 5 | `sequencing_type` | STRING |
+/// | 6 | `time_lag` | optional [`TimeInterval`] |
 ///
 /// # Supertypes
 ///
@@ -8823,24 +9923,24 @@ entity_type!(SequenceOfStateDefinition = 457, "Sequence_of_state_definition");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Sequencing_relationship")]
 pub enum SequencingRelationship {}
 entity_type!(SequencingRelationship = 458, "Sequencing_relationship");
 
-/// The entity `Serial_effectivity`.
+/// The entity `Serial_effectivity`, a subtype of [`Effectivity`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Effectivity`] |
-/// | 2 | `name` | STRING | [`Effectivity`] |
-/// | 3 | `description` | optional STRING | [`Effectivity`] |
-/// | 4 | `start_id` | STRING | [`SerialEffectivity`] |
-/// | 5 | `end_id` | optional STRING | [`SerialEffectivity`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Effectivity`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Effectivity`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Effectivity`]</small> | optional STRING |
+/// | 4 | `start_id` | STRING |
+/// | 5 | `end_id` | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -8848,7 +9948,7 @@ entity_type!(SequencingRelationship = 458, "Sequencing_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Serial_effectivity")]
 pub enum SerialEffectivity {}
 entity_type!(SerialEffectivity = 459, "Serial_effectivity");
@@ -8859,21 +9959,27 @@ entity_type!(SerialEffectivity = 459, "Serial_effectivity");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `characteristic_type` | STRING | [`ShapeDependentPropertyRepresentation`] |
-/// | 2 | `description` | optional STRING | [`ShapeDependentPropertyRepresentation`] |
-/// | 3 | `described_element` | [`ShapeDependentSelect`] | [`ShapeDependentPropertyRepresentation`] |
-/// | 4 | `property_representation` | [`Representation`] | [`ShapeDependentPropertyRepresentation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `characteristic_type` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `described_element` | [`ShapeDependentSelect`] |
+/// | 4 | `property_representation` | [`Representation`] |
 #[doc(alias = "Shape_dependent_property_representation")]
 pub enum ShapeDependentPropertyRepresentation {}
 entity_type!(ShapeDependentPropertyRepresentation = 460, "Shape_dependent_property_representation");
 
 /// The select `shape_dependent_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ItemShape`], [`ShapeElement`]
+///
+/// # Attributes of this type
+///
+/// `described_element` of [`ShapeDependentPropertyRepresentation`]
 #[doc(alias = "shape_dependent_select")]
 pub enum ShapeDependentSelect {}
 entity_type!(ShapeDependentSelect = 461, "shape_dependent_select");
@@ -8884,12 +9990,12 @@ entity_type!(ShapeDependentSelect = 461, "shape_dependent_select");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `represented_characteristic` | [`ShapeSelect`] | [`ShapeDescriptionAssociation`] |
-/// | 2 | `representation` | [`ShapeModel`] | [`ShapeDescriptionAssociation`] |
-/// | 3 | `role` | optional STRING | [`ShapeDescriptionAssociation`] |
-/// | 4 | `description` | optional STRING | [`ShapeDescriptionAssociation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `represented_characteristic` | [`ShapeSelect`] |
+/// | 2 | `representation` | [`ShapeModel`] |
+/// | 3 | `role` | optional STRING |
+/// | 4 | `description` | optional STRING |
 #[doc(alias = "Shape_description_association")]
 pub enum ShapeDescriptionAssociation {}
 entity_type!(ShapeDescriptionAssociation = 462, "Shape_description_association");
@@ -8900,16 +10006,20 @@ entity_type!(ShapeDescriptionAssociation = 462, "Shape_description_association")
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ShapeElement`] |
-/// | 2 | `element_name` | STRING | [`ShapeElement`] |
-/// | 3 | `description` | optional STRING | [`ShapeElement`] |
-/// | 4 | `containing_shape` | [`ItemShape`] | [`ShapeElement`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | optional STRING |
+/// | 2 | `element_name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `containing_shape` | [`ItemShape`] |
 ///
 /// # Selects that admit it
 ///
 /// [`DocumentedElementSelect`], [`ShapeDependentSelect`], [`ShapeSelect`]
+///
+/// # Attributes of this type
+///
+/// `relating` of [`ShapeElementRelationship`], `related` of [`ShapeElementRelationship`]
 #[doc(alias = "Shape_element")]
 pub enum ShapeElement {}
 entity_type!(ShapeElement = 463, "Shape_element");
@@ -8920,12 +10030,12 @@ entity_type!(ShapeElement = 463, "Shape_element");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`ShapeElementRelationship`] |
-/// | 2 | `description` | optional STRING | [`ShapeElementRelationship`] |
-/// | 3 | `relating` | [`ShapeElement`] | [`ShapeElementRelationship`] |
-/// | 4 | `related` | [`ShapeElement`] | [`ShapeElementRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | [`ShapeElement`] |
+/// | 4 | `related` | [`ShapeElement`] |
 ///
 /// # Selects that admit it
 ///
@@ -8936,45 +10046,63 @@ entity_type!(ShapeElementRelationship = 464, "Shape_element_relationship");
 
 /// The select `shape_model`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ExternalGeometricModel`], [`GeometricModel`]
+///
+/// # Attributes of this type
+///
+/// `replicated_model` of [`MappingBasedTemplateInstance`], `representation` of [`ShapeDescriptionAssociation`], `replicated_model` of [`TransformationBasedTemplateInstance`]
 #[doc(alias = "shape_model")]
 pub enum ShapeModel {}
 entity_type!(ShapeModel = 465, "shape_model");
 
 /// The select `shape_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ItemShape`], [`ShapeElement`], [`ShapeElementRelationship`]
+///
+/// # Attributes of this type
+///
+/// `represented_characteristic` of [`ShapeDescriptionAssociation`]
 #[doc(alias = "shape_select")]
 pub enum ShapeSelect {}
 entity_type!(ShapeSelect = 466, "shape_select");
 
 /// The select `shapeable_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`CharacterizableObject`], [`ProductViewDefinition`], [`ViewDefinitionUsage`]
+///
+/// # Attributes of this type
+///
+/// `described_element` of [`ItemShape`]
 #[doc(alias = "shapeable_item")]
 pub enum ShapeableItem {}
 entity_type!(ShapeableItem = 467, "shapeable_item");
 
-/// The entity `Simultaneous_elements`.
+/// The entity `Simultaneous_elements`, a subtype of [`ConcurrentElements`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
-/// | 6 | `elements` | set of 2 or more [`TaskElement`] | [`ConcurrentElements`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
+/// | 6 | `elements`<br><small>from [`ConcurrentElements`]</small> | set of 2 or more [`TaskElement`] |
 ///
 /// # Supertypes
 ///
@@ -8982,21 +10110,21 @@ entity_type!(ShapeableItem = 467, "shapeable_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Simultaneous_elements")]
 pub enum SimultaneousElements {}
 entity_type!(SimultaneousElements = 468, "Simultaneous_elements");
 
-/// The entity `Solid_angle_unit`.
+/// The entity `Solid_angle_unit`, a subtype of [`Unit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Unit`] |
-/// | 2 | `si_unit` | BOOLEAN | [`Unit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`Unit`]</small> | STRING |
+/// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
 ///
 /// # Supertypes
 ///
@@ -9004,7 +10132,7 @@ entity_type!(SimultaneousElements = 468, "Simultaneous_elements");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Solid_angle_unit")]
 pub enum SolidAngleUnit {}
 entity_type!(SolidAngleUnit = 469, "Solid_angle_unit");
@@ -9015,10 +10143,10 @@ entity_type!(SolidAngleUnit = 469, "Solid_angle_unit");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`State`] |
-/// | 2 | `description` | optional STRING | [`State`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
 ///
 /// # Subtypes
 ///
@@ -9026,7 +10154,11 @@ entity_type!(SolidAngleUnit = 469, "Solid_angle_unit");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`StateOrStateDefinitionSelect`], [`StringSelect`]
+/// [`ActivityItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`StateOrStateDefinitionSelect`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `described_state` of [`AppliedStateAssignment`], `asserted_state` of [`StateAssertion`], `assessed_state` of [`StateAssessment`], `relating` of [`StateRelationship`], `related` of [`StateRelationship`]
 #[doc(alias = "STATE")]
 pub enum State {}
 entity_type!(State = 470, "State");
@@ -9037,16 +10169,20 @@ entity_type!(State = 470, "State");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateAssertion`] |
-/// | 2 | `description` | optional STRING | [`StateAssertion`] |
-/// | 3 | `asserted_state` | [`State`] | [`StateAssertion`] |
-/// | 4 | `conformance_state` | [`StateDefinition`] | [`StateAssertion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `asserted_state` | [`State`] |
+/// | 4 | `conformance_state` | [`StateDefinition`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ActivityItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
+///
+/// # Attributes of this type
+///
+/// `definitive_state` of [`DefinedStateRelationship`]
 #[doc(alias = "State_assertion")]
 pub enum StateAssertion {}
 entity_type!(StateAssertion = 471, "State_assertion");
@@ -9057,32 +10193,36 @@ entity_type!(StateAssertion = 471, "State_assertion");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateAssessment`] |
-/// | 2 | `description` | optional STRING | [`StateAssessment`] |
-/// | 3 | `assessed_state` | [`State`] | [`StateAssessment`] |
-/// | 4 | `comparable_state` | [`StateDefinition`] | [`StateAssessment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `assessed_state` | [`State`] |
+/// | 4 | `comparable_state` | [`StateDefinition`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ActivityItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
+///
+/// # Attributes of this type
+///
+/// `defined_state` of [`DefinedStateRelationship`]
 #[doc(alias = "State_assessment")]
 pub enum StateAssessment {}
 entity_type!(StateAssessment = 472, "State_assessment");
 
-/// The entity `State_cause_effect`.
+/// The entity `State_cause_effect`, a subtype of [`StateRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`State`] | [`StateRelationship`] |
-/// | 4 | `related` | set of 1 or more [`State`] | [`StateRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateRelationship`]</small> | set of 1 or more [`State`] |
+/// | 4 | `related`<br><small>from [`StateRelationship`]</small> | set of 1 or more [`State`] |
 ///
 /// # Supertypes
 ///
@@ -9090,23 +10230,23 @@ entity_type!(StateAssessment = 472, "State_assessment");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "State_cause_effect")]
 pub enum StateCauseEffect {}
 entity_type!(StateCauseEffect = 473, "State_cause_effect");
 
-/// The entity `State_cause_effect_definition`.
+/// The entity `State_cause_effect_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateDefinitionRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateDefinitionRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
-/// | 4 | `related` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateDefinitionRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
+/// | 4 | `related`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
 ///
 /// # Supertypes
 ///
@@ -9118,24 +10258,24 @@ entity_type!(StateCauseEffect = 473, "State_cause_effect");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "State_cause_effect_definition")]
 pub enum StateCauseEffectDefinition {}
 entity_type!(StateCauseEffectDefinition = 474, "State_cause_effect_definition");
 
-/// The entity `State_complement_definition`.
+/// The entity `State_complement_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateDefinitionRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateDefinitionRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
-/// | 4 | `related` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
-/// | 5 | `set_2` | set of 1 or more [`StateDefinition`] | [`StateComplementDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateDefinitionRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
+/// | 4 | `related`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
+/// | 5 | `set_2` | set of 1 or more [`StateDefinition`] |
 ///
 /// # Supertypes
 ///
@@ -9143,7 +10283,7 @@ entity_type!(StateCauseEffectDefinition = 474, "State_cause_effect_definition");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "State_complement_definition")]
 pub enum StateComplementDefinition {}
 entity_type!(StateComplementDefinition = 475, "State_complement_definition");
@@ -9154,23 +10294,33 @@ entity_type!(StateComplementDefinition = 475, "State_complement_definition");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateDefinition`] |
-/// | 2 | `description` | optional STRING | [`StateDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`StateOrStateDefinitionSelect`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`StateOrStateDefinitionSelect`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `described_state_definition` of [`AppliedStateDefinitionAssignment`], `conformance_state` of [`StateAssertion`], `comparable_state` of [`StateAssessment`], `set_2` of [`StateComplementDefinition`], `relating` of [`StateDefinitionRelationship`], `related` of [`StateDefinitionRelationship`]
 #[doc(alias = "State_definition")]
 pub enum StateDefinition {}
 entity_type!(StateDefinition = 476, "State_definition");
 
 /// The select `state_definition_of_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`AlternatePartRelationship`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`AssemblyComponentRelationship`], [`AssemblyRelationshipSubstitution`], [`AttachmentSlot`], [`AttachmentSlotDefinition`], [`AttachmentSlotDesignToPlanned`], [`AttachmentSlotDesignToRealized`], [`AttachmentSlotOnProduct`], [`AttachmentSlotPlannedToRealized`], [`AttachmentSlotVersion`], [`Breakdown`], [`BreakdownElement`], [`BreakdownElementDefinition`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`BreakdownVersion`], [`Certification`], [`Contract`], [`DigitalDocumentDefinition`], [`DigitalFile`], [`Document`], [`DocumentVersion`], [`FileLocationIdentification`], [`Hardcopy`], [`InterfaceConnection`], [`InterfaceConnectorAsPlanned`], [`InterfaceConnectorAsRealized`], [`InterfaceConnectorDefinition`], [`InterfaceConnectorDesign`], [`InterfaceConnectorOccurrence`], [`InterfaceConnectorVersion`], [`InterfaceDefinitionConnection`], [`InterfaceSpecification`], [`InterfaceSpecificationDefinition`], [`InterfaceSpecificationVersion`], [`Location`], [`ManagedResource`], [`Organization`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`PersonInOrganization`], [`PhysicalDocumentDefinition`], [`Product`], [`ProductAsIndividual`], [`ProductAsIndividualView`], [`ProductAsPlanned`], [`ProductAsRealized`], [`ProductCategory`], [`ProductConcept`], [`ProductConfiguration`], [`ProductGroup`], [`ProductInAttachmentSlot`], [`ProductVersion`], [`Project`], [`ResourceAsRealized`], [`ResourceAsRealizedAssignment`], [`ResourceAsRealizedRelationship`], [`ResourceAsRealizedResourceItem`], [`ResourceEvent`], [`ResourceEventCorrespondenceRelationship`], [`ResourceEventRelationship`], [`ResourceGroupRelationship`], [`ResourceItem`], [`ResourceItemAssignment`], [`ResourceItemRelationship`], [`Scheme`], [`SchemeVersion`], [`SecurityClassification`], [`ViewDefinitionRelationship`], [`WorkOrder`], [`WorkRequest`]
+///
+/// # Attributes of this type
+///
+/// `assigned_to` of [`AppliedStateDefinitionAssignment`]
 #[doc(alias = "state_definition_of_item")]
 pub enum StateDefinitionOfItem {}
 entity_type!(StateDefinitionOfItem = 477, "state_definition_of_item");
@@ -9181,12 +10331,12 @@ entity_type!(StateDefinitionOfItem = 477, "state_definition_of_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateDefinitionRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateDefinitionRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
-/// | 4 | `related` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | set of 1 or more [`StateDefinition`] |
+/// | 4 | `related` | set of 1 or more [`StateDefinition`] |
 ///
 /// # Subtypes
 ///
@@ -9194,7 +10344,7 @@ entity_type!(StateDefinitionOfItem = 477, "state_definition_of_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "State_definition_relationship")]
 pub enum StateDefinitionRelationship {}
 entity_type!(StateDefinitionRelationship = 478, "State_definition_relationship");
@@ -9205,24 +10355,28 @@ entity_type!(StateDefinitionRelationship = 478, "State_definition_relationship")
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateDefinitionRole`] |
-/// | 2 | `description` | optional STRING | [`StateDefinitionRole`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+///
+/// # Attributes of this type
+///
+/// `role` of [`AppliedStateDefinitionAssignment`]
 #[doc(alias = "State_definition_role")]
 pub enum StateDefinitionRole {}
 entity_type!(StateDefinitionRole = 479, "State_definition_role");
 
-/// The entity `State_observed`.
+/// The entity `State_observed`, a subtype of [`State`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`State`] |
-/// | 2 | `description` | optional STRING | [`State`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`State`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`State`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -9230,39 +10384,55 @@ entity_type!(StateDefinitionRole = 479, "State_definition_role");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`StateOrStateDefinitionSelect`], [`StringSelect`]
+/// [`ActivityItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`StateOrStateDefinitionSelect`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `relating` of [`StatePredictedToObserved`]
 #[doc(alias = "State_observed")]
 pub enum StateObserved {}
 entity_type!(StateObserved = 480, "State_observed");
 
 /// The select `state_of_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`AlternatePartRelationship`], [`AppliedActivityAssignment`], [`AssemblyComponentRelationship`], [`AssemblyRelationshipSubstitution`], [`AttachmentSlot`], [`AttachmentSlotDefinition`], [`AttachmentSlotDesignToPlanned`], [`AttachmentSlotDesignToRealized`], [`AttachmentSlotOnProduct`], [`AttachmentSlotPlannedToRealized`], [`AttachmentSlotVersion`], [`Breakdown`], [`BreakdownElement`], [`BreakdownElementDefinition`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`BreakdownVersion`], [`Certification`], [`Contract`], [`DigitalDocumentDefinition`], [`DigitalFile`], [`Document`], [`DocumentVersion`], [`FileLocationIdentification`], [`Hardcopy`], [`InterfaceConnection`], [`InterfaceConnectorAsPlanned`], [`InterfaceConnectorAsRealized`], [`InterfaceConnectorDefinition`], [`InterfaceConnectorDesign`], [`InterfaceConnectorOccurrence`], [`InterfaceConnectorVersion`], [`InterfaceDefinitionConnection`], [`InterfaceSpecification`], [`InterfaceSpecificationDefinition`], [`InterfaceSpecificationVersion`], [`Location`], [`ManagedResource`], [`Message`], [`Organization`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`PersonInOrganization`], [`PhysicalDocumentDefinition`], [`Product`], [`ProductAsIndividual`], [`ProductAsIndividualView`], [`ProductAsPlanned`], [`ProductAsRealized`], [`ProductConcept`], [`ProductConfiguration`], [`ProductGroup`], [`ProductInAttachmentSlot`], [`ProductVersion`], [`Project`], [`ResourceAsRealized`], [`ResourceAsRealizedAssignment`], [`ResourceAsRealizedRelationship`], [`ResourceAsRealizedResourceItem`], [`ResourceEvent`], [`ResourceEventCorrespondenceRelationship`], [`ResourceEventRelationship`], [`ResourceGroupRelationship`], [`ResourceItem`], [`ResourceItemAssignment`], [`ResourceItemRelationship`], [`Scheme`], [`SchemeVersion`], [`SecurityClassification`], [`TaskMethodVersion`], [`ViewDefinitionRelationship`], [`WorkOrder`], [`WorkRequest`]
+///
+/// # Attributes of this type
+///
+/// `assigned_to` of [`AppliedStateAssignment`]
 #[doc(alias = "state_of_item")]
 pub enum StateOfItem {}
 entity_type!(StateOfItem = 481, "state_of_item");
 
 /// The select `state_or_state_definition_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`AppliedStateAssignment`], [`AppliedStateDefinitionAssignment`], [`State`], [`StateDefinition`]
+///
+/// # Attributes of this type
+///
+/// `state` of [`TaskElementStateRelationship`], `state` of [`TaskMethodStateRelationship`], `state` of [`TaskObjectiveStateRelationship`]
 #[doc(alias = "state_or_state_definition_select")]
 pub enum StateOrStateDefinitionSelect {}
 entity_type!(StateOrStateDefinitionSelect = 482, "state_or_state_definition_select");
 
-/// The entity `State_predicted`.
+/// The entity `State_predicted`, a subtype of [`State`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`State`] |
-/// | 2 | `description` | optional STRING | [`State`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`State`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`State`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -9270,23 +10440,27 @@ entity_type!(StateOrStateDefinitionSelect = 482, "state_or_state_definition_sele
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`StateOrStateDefinitionSelect`], [`StringSelect`]
+/// [`ActivityItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`StateOrStateDefinitionSelect`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `related` of [`StatePredictedToObserved`]
 #[doc(alias = "State_predicted")]
 pub enum StatePredicted {}
 entity_type!(StatePredicted = 483, "State_predicted");
 
-/// The entity `State_predicted_to_observed`.
+/// The entity `State_predicted_to_observed`, a subtype of [`StateRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`StateObserved`], narrowed | [`StateRelationship`] |
-/// | 4 | `related` | set of 1 or more [`StatePredicted`], narrowed | [`StateRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateRelationship`]</small> | set of 1 or more [`StateObserved`], narrowed |
+/// | 4 | `related`<br><small>from [`StateRelationship`]</small> | set of 1 or more [`StatePredicted`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -9294,23 +10468,23 @@ entity_type!(StatePredicted = 483, "State_predicted");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "State_predicted_to_observed")]
 pub enum StatePredictedToObserved {}
 entity_type!(StatePredictedToObserved = 484, "State_predicted_to_observed");
 
-/// The entity `State_proper_subset_definition`.
+/// The entity `State_proper_subset_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateDefinitionRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateDefinitionRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
-/// | 4 | `related` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateDefinitionRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
+/// | 4 | `related`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
 ///
 /// # Supertypes
 ///
@@ -9318,7 +10492,7 @@ entity_type!(StatePredictedToObserved = 484, "State_predicted_to_observed");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "State_proper_subset_definition")]
 pub enum StateProperSubsetDefinition {}
 entity_type!(StateProperSubsetDefinition = 485, "State_proper_subset_definition");
@@ -9329,12 +10503,12 @@ entity_type!(StateProperSubsetDefinition = 485, "State_proper_subset_definition"
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`State`] | [`StateRelationship`] |
-/// | 4 | `related` | set of 1 or more [`State`] | [`StateRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | set of 1 or more [`State`] |
+/// | 4 | `related` | set of 1 or more [`State`] |
 ///
 /// # Subtypes
 ///
@@ -9342,7 +10516,7 @@ entity_type!(StateProperSubsetDefinition = 485, "State_proper_subset_definition"
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "State_relationship")]
 pub enum StateRelationship {}
 entity_type!(StateRelationship = 486, "State_relationship");
@@ -9353,30 +10527,34 @@ entity_type!(StateRelationship = 486, "State_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateRole`] |
-/// | 2 | `description` | optional STRING | [`StateRole`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `role` of [`AppliedStateAssignment`]
 #[doc(alias = "State_role")]
 pub enum StateRole {}
 entity_type!(StateRole = 487, "State_role");
 
-/// The entity `State_subset_definition`.
+/// The entity `State_subset_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateDefinitionRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateDefinitionRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
-/// | 4 | `related` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateDefinitionRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
+/// | 4 | `related`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
 ///
 /// # Supertypes
 ///
@@ -9384,23 +10562,23 @@ entity_type!(StateRole = 487, "State_role");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "State_subset_definition")]
 pub enum StateSubsetDefinition {}
 entity_type!(StateSubsetDefinition = 488, "State_subset_definition");
 
-/// The entity `State_symptom_definition`.
+/// The entity `State_symptom_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateDefinitionRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateDefinitionRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
-/// | 4 | `related` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateDefinitionRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
+/// | 4 | `related`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
 ///
 /// # Supertypes
 ///
@@ -9408,23 +10586,23 @@ entity_type!(StateSubsetDefinition = 488, "State_subset_definition");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "State_symptom_definition")]
 pub enum StateSymptomDefinition {}
 entity_type!(StateSymptomDefinition = 489, "State_symptom_definition");
 
-/// The entity `State_transition`.
+/// The entity `State_transition`, a subtype of [`StateRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`State`] | [`StateRelationship`] |
-/// | 4 | `related` | set of 1 or more [`State`] | [`StateRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateRelationship`]</small> | set of 1 or more [`State`] |
+/// | 4 | `related`<br><small>from [`StateRelationship`]</small> | set of 1 or more [`State`] |
 ///
 /// # Supertypes
 ///
@@ -9432,23 +10610,23 @@ entity_type!(StateSymptomDefinition = 489, "State_symptom_definition");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "State_transition")]
 pub enum StateTransition {}
 entity_type!(StateTransition = 490, "State_transition");
 
-/// The entity `State_transition_definition`.
+/// The entity `State_transition_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateDefinitionRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateDefinitionRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
-/// | 4 | `related` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateDefinitionRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
+/// | 4 | `related`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
 ///
 /// # Supertypes
 ///
@@ -9456,21 +10634,21 @@ entity_type!(StateTransition = 490, "State_transition");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "State_transition_definition")]
 pub enum StateTransitionDefinition {}
 entity_type!(StateTransitionDefinition = 491, "State_transition_definition");
 
-/// The entity `String_representation_item`.
+/// The entity `String_representation_item`, a subtype of [`RepresentationItem`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `string_value` | STRING | [`StringRepresentationItem`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `string_value` | STRING |
 ///
 /// # Supertypes
 ///
@@ -9482,33 +10660,39 @@ entity_type!(StateTransitionDefinition = 491, "State_transition_definition");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "String_representation_item")]
 pub enum StringRepresentationItem {}
 entity_type!(StringRepresentationItem = 492, "String_representation_item");
 
 /// The select `string_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`ActivityMethodAssignment`], [`ActivityMethodRealization`], [`ActivityMethodRealizationRelationship`], [`ActivityMethodRelationship`], [`ActivityProperty`], [`ActivityRelationship`], [`AlternatePartRelationship`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`Approval`], [`ApprovalRelationship`], [`ApprovalStatus`], [`AssemblyComponentRelationship`], [`AssemblyRelationshipSubstitution`], [`AssignedProperty`], [`AttachmentSlot`], [`AttachmentSlotDefinition`], [`AttachmentSlotDesignToPlanned`], [`AttachmentSlotDesignToRealized`], [`AttachmentSlotOnProduct`], [`AttachmentSlotPlannedToRealized`], [`AttachmentSlotVersion`], [`Breakdown`], [`BreakdownElement`], [`BreakdownElementRealization`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`Certification`], [`Condition`], [`ConditionEvaluation`], [`ConditionEvaluationParameter`], [`ConditionParameter`], [`ConditionRelationship`], [`Contract`], [`DateOrDateTimeAssignment`], [`DigitalDocumentDefinition`], [`Document`], [`DocumentAssignment`], [`DocumentDefinitionRelationship`], [`DocumentVersion`], [`Envelope`], [`EnvelopeRelationship`], [`Event`], [`ExperienceGained`], [`ExperienceType`], [`ExternalItemIdentification`], [`ExternalSourceIdentification`], [`FileRelationship`], [`GlobalLocationRepresentation`], [`IdentificationAssignment`], [`IndependentProperty`], [`IndependentPropertyRelationship`], [`InformationRight`], [`InformationUsageRight`], [`InterfaceConnection`], [`InterfaceConnector`], [`InterfaceConnectorDefinition`], [`InterfaceConnectorOccurrence`], [`InterfaceConnectorVersion`], [`InterfaceDefinitionConnection`], [`InterfaceDefinitionFor`], [`Justification`], [`JustificationAssignment`], [`JustificationRelationship`], [`JustificationSupportAssignment`], [`Location`], [`LocationAssignment`], [`LocationRelationship`], [`ManagedResource`], [`ManagedResourceRelationship`], [`Message`], [`MessageRelationship`], [`Observation`], [`ObservationConsequence`], [`OrganizationRelationship`], [`OrganizationType`], [`OrganizationalLocationIdentification`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`PersonInOrganization`], [`PhysicalDocumentDefinition`], [`Position`], [`PositionGroup`], [`PositionRelationship`], [`PositionRole`], [`PositionType`], [`ProductAsIndividual`], [`ProductAsIndividualVersion`], [`ProductAsIndividualView`], [`ProductBasedLocationIdentification`], [`ProductCategory`], [`ProductConfiguration`], [`ProductGroup`], [`ProductGroupRelationship`], [`ProductRelationship`], [`Project`], [`ProjectAssignment`], [`ProjectRelationship`], [`QualificationType`], [`RegionalCoordinate`], [`RegionalGridLocationRepresentation`], [`RelatedConditionParameter`], [`RepresentationItem`], [`RequiredResource`], [`RequiredResourceRelationship`], [`Requirement`], [`RequirementAssignment`], [`RequirementCollectionRelationship`], [`RequirementSource`], [`RequirementVersion`], [`RequirementVersionRelationship`], [`RequirementViewDefinition`], [`ResourceAsRealized`], [`ResourceAsRealizedRelationship`], [`ResourceEvent`], [`ResourceEventCorrespondenceRelationship`], [`ResourceEventRelationship`], [`ResourceItem`], [`ResourceItemAssignment`], [`ResourceItemRelationship`], [`ResourceProperty`], [`State`], [`StateDefinition`], [`StateDefinitionRelationship`], [`StateRelationship`], [`TaskElement`], [`TaskElementRelationship`], [`TaskMethod`], [`TaskMethodAssignment`], [`TaskMethodRelationship`], [`TaskMethodVersion`], [`TaskMethodVersionAssignment`], [`TaskMethodVersionRelationship`], [`TaskObjective`], [`TracingRelationship`], [`TypeOfPerson`], [`TypeOfPersonAssignment`], [`TypeOfPersonDefinition`], [`TypeOfPersonDefinitionRelationship`], [`WorkOrder`], [`WorkOutput`], [`WorkOutputRelationship`]
+///
+/// # Attributes of this type
+///
+/// `considered_instance` of [`AttributeTranslationAssignment`], `considered_instance` of [`LanguageIndication`]
 #[doc(alias = "string_select")]
 pub enum StringSelect {}
 entity_type!(StringSelect = 493, "string_select");
 
-/// The abstract entity `Structured_task_element`.
+/// The abstract entity `Structured_task_element`, a subtype of [`TaskElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
 ///
 /// # Supertypes
 ///
@@ -9520,7 +10704,7 @@ entity_type!(StringSelect = 493, "string_select");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Structured_task_element")]
 pub enum StructuredTaskElement {}
 entity_type!(StructuredTaskElement = 494, "Structured_task_element");
@@ -9531,29 +10715,29 @@ entity_type!(StructuredTaskElement = 494, "Structured_task_element");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Subset`] |
-/// | 2 | `name` | STRING | [`Subset`] |
-/// | 3 | `description` | optional STRING | [`Subset`] |
-/// | 4 | `subset` | [`Class`] | [`Subset`] |
-/// | 5 | `superset` | [`Class`] | [`Subset`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `subset` | [`Class`] |
+/// | 5 | `superset` | [`Class`] |
 #[doc(alias = "SUBSET")]
 pub enum Subset {}
 entity_type!(Subset = 495, "Subset");
 
-/// The entity `Supplied_part_relationship`.
+/// The entity `Supplied_part_relationship`, a subtype of [`ProductVersionRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`ProductVersionRelationship`] |
-/// | 2 | `description` | optional STRING | [`ProductVersionRelationship`] |
-/// | 3 | `relating_version` | [`ProductVersion`] | [`ProductVersionRelationship`] |
-/// | 4 | `related_version` | [`ProductVersion`] | [`ProductVersionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type`<br><small>from [`ProductVersionRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersionRelationship`]</small> | optional STRING |
+/// | 3 | `relating_version`<br><small>from [`ProductVersionRelationship`]</small> | [`ProductVersion`] |
+/// | 4 | `related_version`<br><small>from [`ProductVersionRelationship`]</small> | [`ProductVersion`] |
 ///
 /// # Supertypes
 ///
@@ -9561,22 +10745,22 @@ entity_type!(Subset = 495, "Subset");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`TaskItem`]
 #[doc(alias = "Supplied_part_relationship")]
 pub enum SuppliedPartRelationship {}
 entity_type!(SuppliedPartRelationship = 496, "Supplied_part_relationship");
 
-/// The entity `System_breakdown`.
+/// The entity `System_breakdown`, a subtype of [`Breakdown`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -9584,24 +10768,28 @@ entity_type!(SuppliedPartRelationship = 496, "Supplied_part_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`SystemBreakdownVersion`]
 #[doc(alias = "System_breakdown")]
 pub enum SystemBreakdown {}
 entity_type!(SystemBreakdown = 497, "System_breakdown");
 
-/// The entity `System_breakdown_context`.
+/// The entity `System_breakdown_context`, a subtype of [`BreakdownContext`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`BreakdownContext`] |
-/// | 2 | `name` | STRING | [`BreakdownContext`] |
-/// | 3 | `description` | optional STRING | [`BreakdownContext`] |
-/// | 4 | `breakdown` | [`SystemBreakdownVersion`], narrowed | [`BreakdownContext`] |
-/// | 5 | `breakdown_element` | [`SystemElementDefinition`], narrowed | [`BreakdownContext`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`BreakdownContext`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`BreakdownContext`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`BreakdownContext`]</small> | optional STRING |
+/// | 4 | `breakdown`<br><small>from [`BreakdownContext`]</small> | [`SystemBreakdownVersion`], narrowed |
+/// | 5 | `breakdown_element`<br><small>from [`BreakdownContext`]</small> | [`SystemElementDefinition`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -9609,22 +10797,22 @@ entity_type!(SystemBreakdown = 497, "System_breakdown");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "System_breakdown_context")]
 pub enum SystemBreakdownContext {}
 entity_type!(SystemBreakdownContext = 498, "System_breakdown_context");
 
-/// The entity `System_breakdown_version`.
+/// The entity `System_breakdown_version`, a subtype of [`BreakdownVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`SystemBreakdown`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`SystemBreakdown`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -9632,22 +10820,26 @@ entity_type!(SystemBreakdownContext = 498, "System_breakdown_context");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `breakdown` of [`SystemBreakdownContext`]
 #[doc(alias = "System_breakdown_version")]
 pub enum SystemBreakdownVersion {}
 entity_type!(SystemBreakdownVersion = 499, "System_breakdown_version");
 
-/// The entity `System_element`.
+/// The entity `System_element`, a subtype of [`BreakdownElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -9655,25 +10847,29 @@ entity_type!(SystemBreakdownVersion = 499, "System_breakdown_version");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`SystemElementVersion`]
 #[doc(alias = "System_element")]
 pub enum SystemElement {}
 entity_type!(SystemElement = 500, "System_element");
 
-/// The entity `System_element_definition`.
+/// The entity `System_element_definition`, a subtype of [`BreakdownElementDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`SystemElementVersion`], narrowed | [`ProductViewDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductViewDefinition`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 3 | `additional_characterization`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`SystemElementVersion`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -9681,25 +10877,29 @@ entity_type!(SystemElement = 500, "System_element");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `breakdown_element` of [`SystemBreakdownContext`], `relating_view` of [`SystemElementUsage`], `related_view` of [`SystemElementUsage`]
 #[doc(alias = "System_element_definition")]
 pub enum SystemElementDefinition {}
 entity_type!(SystemElementDefinition = 501, "System_element_definition");
 
-/// The entity `System_element_usage`.
+/// The entity `System_element_usage`, a subtype of [`BreakdownElementUsage`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`SystemElementDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`SystemElementDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 6 | `name` | STRING | [`BreakdownElementUsage`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`SystemElementDefinition`], narrowed |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`SystemElementDefinition`], narrowed |
+/// | 6 | `name`<br><small>from [`BreakdownElementUsage`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -9707,22 +10907,22 @@ entity_type!(SystemElementDefinition = 501, "System_element_definition");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "System_element_usage")]
 pub enum SystemElementUsage {}
 entity_type!(SystemElementUsage = 502, "System_element_usage");
 
-/// The entity `System_element_version`.
+/// The entity `System_element_version`, a subtype of [`BreakdownElementVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`SystemElement`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`SystemElement`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -9730,24 +10930,28 @@ entity_type!(SystemElementUsage = 502, "System_element_usage");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `defined_version` of [`SystemElementDefinition`]
 #[doc(alias = "System_element_version")]
 pub enum SystemElementVersion {}
 entity_type!(SystemElementVersion = 503, "System_element_version");
 
-/// The abstract entity `Task_element`.
+/// The abstract entity `Task_element`, a subtype of [`ActivityMethod`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] |
 ///
 /// # Supertypes
 ///
@@ -9759,22 +10963,26 @@ entity_type!(SystemElementVersion = 503, "System_element_version");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+///
+/// # Attributes of this type
+///
+/// `elements` of [`ConcurrentElements`], `true_case_element` of [`DecisionPoint`], `false_case_element` of [`DecisionPoint`], `unknown_case_element` of [`DecisionPoint`], `repeated_element` of [`LoopingElement`], `assigned_activity_method` of [`TaskElementAssignment`], `alternatives` of [`TaskElementLevels`], `relating_method` of [`TaskElementRelationship`], `related_method` of [`TaskElementRelationship`], `elements` of [`TaskElementSequence`], `task_element` of [`TaskElementStateRelationship`], `content` of [`TaskMethodVersion`]
 #[doc(alias = "Task_element")]
 pub enum TaskElement {}
 entity_type!(TaskElement = 504, "Task_element");
 
-/// The entity `Task_element_assignment`.
+/// The entity `Task_element_assignment`, a subtype of [`AppliedActivityMethodAssignment`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_activity_method` | [`TaskElement`], narrowed | [`AppliedActivityMethodAssignment`] |
-/// | 2 | `items` | set of 1 or more [`TaskItem`], narrowed | [`AppliedActivityMethodAssignment`] |
-/// | 3 | `role` | STRING | [`AppliedActivityMethodAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_activity_method`<br><small>from [`AppliedActivityMethodAssignment`]</small> | [`TaskElement`], narrowed |
+/// | 2 | `items`<br><small>from [`AppliedActivityMethodAssignment`]</small> | set of 1 or more [`TaskItem`], narrowed |
+/// | 3 | `role`<br><small>from [`AppliedActivityMethodAssignment`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -9782,25 +10990,25 @@ entity_type!(TaskElement = 504, "Task_element");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Task_element_assignment")]
 pub enum TaskElementAssignment {}
 entity_type!(TaskElementAssignment = 505, "Task_element_assignment");
 
-/// The entity `Task_element_levels`.
+/// The entity `Task_element_levels`, a subtype of [`TaskElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
-/// | 6 | `alternatives` | set of 2 or more [`TaskElement`] | [`TaskElementLevels`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
+/// | 6 | `alternatives` | set of 2 or more [`TaskElement`] |
 ///
 /// # Supertypes
 ///
@@ -9808,23 +11016,23 @@ entity_type!(TaskElementAssignment = 505, "Task_element_assignment");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Task_element_levels")]
 pub enum TaskElementLevels {}
 entity_type!(TaskElementLevels = 506, "Task_element_levels");
 
-/// The entity `Task_element_relationship`.
+/// The entity `Task_element_relationship`, a subtype of [`ActivityMethodRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethodRelationship`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethodRelationship`] |
-/// | 3 | `relating_method` | [`TaskElement`], narrowed | [`ActivityMethodRelationship`] |
-/// | 4 | `related_method` | [`TaskElement`], narrowed | [`ActivityMethodRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethodRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethodRelationship`]</small> | optional STRING |
+/// | 3 | `relating_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`TaskElement`], narrowed |
+/// | 4 | `related_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`TaskElement`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -9836,25 +11044,25 @@ entity_type!(TaskElementLevels = 506, "Task_element_levels");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Task_element_relationship")]
 pub enum TaskElementRelationship {}
 entity_type!(TaskElementRelationship = 507, "Task_element_relationship");
 
-/// The entity `Task_element_sequence`.
+/// The entity `Task_element_sequence`, a subtype of [`StructuredTaskElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
-/// | 6 | `elements` | list of 2 or more [`TaskElement`] | [`TaskElementSequence`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
+/// | 6 | `elements` | list of 2 or more [`TaskElement`] |
 ///
 /// # Supertypes
 ///
@@ -9862,7 +11070,7 @@ entity_type!(TaskElementRelationship = 507, "Task_element_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Task_element_sequence")]
 pub enum TaskElementSequence {}
 entity_type!(TaskElementSequence = 508, "Task_element_sequence");
@@ -9873,32 +11081,32 @@ entity_type!(TaskElementSequence = 508, "Task_element_sequence");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `state` | [`StateOrStateDefinitionSelect`] | [`TaskElementStateRelationship`] |
-/// | 2 | `task_element` | [`TaskElement`] | [`TaskElementStateRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `state` | [`StateOrStateDefinitionSelect`] |
+/// | 2 | `task_element` | [`TaskElement`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`]
 #[doc(alias = "Task_element_state_relationship")]
 pub enum TaskElementStateRelationship {}
 entity_type!(TaskElementStateRelationship = 509, "Task_element_state_relationship");
 
-/// The entity `Task_invocation`.
+/// The entity `Task_invocation`, a subtype of [`TaskElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
-/// | 6 | `task_method` | [`MethodOrMethodVersion`] | [`TaskInvocation`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
+/// | 6 | `task_method` | [`MethodOrMethodVersion`] |
 ///
 /// # Supertypes
 ///
@@ -9906,37 +11114,47 @@ entity_type!(TaskElementStateRelationship = 509, "Task_element_state_relationshi
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Task_invocation")]
 pub enum TaskInvocation {}
 entity_type!(TaskInvocation = 510, "Task_invocation");
 
 /// The select `task_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ActivityMethodItem`]
 ///
-/// # Excluded
+/// # Members of those that are selects
+///
+/// [`ActivityMethod`], [`ActivityProperty`], [`Activity`], [`AppliedActivityAssignment`], [`AssignedDocumentProperty`], [`AssignedProperty`], [`BreakdownElementDefinition`], [`BreakdownElementUsage`], [`BreakdownElementVersion`], [`BreakdownElement`], [`Contract`], [`DocumentVersion`], [`Document`], [`Envelope`], [`Event`], [`File`], [`InterfaceConnection`], [`InterfaceConnectorOccurrence`], [`InterfaceDefinitionConnection`], [`Location`], [`ManagedResource`], [`Message`], [`ObservationConsequence`], [`OrganizationType`], [`Organization`], [`PartVersion`], [`PartViewDefinition`], [`Part`], [`PersonInOrganization`], [`Person`], [`PositionGroup`], [`PositionType`], [`Position`], [`ProductAsIndividualVersion`], [`ProductAsIndividualView`], [`ProductAsIndividual`], [`ProductBasedLocationIdentification`], [`ProductConcept`], [`ProductConfiguration`], [`ProductGroup`], [`ProductVersionRelationship`], [`ProductVersion`], [`ProductViewDefinition`], [`Product`], [`Project`], [`RequiredResourceAssignment`], [`RequiredResource`], [`ResourceAsRealized`], [`ResourceEvent`], [`ResourceItem`], [`ResourceProperty`], [`SchemeEntry`], [`StateRelationship`], [`TaskMethodVersion`], [`TaskMethod`], [`TypeOfPersonDefinition`], [`TypeOfPerson`], [`ViewDefinitionRelationship`], [`WorkOutputAssignment`], [`WorkOutput`]
+///
+/// # Excluded by its rules
 ///
 /// [`Activity`], [`ActivityMethod`], [`AppliedActivityAssignment`], [`Contract`], [`Event`], [`ManagedResource`], [`Person`], [`PersonInOrganization`], [`Project`], [`ResourceAsRealized`], [`ResourceEvent`], [`SchemeEntry`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`TaskElementAssignment`], `items` of [`TaskMethodAssignment`], `items` of [`TaskMethodVersionAssignment`]
 #[doc(alias = "task_item")]
 pub enum TaskItem {}
 entity_type!(TaskItem = 511, "task_item");
 
-/// The entity `Task_method`.
+/// The entity `Task_method`, a subtype of [`ActivityMethod`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `objective` | set of 0 or more [`TaskObjective`] | [`TaskMethod`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `objective` | set of 0 or more [`TaskObjective`] |
 ///
 /// # Supertypes
 ///
@@ -9944,22 +11162,26 @@ entity_type!(TaskItem = 511, "task_item");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`MethodOrMethodVersion`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`MethodOrMethodVersion`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+///
+/// # Attributes of this type
+///
+/// `assigned_activity_method` of [`TaskMethodAssignment`], `relating_method` of [`TaskMethodRelationship`], `related_method` of [`TaskMethodRelationship`], `of_task_method` of [`TaskMethodVersion`]
 #[doc(alias = "Task_method")]
 pub enum TaskMethod {}
 entity_type!(TaskMethod = 512, "Task_method");
 
-/// The entity `Task_method_assignment`.
+/// The entity `Task_method_assignment`, a subtype of [`AppliedActivityMethodAssignment`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_activity_method` | [`TaskMethod`], narrowed | [`AppliedActivityMethodAssignment`] |
-/// | 2 | `items` | set of 1 or more [`TaskItem`], narrowed | [`AppliedActivityMethodAssignment`] |
-/// | 3 | `role` | STRING | [`AppliedActivityMethodAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_activity_method`<br><small>from [`AppliedActivityMethodAssignment`]</small> | [`TaskMethod`], narrowed |
+/// | 2 | `items`<br><small>from [`AppliedActivityMethodAssignment`]</small> | set of 1 or more [`TaskItem`], narrowed |
+/// | 3 | `role`<br><small>from [`AppliedActivityMethodAssignment`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -9967,23 +11189,23 @@ entity_type!(TaskMethod = 512, "Task_method");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Task_method_assignment")]
 pub enum TaskMethodAssignment {}
 entity_type!(TaskMethodAssignment = 513, "Task_method_assignment");
 
-/// The entity `Task_method_relationship`.
+/// The entity `Task_method_relationship`, a subtype of [`ActivityMethodRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethodRelationship`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethodRelationship`] |
-/// | 3 | `relating_method` | [`TaskMethod`], narrowed | [`ActivityMethodRelationship`] |
-/// | 4 | `related_method` | [`TaskMethod`], narrowed | [`ActivityMethodRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethodRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethodRelationship`]</small> | optional STRING |
+/// | 3 | `relating_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`TaskMethod`], narrowed |
+/// | 4 | `related_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`TaskMethod`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -9991,7 +11213,7 @@ entity_type!(TaskMethodAssignment = 513, "Task_method_assignment");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Task_method_relationship")]
 pub enum TaskMethodRelationship {}
 entity_type!(TaskMethodRelationship = 514, "Task_method_relationship");
@@ -10002,32 +11224,32 @@ entity_type!(TaskMethodRelationship = 514, "Task_method_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `state` | [`StateOrStateDefinitionSelect`] | [`TaskMethodStateRelationship`] |
-/// | 2 | `task_method` | [`TaskMethodVersion`] | [`TaskMethodStateRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `state` | [`StateOrStateDefinitionSelect`] |
+/// | 2 | `task_method` | [`TaskMethodVersion`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`]
 #[doc(alias = "Task_method_state_relationship")]
 pub enum TaskMethodStateRelationship {}
 entity_type!(TaskMethodStateRelationship = 515, "Task_method_state_relationship");
 
-/// The entity `Task_method_version`.
+/// The entity `Task_method_version`, a subtype of [`ActivityMethod`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `content` | optional [`TaskElement`] | [`TaskMethodVersion`] |
-/// | 6 | `of_task_method` | [`TaskMethod`] | [`TaskMethodVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `content` | optional [`TaskElement`] |
+/// | 6 | `of_task_method` | [`TaskMethod`] |
 ///
 /// # Supertypes
 ///
@@ -10035,22 +11257,26 @@ entity_type!(TaskMethodStateRelationship = 515, "Task_method_state_relationship"
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`MethodOrMethodVersion`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`MethodOrMethodVersion`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+///
+/// # Attributes of this type
+///
+/// `task_method` of [`TaskMethodStateRelationship`], `assigned_activity_method` of [`TaskMethodVersionAssignment`], `relating_method` of [`TaskMethodVersionRelationship`], `related_method` of [`TaskMethodVersionRelationship`]
 #[doc(alias = "Task_method_version")]
 pub enum TaskMethodVersion {}
 entity_type!(TaskMethodVersion = 516, "Task_method_version");
 
-/// The entity `Task_method_version_assignment`.
+/// The entity `Task_method_version_assignment`, a subtype of [`AppliedActivityMethodAssignment`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_activity_method` | [`TaskMethodVersion`], narrowed | [`AppliedActivityMethodAssignment`] |
-/// | 2 | `items` | set of 1 or more [`TaskItem`], narrowed | [`AppliedActivityMethodAssignment`] |
-/// | 3 | `role` | STRING | [`AppliedActivityMethodAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_activity_method`<br><small>from [`AppliedActivityMethodAssignment`]</small> | [`TaskMethodVersion`], narrowed |
+/// | 2 | `items`<br><small>from [`AppliedActivityMethodAssignment`]</small> | set of 1 or more [`TaskItem`], narrowed |
+/// | 3 | `role`<br><small>from [`AppliedActivityMethodAssignment`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -10058,23 +11284,23 @@ entity_type!(TaskMethodVersion = 516, "Task_method_version");
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Task_method_version_assignment")]
 pub enum TaskMethodVersionAssignment {}
 entity_type!(TaskMethodVersionAssignment = 517, "Task_method_version_assignment");
 
-/// The entity `Task_method_version_relationship`.
+/// The entity `Task_method_version_relationship`, a subtype of [`ActivityMethodRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethodRelationship`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethodRelationship`] |
-/// | 3 | `relating_method` | [`TaskMethodVersion`], narrowed | [`ActivityMethodRelationship`] |
-/// | 4 | `related_method` | [`TaskMethodVersion`], narrowed | [`ActivityMethodRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethodRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethodRelationship`]</small> | optional STRING |
+/// | 3 | `relating_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`TaskMethodVersion`], narrowed |
+/// | 4 | `related_method`<br><small>from [`ActivityMethodRelationship`]</small> | [`TaskMethodVersion`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -10082,7 +11308,7 @@ entity_type!(TaskMethodVersionAssignment = 517, "Task_method_version_assignment"
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Task_method_version_relationship")]
 pub enum TaskMethodVersionRelationship {}
 entity_type!(TaskMethodVersionRelationship = 518, "Task_method_version_relationship");
@@ -10093,14 +11319,18 @@ entity_type!(TaskMethodVersionRelationship = 518, "Task_method_version_relations
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`TaskObjective`] |
-/// | 2 | `description` | STRING | [`TaskObjective`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `objective` of [`TaskMethod`], `task_objective` of [`TaskObjectiveStateRelationship`]
 #[doc(alias = "Task_objective")]
 pub enum TaskObjective {}
 entity_type!(TaskObjective = 519, "Task_objective");
@@ -10111,31 +11341,31 @@ entity_type!(TaskObjective = 519, "Task_objective");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `state` | [`StateOrStateDefinitionSelect`] | [`TaskObjectiveStateRelationship`] |
-/// | 2 | `task_objective` | [`TaskObjective`] | [`TaskObjectiveStateRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `state` | [`StateOrStateDefinitionSelect`] |
+/// | 2 | `task_objective` | [`TaskObjective`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`]
 #[doc(alias = "Task_objective_state_relationship")]
 pub enum TaskObjectiveStateRelationship {}
 entity_type!(TaskObjectiveStateRelationship = 520, "Task_objective_state_relationship");
 
-/// The entity `Task_step`.
+/// The entity `Task_step`, a subtype of [`TaskElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`ActivityMethod`] |
-/// | 2 | `description` | optional STRING | [`ActivityMethod`] |
-/// | 3 | `consequence` | optional STRING | [`ActivityMethod`] |
-/// | 4 | `purpose` | STRING | [`ActivityMethod`] |
-/// | 5 | `notes` | optional list of 1 or more [`AdvisoryTaskStep`] | [`TaskElement`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 3 | `consequence`<br><small>from [`ActivityMethod`]</small> | optional STRING |
+/// | 4 | `purpose`<br><small>from [`ActivityMethod`]</small> | STRING |
+/// | 5 | `notes`<br><small>from [`TaskElement`]</small> | optional list of 1 or more [`AdvisoryTaskStep`] |
 ///
 /// # Supertypes
 ///
@@ -10147,30 +11377,36 @@ entity_type!(TaskObjectiveStateRelationship = 520, "Task_objective_state_relatio
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Task_step")]
 pub enum TaskStep {}
 entity_type!(TaskStep = 521, "Task_step");
 
 /// The select `template_instance`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`MappingBasedTemplateInstance`], [`TransformationBasedTemplateInstance`]
+///
+/// # Attributes of this type
+///
+/// `positioned_representation` of [`ContextualShapeRepresentationInclusion`]
 #[doc(alias = "template_instance")]
 pub enum TemplateInstance {}
 entity_type!(TemplateInstance = 522, "template_instance");
 
-/// The entity `Thermodynamic_temperature_unit`.
+/// The entity `Thermodynamic_temperature_unit`, a subtype of [`Unit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Unit`] |
-/// | 2 | `si_unit` | BOOLEAN | [`Unit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`Unit`]</small> | STRING |
+/// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
 ///
 /// # Supertypes
 ///
@@ -10178,7 +11414,7 @@ entity_type!(TemplateInstance = 522, "template_instance");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Thermodynamic_temperature_unit")]
 pub enum ThermodynamicTemperatureUnit {}
 entity_type!(ThermodynamicTemperatureUnit = 523, "Thermodynamic_temperature_unit");
@@ -10189,31 +11425,35 @@ entity_type!(ThermodynamicTemperatureUnit = 523, "Thermodynamic_temperature_unit
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`TimeInterval`] |
-/// | 2 | `name` | STRING | [`TimeInterval`] |
-/// | 3 | `description` | optional STRING | [`TimeInterval`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
 ///
 /// # Subtypes
 ///
 /// [`TimeIntervalWithBounds`]
+///
+/// # Attributes of this type
+///
+/// `time_lag` of [`SequencingRelationship`], `effectivity_period` of [`TimeIntervalEffectivity`], `relating_time_interval` of [`TimeIntervalRelationship`], `related_time_interval` of [`TimeIntervalRelationship`]
 #[doc(alias = "Time_interval")]
 pub enum TimeInterval {}
 entity_type!(TimeInterval = 524, "Time_interval");
 
-/// The entity `Time_interval_effectivity`.
+/// The entity `Time_interval_effectivity`, a subtype of [`Effectivity`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Effectivity`] |
-/// | 2 | `name` | STRING | [`Effectivity`] |
-/// | 3 | `description` | optional STRING | [`Effectivity`] |
-/// | 4 | `effectivity_period` | [`TimeInterval`] | [`TimeIntervalEffectivity`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Effectivity`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Effectivity`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`Effectivity`]</small> | optional STRING |
+/// | 4 | `effectivity_period` | [`TimeInterval`] |
 ///
 /// # Supertypes
 ///
@@ -10221,7 +11461,7 @@ entity_type!(TimeInterval = 524, "Time_interval");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Time_interval_effectivity")]
 pub enum TimeIntervalEffectivity {}
 entity_type!(TimeIntervalEffectivity = 525, "Time_interval_effectivity");
@@ -10232,34 +11472,34 @@ entity_type!(TimeIntervalEffectivity = 525, "Time_interval_effectivity");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `relation_type` | STRING | [`TimeIntervalRelationship`] |
-/// | 2 | `description` | STRING | [`TimeIntervalRelationship`] |
-/// | 3 | `relating_time_interval` | [`TimeInterval`] | [`TimeIntervalRelationship`] |
-/// | 4 | `related_time_interval` | [`TimeInterval`] | [`TimeIntervalRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `relation_type` | STRING |
+/// | 2 | `description` | STRING |
+/// | 3 | `relating_time_interval` | [`TimeInterval`] |
+/// | 4 | `related_time_interval` | [`TimeInterval`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Time_interval_relationship")]
 pub enum TimeIntervalRelationship {}
 entity_type!(TimeIntervalRelationship = 526, "Time_interval_relationship");
 
-/// The entity `Time_interval_with_bounds`.
+/// The entity `Time_interval_with_bounds`, a subtype of [`TimeInterval`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`TimeInterval`] |
-/// | 2 | `name` | STRING | [`TimeInterval`] |
-/// | 3 | `description` | optional STRING | [`TimeInterval`] |
-/// | 4 | `primary_bound` | optional [`DateOrEvent`] | [`TimeIntervalWithBounds`] |
-/// | 5 | `secondary_bound` | optional [`DateOrEvent`] | [`TimeIntervalWithBounds`] |
-/// | 6 | `duration_from_primary_bound` | optional [`Duration`] | [`TimeIntervalWithBounds`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`TimeInterval`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`TimeInterval`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`TimeInterval`]</small> | optional STRING |
+/// | 4 | `primary_bound` | optional [`DateOrEvent`] |
+/// | 5 | `secondary_bound` | optional [`DateOrEvent`] |
+/// | 6 | `duration_from_primary_bound` | optional [`Duration`] |
 ///
 /// # Supertypes
 ///
@@ -10274,25 +11514,29 @@ entity_type!(TimeIntervalWithBounds = 527, "Time_interval_with_bounds");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `hour_offset` | INTEGER | [`TimeOffset`] |
-/// | 2 | `minute_offset` | optional INTEGER | [`TimeOffset`] |
-/// | 3 | `sense` | [`OffsetOrientation`] | [`TimeOffset`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `hour_offset` | INTEGER |
+/// | 2 | `minute_offset` | optional INTEGER |
+/// | 3 | `sense` | [`OffsetOrientation`] |
+///
+/// # Attributes of this type
+///
+/// `zone` of [`LocalTime`]
 #[doc(alias = "Time_offset")]
 pub enum TimeOffset {}
 entity_type!(TimeOffset = 528, "Time_offset");
 
-/// The entity `Time_unit`.
+/// The entity `Time_unit`, a subtype of [`Unit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Unit`] |
-/// | 2 | `si_unit` | BOOLEAN | [`Unit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`Unit`]</small> | STRING |
+/// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
 ///
 /// # Supertypes
 ///
@@ -10300,24 +11544,24 @@ entity_type!(TimeOffset = 528, "Time_offset");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Time_unit")]
 pub enum TimeUnit {}
 entity_type!(TimeUnit = 529, "Time_unit");
 
-/// The entity `Tracing_relationship`.
+/// The entity `Tracing_relationship`, a subtype of [`ViewDefinitionRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`RequirementViewDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`RequirementViewDefinition`], narrowed | [`ViewDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`RequirementViewDefinition`], narrowed |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`RequirementViewDefinition`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -10325,22 +11569,22 @@ entity_type!(TimeUnit = 529, "Time_unit");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Tracing_relationship")]
 pub enum TracingRelationship {}
 entity_type!(TracingRelationship = 530, "Tracing_relationship");
 
-/// The entity `Transformation_based_template_instance`.
+/// The entity `Transformation_based_template_instance`, a subtype of [`DetailedGeometricModelElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `replicated_model` | [`ShapeModel`] | [`TransformationBasedTemplateInstance`] |
-/// | 3 | `replication_transformation` | [`CartesianTransformation`] | [`TransformationBasedTemplateInstance`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `replicated_model` | [`ShapeModel`] |
+/// | 3 | `replication_transformation` | [`CartesianTransformation`] |
 ///
 /// # Supertypes
 ///
@@ -10348,7 +11592,7 @@ entity_type!(TracingRelationship = 530, "Tracing_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`], [`TemplateInstance`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`], [`TemplateInstance`]
 #[doc(alias = "Transformation_based_template_instance")]
 pub enum TransformationBasedTemplateInstance {}
 entity_type!(TransformationBasedTemplateInstance = 531, "Transformation_based_template_instance");
@@ -10359,15 +11603,19 @@ entity_type!(TransformationBasedTemplateInstance = 531, "Transformation_based_te
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`TypeOfPerson`] |
-/// | 2 | `description` | optional STRING | [`TypeOfPerson`] |
-/// | 3 | `has` | set of 0 or more [`TypeOfPersonDefinition`] | [`TypeOfPerson`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `has` | set of 0 or more [`TypeOfPersonDefinition`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityMethodItem`], [`ApprovalItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`RequiredResourceItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityMethodItem`], [`ApprovalItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`RequiredResourceItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `defined_by` of [`PositionType`], `assigned_type_of_person` of [`TypeOfPersonAssignment`]
 #[doc(alias = "Type_of_person")]
 pub enum TypeOfPerson {}
 entity_type!(TypeOfPerson = 532, "Type_of_person");
@@ -10378,15 +11626,15 @@ entity_type!(TypeOfPerson = 532, "Type_of_person");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_type_of_person` | [`TypeOfPerson`] | [`TypeOfPersonAssignment`] |
-/// | 2 | `items` | set of 1 or more [`TypeOfPersonItemSelect`] | [`TypeOfPersonAssignment`] |
-/// | 3 | `role` | STRING | [`TypeOfPersonAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_type_of_person` | [`TypeOfPerson`] |
+/// | 2 | `items` | set of 1 or more [`TypeOfPersonItemSelect`] |
+/// | 3 | `role` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Type_of_person_assignment")]
 pub enum TypeOfPersonAssignment {}
 entity_type!(TypeOfPersonAssignment = 533, "Type_of_person_assignment");
@@ -10397,14 +11645,18 @@ entity_type!(TypeOfPersonAssignment = 533, "Type_of_person_assignment");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`TypeOfPersonDefinition`] |
-/// | 2 | `description` | optional STRING | [`TypeOfPersonDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityMethodItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`MessageContentItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityMethodItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
+///
+/// # Attributes of this type
+///
+/// `has` of [`TypeOfPerson`], `relating` of [`TypeOfPersonDefinitionRelationship`], `related` of [`TypeOfPersonDefinitionRelationship`], `assigned_required_attributes` of [`TypeOfPersonDefinitionRequiredAttributesRelationship`]
 #[doc(alias = "Type_of_person_definition")]
 pub enum TypeOfPersonDefinition {}
 entity_type!(TypeOfPersonDefinition = 534, "Type_of_person_definition");
@@ -10415,16 +11667,16 @@ entity_type!(TypeOfPersonDefinition = 534, "Type_of_person_definition");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`TypeOfPersonDefinitionRelationship`] |
-/// | 2 | `description` | optional STRING | [`TypeOfPersonDefinitionRelationship`] |
-/// | 3 | `relating` | [`TypeOfPersonDefinition`] | [`TypeOfPersonDefinitionRelationship`] |
-/// | 4 | `related` | [`TypeOfPersonDefinition`] | [`TypeOfPersonDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | [`TypeOfPersonDefinition`] |
+/// | 4 | `related` | [`TypeOfPersonDefinition`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`EffectivityItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Type_of_person_definition_relationship")]
 pub enum TypeOfPersonDefinitionRelationship {}
 entity_type!(TypeOfPersonDefinitionRelationship = 535, "Type_of_person_definition_relationship");
@@ -10435,39 +11687,45 @@ entity_type!(TypeOfPersonDefinitionRelationship = 535, "Type_of_person_definitio
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_required_attributes` | [`TypeOfPersonDefinition`] | [`TypeOfPersonDefinitionRequiredAttributesRelationship`] |
-/// | 2 | `required_attributes` | set of 0 or more [`DefinedAttributes`] | [`TypeOfPersonDefinitionRequiredAttributesRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_required_attributes` | [`TypeOfPersonDefinition`] |
+/// | 2 | `required_attributes` | set of 0 or more [`DefinedAttributes`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Type_of_person_definition_required_attributes_relationship")]
 pub enum TypeOfPersonDefinitionRequiredAttributesRelationship {}
 entity_type!(TypeOfPersonDefinitionRequiredAttributesRelationship = 536, "Type_of_person_definition_required_attributes_relationship");
 
 /// The select `type_of_person_item_select`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Person`], [`PersonInOrganization`], [`Position`], [`PositionGroup`], [`PositionType`]
+///
+/// # Attributes of this type
+///
+/// `items` of [`TypeOfPersonAssignment`]
 #[doc(alias = "type_of_person_item_select")]
 pub enum TypeOfPersonItemSelect {}
 entity_type!(TypeOfPersonItemSelect = 537, "type_of_person_item_select");
 
-/// The entity `Uncertainty_with_unit`.
+/// The entity `Uncertainty_with_unit`, a subtype of [`ValueWithUnit`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `unit` | [`Unit`] | [`ValueWithUnit`] |
-/// | 2 | `value_component` | [`MeasureValue`] | [`ValueWithUnit`] |
-/// | 3 | `name` | STRING | [`UncertaintyWithUnit`] |
-/// | 4 | `description` | optional STRING | [`UncertaintyWithUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `unit`<br><small>from [`ValueWithUnit`]</small> | [`Unit`] |
+/// | 2 | `value_component`<br><small>from [`ValueWithUnit`]</small> | [`MeasureValue`] |
+/// | 3 | `name` | STRING |
+/// | 4 | `description` | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -10475,7 +11733,11 @@ entity_type!(TypeOfPersonItemSelect = 537, "type_of_person_item_select");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `accuracies` of [`NumericalRepresentationContext`]
 #[doc(alias = "Uncertainty_with_unit")]
 pub enum UncertaintyWithUnit {}
 entity_type!(UncertaintyWithUnit = 538, "Uncertainty_with_unit");
@@ -10486,13 +11748,13 @@ entity_type!(UncertaintyWithUnit = 538, "Uncertainty_with_unit");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Union`] |
-/// | 2 | `name` | STRING | [`Union`] |
-/// | 3 | `description` | optional STRING | [`Union`] |
-/// | 4 | `operand` | set of 2 or more [`Class`] | [`Union`] |
-/// | 5 | `resultant` | [`Class`] | [`Union`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | STRING |
+/// | 2 | `name` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `operand` | set of 2 or more [`Class`] |
+/// | 5 | `resultant` | [`Class`] |
 #[doc(alias = "UNION")]
 pub enum Union {}
 entity_type!(Union = 539, "Union");
@@ -10503,10 +11765,10 @@ entity_type!(Union = 539, "Union");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`Unit`] |
-/// | 2 | `si_unit` | BOOLEAN | [`Unit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `si_unit` | BOOLEAN |
 ///
 /// # Subtypes
 ///
@@ -10514,7 +11776,11 @@ entity_type!(Union = 539, "Union");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `base_unit` of [`DerivedUnitElement`], `units` of [`NumericalRepresentationContext`], `unit` of [`ValueWithUnit`]
 #[doc(alias = "UNIT")]
 pub enum Unit {}
 entity_type!(Unit = 540, "Unit");
@@ -10525,24 +11791,28 @@ entity_type!(Unit = 540, "Unit");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `function_element` | list of 1 or more [`FunctionValuePair`] | [`ValueFunction`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `function_element` | list of 1 or more [`FunctionValuePair`] |
+///
+/// # Attributes of this type
+///
+/// `defined_function` of [`DistributionByValue`]
 #[doc(alias = "Value_function")]
 pub enum ValueFunction {}
 entity_type!(ValueFunction = 541, "Value_function");
 
-/// The entity `Value_limit`.
+/// The entity `Value_limit`, a subtype of [`MeasureItem`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `limit_qualifier` | [`LimitQualifierList`] | [`ValueLimit`] |
-/// | 3 | `limit` | [`ValueWithUnit`] | [`ValueLimit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `limit_qualifier` | [`LimitQualifierList`] |
+/// | 3 | `limit` | [`ValueWithUnit`] |
 ///
 /// # Supertypes
 ///
@@ -10550,22 +11820,22 @@ entity_type!(ValueFunction = 541, "Value_function");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Value_limit")]
 pub enum ValueLimit {}
 entity_type!(ValueLimit = 542, "Value_limit");
 
-/// The entity `Value_limit_with_global_unit`.
+/// The entity `Value_limit_with_global_unit`, a subtype of [`MeasureItem`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `limit` | [`NumericalItemWithGlobalUnit`] | [`ValueLimitWithGlobalUnit`] |
-/// | 3 | `limit_qualifier` | [`LimitQualifierList`] | [`ValueLimitWithGlobalUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `limit` | [`NumericalItemWithGlobalUnit`] |
+/// | 3 | `limit_qualifier` | [`LimitQualifierList`] |
 ///
 /// # Supertypes
 ///
@@ -10573,21 +11843,21 @@ entity_type!(ValueLimit = 542, "Value_limit");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Value_limit_with_global_unit")]
 pub enum ValueLimitWithGlobalUnit {}
 entity_type!(ValueLimitWithGlobalUnit = 543, "Value_limit_with_global_unit");
 
-/// The entity `Value_list`.
+/// The entity `Value_list`, a subtype of [`MeasureItem`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `values` | list of 1 or more [`MeasureItem`] | [`ValueList`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `values` | list of 1 or more [`MeasureItem`] |
 ///
 /// # Supertypes
 ///
@@ -10595,22 +11865,22 @@ entity_type!(ValueLimitWithGlobalUnit = 543, "Value_limit_with_global_unit");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Value_list")]
 pub enum ValueList {}
 entity_type!(ValueList = 544, "Value_list");
 
-/// The entity `Value_range`.
+/// The entity `Value_range`, a subtype of [`MeasureItem`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `lower_limit` | [`NumericalItemWithUnit`] | [`ValueRange`] |
-/// | 3 | `upper_limit` | [`NumericalItemWithUnit`] | [`ValueRange`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `lower_limit` | [`NumericalItemWithUnit`] |
+/// | 3 | `upper_limit` | [`NumericalItemWithUnit`] |
 ///
 /// # Supertypes
 ///
@@ -10618,22 +11888,22 @@ entity_type!(ValueList = 544, "Value_list");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Value_range")]
 pub enum ValueRange {}
 entity_type!(ValueRange = 545, "Value_range");
 
-/// The entity `Value_range_with_global_unit`.
+/// The entity `Value_range_with_global_unit`, a subtype of [`MeasureItem`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `lower_limit` | [`NumericalItemWithGlobalUnit`] | [`ValueRangeWithGlobalUnit`] |
-/// | 3 | `upper_limit` | [`NumericalItemWithGlobalUnit`] | [`ValueRangeWithGlobalUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `lower_limit` | [`NumericalItemWithGlobalUnit`] |
+/// | 3 | `upper_limit` | [`NumericalItemWithGlobalUnit`] |
 ///
 /// # Supertypes
 ///
@@ -10641,21 +11911,21 @@ entity_type!(ValueRange = 545, "Value_range");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Value_range_with_global_unit")]
 pub enum ValueRangeWithGlobalUnit {}
 entity_type!(ValueRangeWithGlobalUnit = 546, "Value_range_with_global_unit");
 
-/// The entity `Value_set`.
+/// The entity `Value_set`, a subtype of [`MeasureItem`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `values` | set of 1 or more [`MeasureItem`] | [`ValueSet`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `values` | set of 1 or more [`MeasureItem`] |
 ///
 /// # Supertypes
 ///
@@ -10663,23 +11933,23 @@ entity_type!(ValueRangeWithGlobalUnit = 546, "Value_range_with_global_unit");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Value_set")]
 pub enum ValueSet {}
 entity_type!(ValueSet = 547, "Value_set");
 
-/// The entity `Value_with_tolerances`.
+/// The entity `Value_with_tolerances`, a subtype of [`MeasureItem`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`RepresentationItem`] |
-/// | 2 | `item_value` | [`NumericalItemWithUnit`] | [`ValueWithTolerances`] |
-/// | 3 | `lower_limit` | REAL | [`ValueWithTolerances`] |
-/// | 4 | `upper_limit` | REAL | [`ValueWithTolerances`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
+/// | 2 | `item_value` | [`NumericalItemWithUnit`] |
+/// | 3 | `lower_limit` | REAL |
+/// | 4 | `upper_limit` | REAL |
 ///
 /// # Supertypes
 ///
@@ -10687,7 +11957,7 @@ entity_type!(ValueSet = 547, "Value_set");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Value_with_tolerances")]
 pub enum ValueWithTolerances {}
 entity_type!(ValueWithTolerances = 548, "Value_with_tolerances");
@@ -10698,10 +11968,10 @@ entity_type!(ValueWithTolerances = 548, "Value_with_tolerances");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `unit` | [`Unit`] | [`ValueWithUnit`] |
-/// | 2 | `value_component` | [`MeasureValue`] | [`ValueWithUnit`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `unit` | [`Unit`] |
+/// | 2 | `value_component` | [`MeasureValue`] |
 ///
 /// # Subtypes
 ///
@@ -10709,16 +11979,26 @@ entity_type!(ValueWithTolerances = 548, "Value_with_tolerances");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
+///
+/// # Attributes of this type
+///
+/// `quantity` of [`AssemblyComponentRelationship`], `conversion_factor` of [`ConversionBasedUnit`], `altitude` of [`GlobalLocationRepresentation`], `latitude` of [`GlobalLocationRepresentation`], `longitude` of [`GlobalLocationRepresentation`], `lot_size` of [`LotEffectivity`], `quantity` of [`MakeFromRelationship`], `quantity` of [`ManagedResource`], `coordinate_value` of [`RegionalCoordinate`], `required_quantity` of [`RequiredResource`], `quantity` of [`ResourceAsRealized`], `quantity` of [`ResourceEvent`], `quantity` of [`ResourceGroupRelationship`], `limit` of [`ValueLimit`], `quantity` of [`WorkOutput`]
 #[doc(alias = "Value_with_unit")]
 pub enum ValueWithUnit {}
 entity_type!(ValueWithUnit = 549, "Value_with_unit");
 
 /// The select `version_or_definition`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`ProductVersion`], [`ProductViewDefinition`]
+///
+/// # Attributes of this type
+///
+/// `design` of [`ItemDesignAssociation`]
 #[doc(alias = "version_or_definition")]
 pub enum VersionOrDefinition {}
 entity_type!(VersionOrDefinition = 550, "version_or_definition");
@@ -10729,15 +12009,19 @@ entity_type!(VersionOrDefinition = 550, "version_or_definition");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `application_domain` | STRING | [`ViewDefinitionContext`] |
-/// | 2 | `life_cycle_stage` | STRING | [`ViewDefinitionContext`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionContext`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `application_domain` | STRING |
+/// | 2 | `life_cycle_stage` | STRING |
+/// | 3 | `description` | optional STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
+///
+/// # Attributes of this type
+///
+/// `initial_context` of [`ProductViewDefinition`], `additional_contexts` of [`ProductViewDefinition`]
 #[doc(alias = "View_definition_context")]
 pub enum ViewDefinitionContext {}
 entity_type!(ViewDefinitionContext = 551, "View_definition_context");
@@ -10748,13 +12032,13 @@ entity_type!(ViewDefinitionContext = 551, "View_definition_context");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`ProductViewDefinition`] | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`ProductViewDefinition`] | [`ViewDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id` | optional STRING |
+/// | 2 | `relation_type` | optional STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `relating_view` | [`ProductViewDefinition`] |
+/// | 5 | `related_view` | [`ProductViewDefinition`] |
 ///
 /// # Subtypes
 ///
@@ -10762,24 +12046,24 @@ entity_type!(ViewDefinitionContext = 551, "View_definition_context");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`PropertyAssignmentSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`PropertyAssignmentSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`]
 #[doc(alias = "View_definition_relationship")]
 pub enum ViewDefinitionRelationship {}
 entity_type!(ViewDefinitionRelationship = 552, "View_definition_relationship");
 
-/// The entity `View_definition_usage`.
+/// The entity `View_definition_usage`, a subtype of [`ViewDefinitionRelationship`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`ProductViewDefinition`] | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`ProductViewDefinition`] | [`ViewDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`ProductViewDefinition`] |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`ProductViewDefinition`] |
 ///
 /// # Supertypes
 ///
@@ -10791,16 +12075,26 @@ entity_type!(ViewDefinitionRelationship = 552, "View_definition_relationship");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`ProductItem`], [`PropertyAssignmentSelect`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`ProductItem`], [`PropertyAssignmentSelect`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`]
+///
+/// # Attributes of this type
+///
+/// `described_element` of [`ContextualItemShape`], `item_usage_relationship` of [`ItemUsageEffectivity`]
 #[doc(alias = "View_definition_usage")]
 pub enum ViewDefinitionUsage {}
 entity_type!(ViewDefinitionUsage = 553, "View_definition_usage");
 
 /// The select `work_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Activity`], [`ActivityMethod`], [`AppliedActivityAssignment`], [`AppliedActivityMethodAssignment`], [`Event`], [`Scheme`], [`SchemeEntry`], [`SchemeVersion`], [`TaskElement`], [`TaskMethod`], [`TaskMethodVersion`]
+///
+/// # Attributes of this type
+///
+/// `item` of [`WorkOutputAssignment`]
 #[doc(alias = "work_item")]
 pub enum WorkItem {}
 entity_type!(WorkItem = 554, "work_item");
@@ -10811,15 +12105,19 @@ entity_type!(WorkItem = 554, "work_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`WorkOrder`] |
-/// | 2 | `description` | optional STRING | [`WorkOrder`] |
-/// | 3 | `in_response_to` | set of 0 or more [`WorkRequest`] | [`WorkOrder`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `in_response_to` | set of 0 or more [`WorkRequest`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
+///
+/// # Attributes of this type
+///
+/// `directive` of [`DirectedActivity`]
 #[doc(alias = "Work_order")]
 pub enum WorkOrder {}
 entity_type!(WorkOrder = 555, "Work_order");
@@ -10830,16 +12128,20 @@ entity_type!(WorkOrder = 555, "Work_order");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`WorkOutput`] |
-/// | 2 | `description` | optional STRING | [`WorkOutput`] |
-/// | 3 | `quantity` | optional [`ValueWithUnit`] | [`WorkOutput`] |
-/// | 4 | `output_item` | optional [`WorkOutputItem`] | [`WorkOutput`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `quantity` | optional [`ValueWithUnit`] |
+/// | 4 | `output_item` | optional [`WorkOutputItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`], [`TaskItem`]
+///
+/// # Attributes of this type
+///
+/// `assigned_output` of [`WorkOutputAssignment`], `relating` of [`WorkOutputRelationship`], `related` of [`WorkOutputRelationship`]
 #[doc(alias = "Work_output")]
 pub enum WorkOutput {}
 entity_type!(WorkOutput = 556, "Work_output");
@@ -10850,23 +12152,29 @@ entity_type!(WorkOutput = 556, "Work_output");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `assigned_output` | [`WorkOutput`] | [`WorkOutputAssignment`] |
-/// | 2 | `item` | [`WorkItem`] | [`WorkOutputAssignment`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `assigned_output` | [`WorkOutput`] |
+/// | 2 | `item` | [`WorkItem`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityMethodItem`], [`ClassificationItem`], [`EffectivityItem`], [`MessageContentItem`], [`TaskItem`]
+/// [`ActivityMethodItem`], [`ClassificationItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`TaskItem`]
 #[doc(alias = "Work_output_assignment")]
 pub enum WorkOutputAssignment {}
 entity_type!(WorkOutputAssignment = 557, "Work_output_assignment");
 
 /// The select `work_output_item`.
 ///
+/// A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.
+///
 /// # Members
 ///
 /// [`Breakdown`], [`BreakdownVersion`], [`Contract`], [`Document`], [`DocumentDefinition`], [`DocumentVersion`], [`Envelope`], [`File`], [`Location`], [`ManagedResource`], [`Message`], [`Organization`], [`OrganizationType`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`Person`], [`PersonInOrganization`], [`Position`], [`PositionType`], [`Product`], [`ProductAsIndividual`], [`ProductAsIndividualVersion`], [`ProductAsIndividualView`], [`ProductGroup`], [`ProductVersion`], [`ProductViewDefinition`], [`ResourceAsRealized`], [`ResourceItem`], [`TypeOfPerson`]
+///
+/// # Attributes of this type
+///
+/// `output_item` of [`WorkOutput`]
 #[doc(alias = "work_output_item")]
 pub enum WorkOutputItem {}
 entity_type!(WorkOutputItem = 558, "work_output_item");
@@ -10877,16 +12185,16 @@ entity_type!(WorkOutputItem = 558, "work_output_item");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`WorkOutputRelationship`] |
-/// | 2 | `description` | optional STRING | [`WorkOutputRelationship`] |
-/// | 3 | `relating` | [`WorkOutput`] | [`WorkOutputRelationship`] |
-/// | 4 | `related` | [`WorkOutput`] | [`WorkOutputRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name` | STRING |
+/// | 2 | `description` | optional STRING |
+/// | 3 | `relating` | [`WorkOutput`] |
+/// | 4 | `related` | [`WorkOutput`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`EffectivityItem`], [`MessageContentItem`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Work_output_relationship")]
 pub enum WorkOutputRelationship {}
 entity_type!(WorkOutputRelationship = 559, "Work_output_relationship");
@@ -10897,16 +12205,20 @@ entity_type!(WorkOutputRelationship = 559, "Work_output_relationship");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `request_id` | STRING | [`WorkRequest`] |
-/// | 2 | `version_id` | STRING | [`WorkRequest`] |
-/// | 3 | `description` | optional STRING | [`WorkRequest`] |
-/// | 4 | `purpose` | STRING | [`WorkRequest`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `request_id` | STRING |
+/// | 2 | `version_id` | STRING |
+/// | 3 | `description` | optional STRING |
+/// | 4 | `purpose` | STRING |
 ///
 /// # Selects that admit it
 ///
-/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StateOfItem`]
+/// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StateOfItem`]
+///
+/// # Attributes of this type
+///
+/// `associated_request` of [`ActivityMethodAssignment`], `assigned_work_request` of [`AffectedItemsAssignment`], `requests` of [`ObservationConsequence`], `in_response_to` of [`WorkOrder`], `work_request` of [`WorkRequestStatus`]
 #[doc(alias = "Work_request")]
 pub enum WorkRequest {}
 entity_type!(WorkRequest = 560, "Work_request");
@@ -10917,30 +12229,30 @@ entity_type!(WorkRequest = 560, "Work_request");
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `status` | STRING | [`WorkRequestStatus`] |
-/// | 2 | `work_request` | [`WorkRequest`] | [`WorkRequestStatus`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `status` | STRING |
+/// | 2 | `work_request` | [`WorkRequest`] |
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Work_request_status")]
 pub enum WorkRequestStatus {}
 entity_type!(WorkRequestStatus = 561, "Work_request_status");
 
-/// The entity `Xor_state_cause_effect_definition`.
+/// The entity `Xor_state_cause_effect_definition`, a subtype of [`StateCauseEffectDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `name` | STRING | [`StateDefinitionRelationship`] |
-/// | 2 | `description` | optional STRING | [`StateDefinitionRelationship`] |
-/// | 3 | `relating` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
-/// | 4 | `related` | set of 1 or more [`StateDefinition`] | [`StateDefinitionRelationship`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `name`<br><small>from [`StateDefinitionRelationship`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`StateDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `relating`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
+/// | 4 | `related`<br><small>from [`StateDefinitionRelationship`]</small> | set of 1 or more [`StateDefinition`] |
 ///
 /// # Supertypes
 ///
@@ -10948,26 +12260,30 @@ entity_type!(WorkRequestStatus = 561, "Work_request_status");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "Xor_state_cause_effect_definition")]
 pub enum XorStateCauseEffectDefinition {}
 entity_type!(XorStateCauseEffectDefinition = 562, "Xor_state_cause_effect_definition");
 
 /// The type `year_number`, a kind of INTEGER.
+///
+/// # Attributes of this type
+///
+/// `year_component` of [`CalendarDate`]
 #[doc(alias = "year_number")]
 pub type YearNumber = i64;
 
-/// The entity `Zone_breakdown`.
+/// The entity `Zone_breakdown`, a subtype of [`Breakdown`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -10975,24 +12291,28 @@ pub type YearNumber = i64;
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`SelectedItemContextItems`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`ZoneBreakdownVersion`]
 #[doc(alias = "Zone_breakdown")]
 pub enum ZoneBreakdown {}
 entity_type!(ZoneBreakdown = 564, "Zone_breakdown");
 
-/// The entity `Zone_breakdown_context`.
+/// The entity `Zone_breakdown_context`, a subtype of [`BreakdownContext`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`BreakdownContext`] |
-/// | 2 | `name` | STRING | [`BreakdownContext`] |
-/// | 3 | `description` | optional STRING | [`BreakdownContext`] |
-/// | 4 | `breakdown` | [`ZoneBreakdownVersion`], narrowed | [`BreakdownContext`] |
-/// | 5 | `breakdown_element` | [`ZoneElementDefinition`], narrowed | [`BreakdownContext`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`BreakdownContext`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`BreakdownContext`]</small> | STRING |
+/// | 3 | `description`<br><small>from [`BreakdownContext`]</small> | optional STRING |
+/// | 4 | `breakdown`<br><small>from [`BreakdownContext`]</small> | [`ZoneBreakdownVersion`], narrowed |
+/// | 5 | `breakdown_element`<br><small>from [`BreakdownContext`]</small> | [`ZoneElementDefinition`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -11000,22 +12320,22 @@ entity_type!(ZoneBreakdown = 564, "Zone_breakdown");
 ///
 /// # Selects that admit it
 ///
-/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`]
+/// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Zone_breakdown_context")]
 pub enum ZoneBreakdownContext {}
 entity_type!(ZoneBreakdownContext = 565, "Zone_breakdown_context");
 
-/// The entity `Zone_breakdown_version`.
+/// The entity `Zone_breakdown_version`, a subtype of [`BreakdownVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`ZoneBreakdown`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`ZoneBreakdown`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -11023,22 +12343,26 @@ entity_type!(ZoneBreakdownContext = 565, "Zone_breakdown_context");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `breakdown` of [`ZoneBreakdownContext`]
 #[doc(alias = "Zone_breakdown_version")]
 pub enum ZoneBreakdownVersion {}
 entity_type!(ZoneBreakdownVersion = 566, "Zone_breakdown_version");
 
-/// The entity `Zone_element`.
+/// The entity `Zone_element`, a subtype of [`BreakdownElement`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`Product`] |
-/// | 2 | `name` | optional STRING | [`Product`] |
-/// | 3 | `description` | optional STRING | [`Product`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`Product`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
 /// # Supertypes
 ///
@@ -11046,25 +12370,29 @@ entity_type!(ZoneBreakdownVersion = 566, "Zone_breakdown_version");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `of_product` of [`ZoneElementVersion`]
 #[doc(alias = "Zone_element")]
 pub enum ZoneElement {}
 entity_type!(ZoneElement = 567, "Zone_element");
 
-/// The entity `Zone_element_definition`.
+/// The entity `Zone_element_definition`, a subtype of [`BreakdownElementDefinition`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductViewDefinition`] |
-/// | 2 | `name` | optional STRING | [`ProductViewDefinition`] |
-/// | 3 | `additional_characterization` | optional STRING | [`ProductViewDefinition`] |
-/// | 4 | `initial_context` | [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] | [`ProductViewDefinition`] |
-/// | 6 | `defined_version` | [`ZoneElementVersion`], narrowed | [`ProductViewDefinition`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductViewDefinition`]</small> | STRING |
+/// | 2 | `name`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 3 | `additional_characterization`<br><small>from [`ProductViewDefinition`]</small> | optional STRING |
+/// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
+/// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
+/// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`ZoneElementVersion`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -11072,25 +12400,29 @@ entity_type!(ZoneElement = 567, "Zone_element");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `zone` of [`InZone`], `breakdown_element` of [`ZoneBreakdownContext`], `relating_view` of [`ZoneElementUsage`], `related_view` of [`ZoneElementUsage`]
 #[doc(alias = "Zone_element_definition")]
 pub enum ZoneElementDefinition {}
 entity_type!(ZoneElementDefinition = 568, "Zone_element_definition");
 
-/// The entity `Zone_element_usage`.
+/// The entity `Zone_element_usage`, a subtype of [`BreakdownElementUsage`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 2 | `relation_type` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 3 | `description` | optional STRING | [`ViewDefinitionRelationship`] |
-/// | 4 | `relating_view` | [`ZoneElementDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 5 | `related_view` | [`ZoneElementDefinition`], narrowed | [`ViewDefinitionRelationship`] |
-/// | 6 | `name` | STRING | [`BreakdownElementUsage`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 2 | `relation_type`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 3 | `description`<br><small>from [`ViewDefinitionRelationship`]</small> | optional STRING |
+/// | 4 | `relating_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`ZoneElementDefinition`], narrowed |
+/// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`ZoneElementDefinition`], narrowed |
+/// | 6 | `name`<br><small>from [`BreakdownElementUsage`]</small> | STRING |
 ///
 /// # Supertypes
 ///
@@ -11098,22 +12430,22 @@ entity_type!(ZoneElementDefinition = 568, "Zone_element_definition");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Zone_element_usage")]
 pub enum ZoneElementUsage {}
 entity_type!(ZoneElementUsage = 569, "Zone_element_usage");
 
-/// The entity `Zone_element_version`.
+/// The entity `Zone_element_version`, a subtype of [`BreakdownElementVersion`].
 ///
 /// # Attributes
 ///
 /// In Part 21 order.
 ///
-/// | | Attribute | Type | Declared by |
-/// |--:|---|---|---|
-/// | 1 | `id` | STRING | [`ProductVersion`] |
-/// | 2 | `description` | optional STRING | [`ProductVersion`] |
-/// | 3 | `of_product` | [`ZoneElement`], narrowed | [`ProductVersion`] |
+/// | | Attribute | Type |
+/// |--:|---|---|
+/// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
+/// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
+/// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`ZoneElement`], narrowed |
 ///
 /// # Supertypes
 ///
@@ -11121,7 +12453,11 @@ entity_type!(ZoneElementUsage = 569, "Zone_element_usage");
 ///
 /// # Selects that admit it
 ///
-/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`], [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+/// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductBasedLocationRepresentation`], [`ProductSelect`], [`ProjectItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
+///
+/// # Attributes of this type
+///
+/// `defined_version` of [`ZoneElementDefinition`]
 #[doc(alias = "Zone_element_version")]
 pub enum ZoneElementVersion {}
 entity_type!(ZoneElementVersion = 570, "Zone_element_version");

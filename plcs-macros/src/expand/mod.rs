@@ -9,19 +9,15 @@ mod checks;
 mod description;
 mod path;
 
-use crate::model::{Template, plain};
+use crate::model::Template;
+use crate::page;
 use crate::schema::{self, Form, TypeId};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 pub fn expand(template: &Template, sound: bool) -> TokenStream {
     let Template { ident, visibility, attributes, runtime, .. } = template;
-    let page = format!("\n{}", crate::page::page(template));
-    let module_doc = format!(
-        "The items of the template [`{0}`](fn@super::{0}).\n\n{1}",
-        plain(ident),
-        template.summary()
-    );
+    let (page, module_doc) = (page::function_attributes(template), page::module_page(template));
     let shared = attributes.iter().filter(|attribute| {
         let hides = attribute
             .meta
@@ -41,8 +37,7 @@ pub fn expand(template: &Template, sound: bool) -> TokenStream {
     types.dedup_by(|a, b| a.0 == b.0);
     let types = types.into_iter().map(|(_, ty)| ty);
     quote! {
-        #(#attributes)*
-        #[doc = #page]
+        #page
         #[allow(dead_code)]
         #visibility fn #ident<'a>() -> #ident::Call<'a> {
             #ident::Call(#runtime::__private::blank(&#ident::TEMPLATE), #runtime::__private::PhantomData)
@@ -110,6 +105,6 @@ fn number(value: usize) -> Literal {
 
 /// The author's doc comment, or else `otherwise`, since every public item needs one.
 fn documentation(description: &str, otherwise: String) -> TokenStream {
-    let text = if description.is_empty() { &otherwise } else { description };
+    let text = if description.is_empty() { otherwise } else { page::item_page(description) };
     quote!(#[doc = #text])
 }
