@@ -16,7 +16,7 @@ use crate::model::{Status, Target, Template, plain};
 use links::Links;
 use markdown::{Fences, code, text};
 use notation::Labels;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use std::collections::BTreeSet;
 use syn::spanned::Spanned;
@@ -25,17 +25,14 @@ use syn::{Attribute, Expr, ExprLit, Lit};
 /// The attributes of the template's function: the author's own, with the page worked in.
 pub fn function_attributes(template: &Template) -> TokenStream {
     let attributes = &template.attributes;
-    let first_doc = attributes.iter().find(|attribute| {
+    let last_doc = attributes.iter().rfind(|attribute| {
         attribute.path().is_ident("doc") && attribute.meta.require_name_value().is_ok()
     });
-    // Lints must see that a macro wrote the page, while doctests keep the author's line numbers.
-    let span = Span::call_site().located_at(first_doc.map_or(template.ident.span(), Spanned::span));
-    let doc = |text: String| quote_spanned!(span=> #[doc = #text]);
-
+    let doc = |text: String| quote!(#[doc = #text]);
     // A code block that the author left open would swallow the page and run it as a doctest.
     let mut fences = Fences::default();
     template.description.lines().for_each(|line| _ = fences.is_code(line));
-    let start = if first_doc.is_some() { fences.closing() } else { summary(template) };
+    let start = if last_doc.is_some() { fences.closing() } else { summary(template) };
     let (origin, sections) = (origin(template), sections(template));
     let all = match gap_before_first_heading(attributes) {
         Some(gap) => {
@@ -48,8 +45,10 @@ pub fn function_attributes(template: &Template) -> TokenStream {
             quote!(#(#attributes)* #page)
         }
     };
+    // Doctests get the author's line numbers only if the docs also end on the author's span.
+    let end = last_doc.map(|last| quote_spanned!(last.span()=> #[doc = ""]));
     // A public template may call a private one, whose name is then shown without a link.
-    quote!(#all #[allow(rustdoc::private_intra_doc_links)])
+    quote!(#all #end #[allow(rustdoc::private_intra_doc_links)])
 }
 
 /// The page of the template's module, which leads to that of its function.
@@ -112,7 +111,7 @@ fn origin(template: &Template) -> String {
         }
         Status::Helper => "**Helper.** It is not in DEXlib, and serves other templates.<br>",
     };
-    let mut line = format!("> {status}Name in DEXlib notation: {}", code(&template.name));
+    let mut line = format!("> {status}Name in calls: {}", code(&template.name));
     line.extend(template.short_name.iter().map(|name| format!(" · Short name: {}", code(name))));
     line.extend(template.context.iter().map(|context| format!(" · Context: {}", text(context))));
     line.extend(template.revision.iter().map(|number| format!(" · Revision: {}", text(number))));

@@ -15,7 +15,7 @@ pub const PADDING: usize = 10;
 pub const RIM: usize = 2;
 pub const CIRCLE_RADIUS: usize = 4;
 const MARGIN: usize = 4;
-const LANE: usize = 12;
+const LANE: usize = 16;
 /// Between a column and the nearest lane.
 const SHOULDER: usize = 26;
 /// By how many rows a column may outgrow the other before boxes change sides.
