@@ -1,4 +1,6 @@
 //! Draws a diagram as one line of SVG within Markdown, in the colours of rustdoc's theme.
+//!
+//! Every element has an end tag, since rustdoc warns of self-closing ones.
 
 use super::figures::{Figure, Ink, Row, Shape};
 use super::layout::{CIRCLE_RADIUS, FONT_SIZE, Frame, Layout, PADDING, RIM, ROW, text_width};
@@ -38,7 +40,7 @@ fn shading(out: &mut String, figure: &Figure, Frame { x, y, width, .. }: Frame) 
     let mut band = |y: usize, height: usize, style: &str| {
         _ = write!(
             out,
-            r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" style="{style}"/>"#
+            r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" style="{style}"></rect>"#
         );
     };
     if figure.title_rows > 0 {
@@ -54,10 +56,16 @@ fn shading(out: &mut String, figure: &Figure, Frame { x, y, width, .. }: Frame) 
 fn outline(out: &mut String, figure: &Figure, Frame { x, y, width, height }: Frame) {
     let dashes = if figure.optional { DASHED } else { "" };
     let round = if figure.shape == Shape::Parameter { r#" rx="12""# } else { "" };
-    _ = write!(out, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}"{round}{dashes}/>"#);
+    _ = write!(
+        out,
+        r#"<rect x="{x}" y="{y}" width="{width}" height="{height}"{round}{dashes}></rect>"#
+    );
     if figure.shape == Shape::Call {
         let (left, right) = (x + 4, x + width - 4);
-        _ = write!(out, r#"<path d="M{left} {y}v{height}M{right} {y}v{height}" opacity=".5"/>"#);
+        _ = write!(
+            out,
+            r#"<path d="M{left} {y}v{height}M{right} {y}v{height}" opacity=".5"></path>"#
+        );
     }
 }
 
@@ -68,14 +76,14 @@ fn lines(out: &mut String, layout: &Layout) {
             _ = write!(path, "M{} {}L{} {}", line.from.0, line.from.1, line.to.0, line.to.1);
         }
         if !path.is_empty() {
-            _ = write!(out, r#"<path d="{path}"{dashes}/>"#);
+            _ = write!(out, r#"<path d="{path}"{dashes}></path>"#);
         }
     }
     for (x, y) in &layout.circles {
-        _ = write!(out, r#"<circle cx="{x}" cy="{y}" r="{CIRCLE_RADIUS}"/>"#);
+        _ = write!(out, r#"<circle cx="{x}" cy="{y}" r="{CIRCLE_RADIUS}"></circle>"#);
     }
     for (x, y) in &layout.joints {
-        _ = write!(out, r#"<circle cx="{x}" cy="{y}" r="2" fill="currentColor"/>"#);
+        _ = write!(out, r#"<circle cx="{x}" cy="{y}" r="2" fill="currentColor"></circle>"#);
     }
 }
 
