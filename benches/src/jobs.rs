@@ -1,0 +1,55 @@
+//! The jobs that are not the `plcs` command. Each runs in a process of its own, in the workload's folder.
+
+use crate::{Result, floor, workload};
+use std::fs::{self, File};
+use std::hint::black_box;
+use std::io::{BufWriter, Write};
+use std::time::Instant;
+
+pub fn run(name: &str, scale: usize) -> Result {
+    let start = Instant::now();
+    match name {
+        "calls" => {
+            let mut out = BufWriter::new(File::create("fleet.calls")?);
+            workload::write_calls(scale, &mut out)?;
+            out.flush()?;
+        }
+        "shuffle" => {
+            fs::write("shuffled.stp", workload::shuffled(&fs::read_to_string("fleet.stp")?))?
+        }
+        "same" => {
+            let fleet = fs::read("fleet.stp")?;
+            for other in ["expanded.stp", "api.stp", "floor.stp"] {
+                if fs::read(other)? != fleet {
+                    return Err(format!("{other} differs from fleet.stp").into());
+                }
+            }
+        }
+        "openbim-2" => keep(openbim_step::parse_parallel_with(
+            &fs::read("fleet.stp")?,
+            openbim_step::ParseOptions::strict(),
+            2,
+        )?),
+        "openbim-1" => keep(openbim_step::parse(&fs::read("fleet.stp")?)?),
+        "stepq" => keep(stepq::p21::parse(&fs::read("fleet.stp")?)?),
+        "step-io" => keep(step_io::parser::parse(File::open("fleet.stp")?)?),
+        "open" => keep(plcs_core::DataSet::open("fleet.stp")?),
+        "api" => {
+            workload::instantiate(scale)?.save("api.stp")?;
+            println!("{}", start.elapsed().as_secs_f64());
+        }
+        "floor" => {
+            let file = fs::read_to_string("fleet.stp")?;
+            let (pieces, start) = (floor::Pieces::of(&file)?, Instant::now());
+            pieces.write("floor.stp".as_ref())?;
+            println!("{}", start.elapsed().as_secs_f64());
+        }
+        _ => return Err(format!("there is no job {name}").into()),
+    }
+    Ok(())
+}
+
+/// No tool is charged for freeing what it has built.
+fn keep<T>(built: T) {
+    std::mem::forget(black_box(built));
+}
