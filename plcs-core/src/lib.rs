@@ -46,6 +46,7 @@ mod finding;
 mod generated;
 mod instantiate;
 mod limits;
+mod parallel;
 mod part21;
 mod recognise;
 mod replace;

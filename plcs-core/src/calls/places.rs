@@ -42,19 +42,19 @@ impl<'a> Inputs<'a> {
     pub fn measure(&self, places: &[Place]) -> Vec<[u32; 3]> {
         let mut measures = Vec::with_capacity(places.len());
         for places in places.chunk_by(|a, b| a.input == b.input) {
-            let (mut at, mut line, mut column, mut previous) = (0, 1, 1, ' ');
+            let (mut at, mut line, mut column) = (0, 1, 1);
             measures.extend(places.iter().map(|place| {
                 let Some(text) = self.0[place.input].text else {
                     return [place.major as u32, place.minor as u32, 0];
                 };
-                for c in text[at..place.major].chars() {
-                    match (previous, c) {
-                        ('\r', '\n') => {}
-                        (_, '\n' | '\r') => (line, column) = (line + 1, 1),
-                        _ => column += 1,
-                    }
-                    previous = c;
+                let (bytes, from) = (text.as_bytes(), at);
+                for end in memchr::memchr2_iter(b'\n', b'\r', &bytes[from..place.major])
+                    .map(|end| from + end)
+                {
+                    line += u32::from(bytes[end] == b'\r' || end == 0 || bytes[end - 1] != b'\r');
+                    (at, column) = (end + 1, 1);
                 }
+                column += text[at..place.major].chars().count() as u32;
                 at = place.major;
                 let width = text[at..place.minor]
                     .chars()

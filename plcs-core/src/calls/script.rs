@@ -8,7 +8,7 @@ use super::syntax::{Form, Parser, Statement, Value, Word};
 use crate::argument::Given;
 use crate::schema::{self, Sort, TypeId};
 use crate::suggest::{excerpt, nearest};
-use crate::{Code, Finding, Parameter, Template};
+use crate::{Code, Finding, Parameter, Template, parallel};
 use hashbrown::HashMap;
 use std::borrow::Cow;
 use std::ops::Range;
@@ -45,16 +45,17 @@ impl<'a> Script<'a> {
 
 impl<'a> Expansion<'a> {
     pub(super) fn run_script(&mut self, mut script: Box<Script<'a>>) {
-        loop {
-            let start = script.parser.at;
-            let Some(statement) = script.parser.next() else { return };
-            if let Err(label) = self.statement(&mut script, statement) {
-                script.parser.at = start;
-                return self.labels.wait(label, Vec::new(), Task::Script(script));
-            }
-            if let Some(progress) = &mut self.progress {
-                progress(script.parser.at - start);
-            }
+        let mut parser = script.parser.clone();
+        // A script that often waits would start a thread each time, so it runs a stretch on its own first.
+        let statements = std::iter::from_fn(|| Some((parser.next()?, parser.at)));
+        let ran = parallel::ahead(statements, 256, |(statement, end)| {
+            self.statement(&mut script, statement)?;
+            let start = std::mem::replace(&mut script.parser.at, end);
+            self.progress.iter_mut().for_each(|progress| progress(end - start));
+            Ok(())
+        });
+        if let Err(label) = ran {
+            self.labels.wait(label, Vec::new(), Task::Script(script));
         }
     }
 

@@ -6,6 +6,7 @@ use crate::suggest::excerpt;
 use std::borrow::Cow;
 use std::ops::Range;
 
+#[derive(Clone)]
 pub struct Parser<'a> {
     text: &'a str,
     /// Where the next statement starts, or the space before it.

@@ -182,6 +182,22 @@ impl<'a> Scanner<'a> {
     /// The digits after a `#`.
     #[inline]
     pub fn instance_number(&mut self) -> Result<u64, Finding> {
+        let mut number = 0;
+        for (len, &byte) in self.rest().iter().take(19).enumerate() {
+            match byte {
+                b'0'..=b'9' => number = number * 10 + u64::from(byte - b'0'),
+                b'=' | b',' | b')' if len > 0 => {
+                    self.skip(len);
+                    return Ok(number);
+                }
+                _ => break,
+            }
+        }
+        self.unusual_instance_number()
+    }
+
+    #[inline(never)]
+    fn unusual_instance_number(&mut self) -> Result<u64, Finding> {
         let Some(first) = self.take_if(|byte| byte.is_ascii_digit()) else {
             return Err(self.expected("an instance number after `#`"));
         };

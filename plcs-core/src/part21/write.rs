@@ -5,7 +5,8 @@ use crate::store::{Cell, KindName, Store, Tag, View};
 use std::io::{self, Write};
 use std::ops::Range;
 
-const BLOCK: usize = 256 << 10;
+/// How many instances are formatted and written at a time.
+const BLOCK: usize = 1500;
 
 pub(crate) fn write(
     store: &Store,
@@ -13,7 +14,7 @@ pub(crate) fn write(
     schema: &str,
     sink: &mut dyn Write,
 ) -> io::Result<()> {
-    let mut out = Vec::with_capacity(BLOCK + 4096);
+    let mut out = Vec::new();
     out.extend_from_slice(b"ISO-10303-21;\nHEADER;\n");
     header.write(&mut out, schema)?;
     out.extend_from_slice(b"ENDSEC;\n");
@@ -25,7 +26,11 @@ pub(crate) fn write(
         let parameters = sections.get(at).and_then(|section| section.parameters.as_deref());
         writeln!(out, "DATA{};", parameters.unwrap_or_default())?;
         let first = if at == 0 { 0 } else { start(at).unwrap_or(0) };
-        instances(store, first..start(at + 1).unwrap_or(store.len()), &mut out, sink)?;
+        let end = start(at + 1).unwrap_or(store.len());
+        let blocks =
+            (first..end).step_by(BLOCK).map(|at| instances(store, at..end.min(at + BLOCK)));
+        sink.write_all(&std::mem::take(&mut out))?;
+        crate::parallel::ahead(blocks, 4, |block| sink.write_all(&block))?;
         out.extend_from_slice(b"ENDSEC;\n");
     }
     out.extend_from_slice(b"END-ISO-10303-21;\n");
@@ -55,12 +60,9 @@ pub(crate) fn real_text(value: f64) -> String {
     format!("{digits}{point}{}{exponent}", if exponent.is_empty() { "" } else { "E" })
 }
 
-fn instances(
-    store: &Store,
-    range: Range<usize>,
-    out: &mut Vec<u8>,
-    sink: &mut dyn Write,
-) -> io::Result<()> {
+fn instances(store: &Store, range: Range<usize>) -> Vec<u8> {
+    let mut block = Vec::with_capacity(range.len() * 72);
+    let out = &mut block;
     for index in range.start as u32..range.end as u32 {
         push_reference(out, store.number(index));
         out.push(b'=');
@@ -80,12 +82,8 @@ fn instances(
             }
         }
         out.extend_from_slice(b";\n");
-        if out.len() >= BLOCK {
-            sink.write_all(out)?;
-            out.clear();
-        }
     }
-    Ok(())
+    block
 }
 
 #[inline]

@@ -33,6 +33,8 @@ pub(crate) struct Found {
     /// The arguments that another reading has otherwise, so that the order of the file settled them.
     pub ambiguous: u128,
     pub root: usize,
+    /// Whether it may have an assignment with many items.
+    pub merged: bool,
 }
 
 impl<'a> Matcher<'a> {
@@ -87,7 +89,7 @@ impl<'a> Matcher<'a> {
         let bound = (0..search.vars.len()).map(|var| var >= nodes).collect();
         let program = Program::new(pattern, search.graph, given, Some(root), bound)?;
         search
-            .first(&mut Compiled { program, struck: HashMap::new() }, known[root].payload())
+            .first(&mut Compiled::from(program), known[root].payload())
             .then(|| search.vars[..nodes].to_vec())
     }
 
@@ -174,6 +176,7 @@ impl<'a> Matcher<'a> {
         self.compiled(given, root, None)?;
         let compiled = self.programs.get_mut(&(given, root, None))?.as_mut()?;
         self.search.vars.fill(Cell::UNSET);
+        self.search.reused.fill(false);
         if !self.search.first(compiled, instance) {
             return None;
         }
@@ -214,7 +217,7 @@ impl<'a> Matcher<'a> {
         for (at, wraps) in order.filter(|_| !loose.is_empty()) {
             self.search.wraps = wraps;
             for &guard in loose {
-                let Found { root, given, ambiguous, .. } = all[at];
+                let Found { root, given, ambiguous, merged, .. } = all[at];
                 if guard & !given == 0 || self.compiled(given | guard, root, Some(given)).is_none()
                 {
                     continue;
@@ -228,8 +231,12 @@ impl<'a> Matcher<'a> {
                     && self.search.first(compiled, 0)
                 {
                     let guessed = if wraps || all.len() > 1 { guard } else { 0 };
-                    all[at] =
-                        Found { ambiguous: ambiguous | guessed, ..self.found(root, given | guard) };
+                    let found = self.found(root, given | guard);
+                    all[at] = Found {
+                        ambiguous: ambiguous | guessed,
+                        merged: merged || found.merged,
+                        ..found
+                    };
                     self.claim(&all[at]);
                 }
             }
@@ -255,7 +262,15 @@ impl<'a> Matcher<'a> {
 
     fn found(&self, root: usize, given: u128) -> Found {
         let (nodes, arguments) = self.search.vars.split_at(self.search.pattern.nodes.len());
-        Found { arguments: arguments.into(), nodes: nodes.into(), given, ambiguous: 0, root }
+        let merged = self.search.reused.contains(&true);
+        Found {
+            arguments: arguments.into(),
+            nodes: nodes.into(),
+            given,
+            ambiguous: 0,
+            root,
+            merged,
+        }
     }
 
     fn compiled(&mut self, given: u128, root: usize, extends: Option<u128>) -> Option<&Compiled> {
@@ -277,7 +292,7 @@ impl<'a> Matcher<'a> {
             }
             let program =
                 Program::new(pattern, graph, given, extends.is_none().then_some(root), bound)?;
-            Some(Compiled { program, struck: HashMap::new() })
+            Some(Compiled::from(program))
         };
         self.programs.entry((given, root, extends)).or_insert_with(compile).as_ref()
     }
@@ -291,6 +306,9 @@ impl Found {
 
     #[inline]
     pub(super) fn share(&self, pattern: &Pattern, graph: &Graph, node: usize) -> Share {
+        if !self.merged {
+            return Share { instance: self.nodes[node].payload(), item: None };
+        }
         super::search::share(pattern, &graph.store, node, |var| self.value(var))
     }
 

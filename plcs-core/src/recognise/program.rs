@@ -215,12 +215,13 @@ impl Compiler<'_> {
     fn pivot(&self, node: usize) -> Option<Pivot> {
         let mut scope = self.pattern.nodes[node].scope;
         loop {
-            let known =
-                |&other: &usize| self.bound[other] && self.pattern.nodes[other].scope == scope;
-            let nearest = (0..node)
+            let nodes = &self.pattern.nodes;
+            let known = (0..node)
                 .rev()
-                .find(known)
-                .or_else(|| (node..self.pattern.nodes.len()).find(known));
+                .chain(node..nodes.len())
+                .filter(|&other| self.bound[other] && nodes[other].scope == scope);
+            // An assignment may have been merged with others, and then stands anywhere.
+            let nearest = known.min_by_key(|&other| nodes[other].split.is_some());
             if nearest.is_some() || scope == 0 {
                 return nearest.map(|other| Pivot { node: other, after: other < node });
             }

@@ -192,7 +192,20 @@ pub(crate) fn entity_names() -> impl Iterator<Item = &'static str> {
     TYPES.iter().filter(|ty| matches!(ty.form, Form::Entity(_))).map(|ty| ty.name)
 }
 
+#[inline]
 pub(crate) const fn sort(ty: TypeId) -> Sort {
+    static SORTS: [Sort; COUNT] = {
+        let (mut sorts, mut ty) = ([Sort::Instance; COUNT], 0);
+        while ty < COUNT {
+            sorts[ty] = work_out_sort(ty as TypeId);
+            ty += 1;
+        }
+        sorts
+    };
+    SORTS[ty as usize]
+}
+
+const fn work_out_sort(ty: TypeId) -> Sort {
     match &get(ty).form {
         Form::Simple => match ty {
             id::INTEGER => Sort::Integer,
@@ -201,11 +214,11 @@ pub(crate) const fn sort(ty: TypeId) -> Sort {
             id::LOGICAL => Sort::Logical,
             _ => Sort::Text,
         },
-        Form::Defined(base) => sort(*base),
+        Form::Defined(base) => work_out_sort(*base),
         Form::Enumeration(_) => Sort::Enumeration,
         Form::Entity(_) => Sort::Instance,
         Form::Select(select) if select.entities.is_empty() => match select.types {
-            [first, ..] if !matches!(sort(*first), Sort::Instance) => Sort::Typed,
+            [first, ..] if !matches!(work_out_sort(*first), Sort::Instance) => Sort::Typed,
             _ => Sort::Instance,
         },
         Form::Select(_) => Sort::Instance,

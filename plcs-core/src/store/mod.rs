@@ -194,7 +194,7 @@ impl Store {
         (cell.tag() == Tag::Text).then(|| self.strings.get(cell.payload()))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn each_reference(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
         match cell.tag() {
             Tag::Instance | Tag::OneInstance => visit(cell.payload()),
@@ -204,6 +204,7 @@ impl Store {
     }
 
     /// Recurses no deeper than the limit on nesting.
+    #[inline(never)]
     fn each_nested_reference(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
         match self.view(cell) {
             View::Typed(_, inner) => self.each_reference(inner, visit),

@@ -12,8 +12,10 @@ use crate::data::Graph;
 use crate::{Finding, Schema};
 
 pub(crate) fn everything(graph: &Graph, schema: Schema) -> Vec<Finding> {
-    let mut findings = types::types(graph, 0..graph.store.len() as u32);
-    findings.extend(all_rules(graph, true));
+    let all_types = || types::types(graph, 0..graph.store.len() as u32);
+    let (mut findings, rules) =
+        crate::parallel::join(graph.store.len(), all_types, || all_rules(graph, true));
+    findings.extend(rules);
     if schema == Schema::Iso {
         findings.extend(amendments(graph));
     }

@@ -296,3 +296,20 @@ fn many_occurrences_on_one_instance_each_get_their_own() {
         matches!(Extraction::new(&shuffled, &catalogue()).counts()[..], [(only, 40)] if only.name() == template.name())
     );
 }
+
+#[test]
+fn hundreds_of_further_identifiers_do_not_hide_an_asset() {
+    let more = |n| {
+        format!(
+            "/identifier(items=^gearbox, ID='{n}', source_organization='S{}', type='Identification_code')/\n",
+            n % 7
+        )
+    };
+    let data = expand(
+        &(FLEET.replace("name='Spare main gearbox', ", "")
+            + &(0..300).map(more).collect::<String>()),
+    );
+    let [asset] = &uk_defence::asset_managed_product::find(&data)[..] else { panic!() };
+    assert_eq!((&*asset.arguments().amp_id, &asset.arguments().name), ("A-20931-1", &None));
+    assert_same_graph(&data, &expand(&extract(&data)));
+}

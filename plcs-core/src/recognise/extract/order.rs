@@ -107,6 +107,7 @@ impl Extraction<'_> {
             given: 0,
             ambiguous: 0,
             root: inner,
+            merged: outer.found.merged,
         };
         let template = nested.template;
         let pattern =

@@ -2,14 +2,16 @@
 //!
 //! That is real text where a path says `'/IGNORE'`, a value where it sets none, and further members.
 
-use super::super::claims::Share;
 use super::keys::Keys;
 use super::order::Makers;
 use super::{Extraction, Label};
+use crate::data::Graph;
 use crate::part21::value_text;
+use crate::recognise::{claims::Share, matcher::Found, program::Constant};
+use crate::schema::Collection;
 use crate::store::Cell;
 use crate::suggest::excerpt;
-use crate::template::pattern::{Fill, IGNORED, Term};
+use crate::template::pattern::{Fill, IGNORED, Pattern, Term};
 use crate::{Code, Finding};
 use hashbrown::{HashMap, HashSet};
 
@@ -20,102 +22,42 @@ pub(super) struct Amendment {
     pub value: Cell,
 }
 
+/// A node of an occurrence.
+#[derive(Clone, Copy)]
+struct Site<'a> {
+    pattern: &'a Pattern,
+    found: &'a Found,
+    node: usize,
+    share: Share,
+}
+
 impl Extraction<'_> {
     /// Fills in `amendments`. Returns warnings of what neither they nor entity lines can hold.
     pub(super) fn find_residue(&mut self, makers: &mut Makers, keys: &Keys) -> Vec<Finding> {
         let (graph, mut warnings) = (self.graph, self.sift_entities());
-        let mut items = HashSet::new();
-        for call in &self.calls {
-            let pattern = &self.patterns[call.pattern];
-            let assignments = (0..pattern.nodes.len()).filter(|&node| {
-                pattern.nodes[node].split.is_some() && call.found.nodes[node].is_set()
-            });
-            items.extend(
-                assignments
-                    .map(|node| call.found.share(pattern, graph, node))
-                    .filter(|share| share.item.is_some()),
-            );
-        }
-        let (mut residues, mut shared_values) = (Vec::new(), HashMap::new());
-        let mut shared_seen = vec![false; graph.store.len()];
-        for (at, call) in self.calls.iter().enumerate() {
-            let pattern = &self.patterns[call.pattern];
-            for (position, (node, cell)) in pattern.nodes.iter().zip(&call.found.nodes).enumerate()
-            {
-                let Some(instance) = cell.as_instance() else { continue };
-                let share = if node.split.is_some() {
-                    call.found.share(pattern, graph, position)
-                } else {
-                    Share { instance, item: None }
-                };
-                let first = !std::mem::replace(&mut shared_seen[instance as usize], true);
-                if node.scope != 0 && !first && share.item.is_none() {
+        let merged = (0..self.calls.len()).filter(|&call| self.calls[call].found.merged);
+        let shares = merged.flat_map(|call| self.sites(call)).map(|site| site.share);
+        let items: HashSet<Share> = shares.filter(|share| share.item.is_some()).collect();
+        let (mut residues, mut kept, mut extras) = (Vec::new(), HashMap::new(), Vec::new());
+        let mut seen = vec![false; graph.store.len()];
+        for call in 0..self.calls.len() {
+            for site in self.sites(call) {
+                let (node, Share { instance, item }) = (&site.pattern.nodes[site.node], site.share);
+                let first = !std::mem::replace(&mut seen[instance as usize], true);
+                if node.scope != 0 && !first && item.is_none() {
                     continue;
                 }
-                for (slot, (fill, &value)) in
-                    node.slots.iter().zip(graph.store.row(instance)).enumerate()
-                {
-                    let mut extra = |value: Cell| {
-                        // Copies of a shared instance become one, which has room for one value.
-                        let member = fill.slot.domain.bounds.map(|_| value);
-                        let key = (keys.original(instance), share.item, slot, member);
-                        match if node.scope == 0 && keys.originals.is_empty() {
-                            None
-                        } else {
-                            shared_values.get(&key)
-                        } {
-                            Some(&kept) if kept != value => {
-                                let lost = excerpt(&value_text(&graph.store, value));
-                                let message = format!(
-                                    "`{}` of {} is {lost}, but it repeats an instance that says otherwise; the value is left out",
-                                    fill.slot.name,
-                                    graph.describe(instance)
-                                );
-                                warnings.push(graph.locate(
-                                    instance,
-                                    Finding::warning(Code::NotExtracted, message),
-                                ));
-                            }
-                            Some(_) if node.scope != 0 => {}
-                            _ => {
-                                shared_values.insert(key, value);
-                                residues.push((at, position, slot, value));
-                            }
+                site.find_extras(graph, first.then_some(&items), &mut extras);
+                for (slot, value) in extras.drain(..) {
+                    // Copies of a keyed instance become one, which has room for one value.
+                    let member = node.slots[slot].slot.domain.bounds.map(|_| value);
+                    let becomes_one = node.scope != 0 || keys.originals.contains_key(&instance);
+                    match kept.try_insert((keys.original(instance), item, slot, member), value) {
+                        Err(earlier) if *earlier.entry.get() != value => {
+                            warnings.push(lost(graph, instance, slot, value))
                         }
-                    };
-                    if fill.slot.domain.bounds.is_none() {
-                        if is_extra(fill, value) {
-                            extra(value);
-                        }
-                    } else if share.item.is_none() || first {
-                        let members = graph.store.members(value);
-                        let explained = |member: &Cell| {
-                            match share.item {
-                            Some(_) => items.contains(&Share { instance, item: member.as_instance() }),
-                            None => fill.terms.iter().any(|&term| match pattern.var(term) {
-                                Some(var) => call.found.value(var) == *member,
-                                None => matches!(term, Term::Fixed(literal) if super::super::program::Constant::new(graph, literal).matches(&graph.store, *member)),
-                            }),
-                        }
-                        };
-                        let ordered = fill.slot.domain.bounds.is_some_and(|bounds| {
-                            bounds.collection != crate::schema::Collection::Set
-                        });
-                        let present = fill
-                            .terms
-                            .iter()
-                            .filter(|&&term| {
-                                pattern.var(term).is_none_or(|var| call.found.value(var).is_set())
-                            })
-                            .count();
-                        let is_extra = |&(at, member): &(usize, &Cell)| {
-                            if ordered { at >= present } else { !explained(member) }
-                        };
-                        members
-                            .iter()
-                            .enumerate()
-                            .filter(is_extra)
-                            .for_each(|(_, &member)| extra(member));
+                        Err(_) if becomes_one => {}
+                        _ => residues.push((call, site.node, slot, value)),
                     }
                 }
             }
@@ -135,6 +77,17 @@ impl Extraction<'_> {
         }
         warnings.extend(self.hung_on_many(&items));
         warnings
+    }
+
+    fn sites(&self, call: usize) -> impl Iterator<Item = Site<'_>> {
+        let (pattern, found) = (&self.patterns[self.calls[call].pattern], &self.calls[call].found);
+        let nodes = (0..pattern.nodes.len()).filter(|&node| found.nodes[node].is_set());
+        nodes.map(move |node| Site {
+            pattern,
+            found,
+            node,
+            share: found.share(pattern, self.graph, node),
+        })
     }
 
     /// An assignment with many items becomes many, and what else refers to it can name only one of them.
@@ -162,6 +115,66 @@ impl Extraction<'_> {
         };
         many.map(warn).collect()
     }
+}
+
+impl Site<'_> {
+    /// Adds each attribute, with its value or one member, that the path would not give the instance.
+    ///
+    /// The items of an assignment that no occurrence has among its `items` go to the first that has one.
+    #[inline]
+    fn find_extras(
+        self,
+        graph: &Graph,
+        items: Option<&HashSet<Share>>,
+        extras: &mut Vec<(usize, Cell)>,
+    ) {
+        let (node, instance) = (&self.pattern.nodes[self.node], self.share.instance);
+        for (slot, (fill, &value)) in node.slots.iter().zip(graph.store.row(instance)).enumerate() {
+            let Some(bounds) = fill.slot.domain.bounds else {
+                extras.extend(is_extra(fill, value).then_some((slot, value)));
+                continue;
+            };
+            let members = graph.store.members(value);
+            let given = |term: Term| self.pattern.var(term).map(|var| self.found.value(var));
+            let explained = |at: usize, member: Cell| match self.share.item {
+                Some(_) => items.is_none_or(|items| {
+                    items.contains(&Share { instance, item: member.as_instance() })
+                }),
+                None if bounds.collection != Collection::Set => {
+                    at < fill
+                        .terms
+                        .iter()
+                        .filter(|&&term| given(term).is_none_or(Cell::is_set))
+                        .count()
+                }
+                None => fill.terms.iter().any(|&term| match term {
+                    Term::Fixed(literal) => {
+                        Constant::new(graph, literal).matches(&graph.store, member)
+                    }
+                    _ => given(term) == Some(member),
+                }),
+            };
+            if self.share.item.is_none() || items.is_some() {
+                extras.extend(
+                    members
+                        .iter()
+                        .enumerate()
+                        .filter(|&(at, &member)| !explained(at, member))
+                        .map(|(_, &member)| (slot, member)),
+                );
+            }
+        }
+    }
+}
+
+fn lost(graph: &Graph, instance: u32, slot: usize, value: Cell) -> Finding {
+    let (name, value) =
+        (graph.shape(instance).slots[slot].name, excerpt(&value_text(&graph.store, value)));
+    let message = format!(
+        "`{name}` of {} is {value}, but it repeats an instance that says otherwise; the value is left out",
+        graph.describe(instance)
+    );
+    graph.locate(instance, Finding::warning(Code::NotExtracted, message))
 }
 
 /// Whether a plain attribute holds something that the path would not give it.

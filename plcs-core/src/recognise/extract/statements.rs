@@ -261,6 +261,13 @@ impl<'a> Extraction<'a> {
                 let text = given.spelt();
                 let means_absent = part.parameter.is_some_and(|p| p.optional)
                     && matches!(&*text, "" | "/NULL" | "/IGNORE");
+                if !means_absent
+                    && text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\'')
+                {
+                    return [b"'", text.as_bytes(), b"'"]
+                        .iter()
+                        .try_for_each(|bytes| out.write_all(bytes));
+                }
                 if means_absent { exact(&text) } else { quoted(&text) }
             }
         };

@@ -1,0 +1,70 @@
+//! Puts a second core to work. The results never depend on whether there is one.
+
+use std::sync::{Mutex, mpsc};
+use std::thread;
+
+/// Runs both closures: side by side, if they work on enough `instances` to be worth a thread and one can be had.
+pub(crate) fn join<A: Send, B>(
+    instances: usize,
+    a: impl Fn() -> A + Sync,
+    b: impl FnOnce() -> B,
+) -> (A, B) {
+    thread::scope(|scope| {
+        let other = (instances > 20_000)
+            .then(|| thread::Builder::new().spawn_scoped(scope, &a).ok())
+            .flatten();
+        let b = b();
+        (
+            other.map_or_else(&a, |other| {
+                other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            }),
+            b,
+        )
+    })
+}
+
+/// Hands each item to `consume`, until that fails. After the first `batch`, another thread works out the items ahead.
+pub(crate) fn ahead<T: Send, E>(
+    mut items: impl Iterator<Item = T> + Send,
+    batch: usize,
+    mut consume: impl FnMut(T) -> Result<(), E>,
+) -> Result<(), E> {
+    let mut count = 0;
+    items.by_ref().take(batch).inspect(|_| count += 1).try_for_each(&mut consume)?;
+    if count < batch {
+        return Ok(());
+    }
+    let items = Mutex::new(items);
+    let next_batch = || {
+        let batch: Vec<T> =
+            items.lock().map(|mut items| items.by_ref().take(batch).collect()).unwrap_or_default();
+        (!batch.is_empty()).then_some(batch)
+    };
+    thread::scope(|scope| {
+        let (sender, receiver) = mpsc::sync_channel(2);
+        let produce =
+            move || std::iter::from_fn(next_batch).all(|batch| sender.send(batch).is_ok());
+        let _ = thread::Builder::new().spawn_scoped(scope, produce);
+        // If there was no thread to be had, nothing is received and the items are still there.
+        receiver.into_iter().chain(std::iter::from_fn(next_batch)).flatten().try_for_each(consume)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn items_come_in_order_and_a_failure_stops_them() {
+        for (len, stop) in [(0, 9), (3, 9), (4, 9), (1000, 2000), (1000, 2), (1000, 500)] {
+            let mut seen = Vec::new();
+            let outcome = super::ahead(0..len, 4, |n| {
+                if n == stop {
+                    Err(n)
+                } else {
+                    seen.push(n);
+                    Ok(())
+                }
+            });
+            assert_eq!((outcome.is_err(), seen), (stop < len, (0..len.min(stop)).collect()));
+        }
+    }
+}
