@@ -8,6 +8,9 @@
 //! | [`uk_defence`] | Assets, changes of location and ways of transporting an item. |
 //! | [`modavdex`] | Aviation messages and the items that they report on. |
 //!
+//! Each template is a function, whose page has its inputs, references, diagram and path. The module
+//! of the same name holds the items that go with it.
+//!
 //! # How far to trust a template
 //!
 //! Every template states one of three statuses.

@@ -29,6 +29,7 @@ pub fn marked_up(
     #[param(subclass_of = "A|B<i>`", default = "A|B<i>`")] class: ClassName,
     #[param(default = "")] remark: Text,
     flag: bool,
+    #[param(default = "http://a.example")] home: Urn,
 ) {
     /// A <place> | somewhere.
     #[reference]
@@ -38,8 +39,8 @@ pub fn marked_up(
         description: "横須賀の倉庫、第三埠頭の北側にある二番目の建物の奥の棚 Größe\n\n```\n    x",
     };
     LocationRelationship { relating: place, related: other, ..IGNORE };
-    assigning_reference_data { items: place, class_name: class };
-    let unit = oasis::shared_unit { unit: "metre", unit_ecl_id: "urn:plcs:rdl:std", si_unit: flag };
+    assigning_reference_data { items: place, class_name: class, ecl_id: "https://example.com/c" };
+    let unit = oasis::shared_unit { unit: "metre", unit_ecl_id: home, si_unit: flag };
     #[reference]
     let unit = unit.unit;
     private { place };

@@ -189,10 +189,11 @@ fn select_page(schema: &Schema, name: &str, select: &Select) -> String {
         false => "A [`Ref`](crate::Ref) to it takes an instance of a member or of its subtypes.",
     };
     let nested = select.members.iter().flat_map(|member| nested_members(schema, member));
-    let nested: BTreeSet<String> = nested.map(|member| link(schema, member)).collect();
+    let nested: BTreeSet<usize> = nested.map(|member| schema.id(member)).collect();
+    let nested = nested.into_iter().map(|id| link(schema, &schema.declarations[id].name));
     format!("The select `{name}`.\n\n{admits}\n\n")
         + &section("Members", select.members.iter().map(|m| link(schema, m)))
-        + &section("Members of those that are selects", nested.into_iter())
+        + &section("Members of those that are selects", nested)
         + &section(
             "Members that the `dexlib` schema adds",
             select.added.iter().map(|m| link(schema, m)),
