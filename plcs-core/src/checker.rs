@@ -3,7 +3,9 @@
 use crate::data::Graph;
 use crate::recognise::validate_uniqueness;
 use crate::schema::id;
-use crate::{Catalogue, DataSet, Finding, ReferenceData, Report, Schema, part21, validate};
+use crate::{
+    Catalogue, DataSet, Finding, ReferenceData, Report, Schema, classes, limits, part21, validate,
+};
 
 /// What `plcs check` does. Unlike [`DataSet::open`], it goes on to the rules after faults of syntax and type.
 ///
@@ -99,8 +101,16 @@ impl Checker {
             let library = graph
                 .store
                 .as_text(attribute(attribute(index, "external_source")?.as_instance()?, "id")?)?;
-            let new = self.reference_data.was_loaded(library) && seen.insert((library, class));
-            Some(graph.locate(index, new.then(|| self.reference_data.missing(library, class))??))
+            let classes = &self.reference_data;
+            let unknown = classes.was_loaded(library)
+                && !matches!(class, crate::IGNORE | "/NULL")
+                && !classes.knows(library, class)
+                && seen.insert((library, class));
+            let finding = unknown.then(|| match seen.len() {
+                ..=limits::SUGGESTIONS => classes.missing(library, class),
+                _ => Some(classes::unknown(library, class)),
+            });
+            Some(graph.locate(index, finding??))
         };
         (0..)
             .zip(graph.store.kinds())

@@ -20,7 +20,10 @@ pub fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<Finding>), Finding> 
     // Lines that were pasted together from two sources keep their own encodings.
     let mut text = String::with_capacity(bytes.len());
     for line in bytes.split_inclusive(|&byte| byte == b'\n') {
-        push_guessing(&mut text, line);
+        match str::from_utf8(line) {
+            Ok(valid) => text.push_str(valid),
+            Err(_) => text.extend(line.iter().map(|&byte| windows_1252(byte))),
+        }
     }
     let line = memchr::memchr_iter(b'\n', valid).count() as u32 + 1;
     let column = valid.iter().rev().take_while(|&&byte| byte != b'\n').count() as u32 + 1;
@@ -30,22 +33,12 @@ pub fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<Finding>), Finding> 
     Ok((text.into(), Some(warning.at(line, column))))
 }
 
-/// Appends `bytes` as UTF-8 if they are that, or else as Windows-1252. Returns whether they were UTF-8.
-pub(crate) fn push_guessing(text: &mut String, bytes: &[u8]) -> bool {
-    let utf8 = str::from_utf8(bytes);
-    match utf8 {
-        Ok(valid) => text.push_str(valid),
-        Err(_) => text.extend(bytes.iter().map(|&byte| windows_1252(byte))),
-    }
-    utf8.is_ok()
-}
-
 /// `None` unless the bytes are UTF-16, with a byte-order mark or starting with ASCII.
 pub(crate) fn from_utf16(bytes: &[u8]) -> Option<Result<String, Finding>> {
     let (unit, body): (fn([u8; 2]) -> u16, _) = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
             let message = "the file is UTF-32, which is not read; save it as UTF-8";
-            return Some(Err(Finding::error(Code::Encoding, message)));
+            return Some(Err(Finding::error(Code::Encoding, message).at(1, 1)));
         }
         [0xFF, 0xFE, rest @ ..] => (u16::from_le_bytes, rest),
         [0xFE, 0xFF, rest @ ..] => (u16::from_be_bytes, rest),

@@ -78,7 +78,7 @@ codes! {
     LooseReal = "loose-real",
     /// A backslash starts no escape, or an escape is not quite the standard's.
     LooseEscape = "loose-escape",
-    /// The header has gaps, or there is text after the end.
+    /// The header has gaps, or there is padding after the end.
     LooseHeader = "loose-header",
     /// A record is user-defined, and is kept unchecked.
     UserDefined = "user-defined",
@@ -295,6 +295,11 @@ impl Finding {
 
     pub(crate) fn of_rule(mut self, rule: impl Into<String>) -> Self {
         self.0.rule = Some(rule.into());
+        self
+    }
+
+    pub(crate) fn recoded(mut self, code: Code) -> Self {
+        self.0.code = code;
         self
     }
 

@@ -13,11 +13,13 @@ pub(crate) const INSTANCES: usize = 100_000_000;
 pub(crate) const VALUES: usize = 2_000_000_000;
 /// Distinct entity names, and combinations of them, in a data set.
 pub(crate) const ENTITY_NAMES: usize = 65_000;
+/// Unknown names of one file for which the nearest known one is looked for, which is slow.
+pub(crate) const SUGGESTIONS: usize = 200;
 
 pub(crate) fn overflow() -> Finding {
     let message = format!(
-        "the data set is past a limit: {INSTANCES} instances, {ENTITY_NAMES} entity names, \
-         268 million members of aggregates or 4 GiB of distinct text"
+        "the data set is past a limit: {INSTANCES} instances, {VALUES} attribute values, \
+         {ENTITY_NAMES} entity names, 268 million members of aggregates or 4 GiB of distinct text"
     );
     Finding::error(Code::Limit, message)
 }

@@ -1,11 +1,11 @@
 //! `plcs check`: everything that is wrong with a Part 21 file.
 
 use crate::arguments::Common;
-use crate::{Failure, Outcome, diagnostics, files};
+use crate::{Failure, Outcome, files};
 use plcs_core::__private::counted;
-use plcs_core::{Catalogue, Checker, Finding, Schema};
+use plcs_core::{Catalogue, Checker, Code, Finding, Schema, Severity};
 use serde_json::json;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -60,15 +60,24 @@ pub fn run(options: &Options, catalogue: Catalogue) -> Outcome {
     let checker = checker.reference_data(options.common.reference_data()?);
     let files::Input { name, bytes } = files::read(&options.file)?;
     let checked = checker.check(bytes);
-    let findings = diagnostics::strictly(
-        files::in_file(checked.report().findings(), &name),
-        options.common.strict,
-    );
-    let errors = findings.iter().filter(|finding| finding.is_error()).count();
+    let findings = checked.report().findings();
+    let strict = options.common.strict;
+    let errors = findings.iter().filter(|finding| strict || finding.is_error()).count();
     let (instances, warnings) = (checked.instances(), findings.len() - errors);
+    // There may be millions of findings, so each is copied only as it is written.
+    let shown = |finding: &Finding| {
+        let severity = if strict { Severity::Error } else { finding.severity() };
+        let finding = finding.clone().with_severity(severity).in_file(name.as_str());
+        match finding.code() {
+            Code::OtherSchema => {
+                finding.with_help("`--syntax-only` checks a file of any schema".to_owned())
+            }
+            _ => finding,
+        }
+    };
     files::write(None, |out| match options.format {
         Format::Text => {
-            write_grouped(out, &findings)?;
+            write_grouped(out, findings, shown)?;
             let counts = [
                 counted(instances, "instance"),
                 counted(errors, "error"),
@@ -83,7 +92,7 @@ pub fn run(options: &Options, catalogue: Catalogue) -> Outcome {
                 r#"{{"file":{file},"valid":{valid},"instances":{instances},"errors":{errors},"warnings":{warnings},"findings":["#
             )?;
             for (at, finding) in findings.iter().enumerate() {
-                write!(out, "{}\n{}", if at == 0 { "" } else { "," }, as_json(finding))?;
+                write!(out, "{}\n{}", if at == 0 { "" } else { "," }, as_json(&shown(finding)))?;
             }
             writeln!(out, "]}}")
         }
@@ -92,7 +101,11 @@ pub fn run(options: &Options, catalogue: Catalogue) -> Outcome {
 }
 
 /// Findings of one kind stand together, in the order of the first of each.
-fn write_grouped(out: &mut dyn Write, findings: &[Finding]) -> io::Result<()> {
+fn write_grouped(
+    out: &mut dyn Write,
+    findings: &[Finding],
+    shown: impl Fn(&Finding) -> Finding,
+) -> io::Result<()> {
     let (mut positions, mut groups) = (HashMap::new(), Vec::<Vec<&Finding>>::new());
     for finding in findings {
         let kind = (finding.severity(), finding.code(), finding.rule(), finding.attribute());
@@ -101,16 +114,28 @@ fn write_grouped(out: &mut dyn Write, findings: &[Finding]) -> io::Result<()> {
         groups[at].push(finding);
     }
     for group in groups {
-        group.iter().take(SHOWN).try_for_each(|finding| writeln!(out, "{finding}"))?;
+        sample(&group).into_iter().try_for_each(|at| writeln!(out, "{}", shown(group[at])))?;
         if group.len() > SHOWN {
-            writeln!(
-                out,
-                "  and {} more like this; `--format json` lists them all",
-                group.len() - SHOWN
-            )?;
+            let more = group.len() - SHOWN;
+            writeln!(out, "  and {more} more like this; `--format json` lists them all")?;
         }
     }
     Ok(())
+}
+
+/// Which findings of a group to show. Those that differ in more than their numbers are taken
+/// first, so that a thousand uses of one wrong name do not hide another.
+fn sample(group: &[&Finding]) -> BTreeSet<usize> {
+    let mut seen = HashSet::new();
+    let words = |at: usize| group[at].message().replace(|c: char| c.is_ascii_digit(), "");
+    let mut sample: BTreeSet<usize> =
+        (0..group.len()).filter(|&at| seen.insert(words(at))).take(SHOWN).collect();
+    for at in 0..group.len().min(SHOWN) {
+        if sample.len() < SHOWN {
+            sample.insert(at);
+        }
+    }
+    sample
 }
 
 fn as_json(finding: &Finding) -> serde_json::Value {

@@ -114,8 +114,12 @@ impl ReferenceData {
             let near = standard::names().find(|name| name.eq_ignore_ascii_case(class))?;
             (STANDARD, did_you_mean(class, [near]))
         };
-        let message = format!("the class `{}` is not in {library}", excerpt(class));
-        Some(Finding::warning(Code::UnknownClass, message).with_help(help))
+        Some(unknown(library, class).with_help(help))
+    }
+
+    /// Whether the class is in `library`, or else a standard one.
+    pub(crate) fn knows(&self, library: &str, class: &str) -> bool {
+        self.find(library, class).is_some()
     }
 
     pub(crate) fn was_loaded(&self, library: &str) -> bool {
@@ -171,6 +175,11 @@ impl ReferenceData {
         }
         Ok(())
     }
+}
+
+pub(crate) fn unknown(library: &str, class: &str) -> Finding {
+    let message = format!("the class `{}` is not in {}", excerpt(class), excerpt(library));
+    Finding::warning(Code::UnknownClass, message)
 }
 
 fn is_owl(text: &str) -> bool {

@@ -1,51 +1,27 @@
 //! Reads the sections of an exchange file, and carries on after a fault.
 
+use super::file::{File, Positions};
 use super::header::{Header, Section};
 use super::records::{Records, edition_3};
+use super::recovery::{IN_DATA, IN_HEADER, Recovery, mentioned};
 use super::scanner::{Loose, Place, Scanner};
 use super::write::row_text;
 use crate::encoding::{binary_format, from_utf16};
-use crate::store::{BROKEN, Cell, Kind, Store, Tag, View};
+use crate::store::{BROKEN, Kind, Store};
 use crate::suggest::excerpt;
 use crate::{Code, Finding, limits};
-
-/// As much of a file as could be read, and what is wrong with it.
-pub(crate) struct File {
-    pub store: Store,
-    pub header: Header,
-    pub positions: Positions,
-    pub findings: Vec<Finding>,
-    /// Whether the reader got to the end, so that an instance that it has not seen is not there.
-    pub whole: bool,
-}
-
-/// Where each instance starts in the file that it was read from.
-#[derive(Default)]
-pub(crate) struct Positions {
-    lines: Vec<u32>,
-    /// The instances that do not start their lines.
-    columns: Vec<(u32, u32)>,
-}
-
-impl Positions {
-    pub fn locate(&self, index: u32, finding: Finding) -> Finding {
-        let Some(&line) = self.lines.get(index as usize) else { return finding };
-        let column = self.columns.binary_search_by_key(&index, |&(index, _)| index);
-        finding.at(line, column.map_or(1, |at| self.columns[at].1))
-    }
-}
 
 /// With a `schema`, a file for any other gets one finding and is not read further.
 pub(crate) fn read(bytes: &[u8], schema: Option<&str>) -> File {
     let utf16 = from_utf16(bytes);
     let source = if let Some(Ok(text)) = &utf16 { text.as_bytes() } else { bytes };
+    let scanner = Scanner::new(source);
     let mut reader = Reader {
-        scanner: Scanner::new(source),
+        recovery: Recovery::new(&scanner),
+        scanner,
         records: Records::new(),
         header: Header::default(),
         positions: Positions::default(),
-        findings: Vec::new(),
-        rewind: source.len() + (1 << 20),
     };
     if utf16.is_some() {
         reader.scanner.note(Loose::Utf16, reader.scanner.place);
@@ -55,7 +31,8 @@ pub(crate) fn read(bytes: &[u8], schema: Option<&str>) -> File {
         Some(Err(damaged)) => Err(damaged.clone()),
         _ => reader.file(schema),
     };
-    let Reader { scanner, records, header, positions, mut findings, .. } = reader;
+    let Reader { scanner, records, header, positions, recovery } = reader;
+    let mut findings = recovery.findings;
     let mut file = match outcome {
         Err(only)
             if matches!(only.code(), Code::WrongFormat | Code::OtherSchema | Code::Encoding) =>
@@ -64,7 +41,8 @@ pub(crate) fn read(bytes: &[u8], schema: Option<&str>) -> File {
         }
         outcome => {
             let whole = outcome.is_ok();
-            findings.extend(scanner.warnings.into_iter().chain(outcome.err()));
+            let warnings = scanner.warnings.into_iter().map(|(_, warning)| warning);
+            findings.extend(warnings.chain(outcome.err()));
             File { store: records.store, header, positions, findings, whole }
         }
     };
@@ -72,50 +50,12 @@ pub(crate) fn read(bytes: &[u8], schema: Option<&str>) -> File {
     file
 }
 
-impl File {
-    fn resolve(&mut self) {
-        for (repeat, first) in self.store.resolve() {
-            let number = self.store.number(repeat);
-            let line = self.positions.lines[first as usize];
-            let message = format!("#{number} is defined twice, here and on line {line}");
-            let finding = Finding::error(Code::DuplicateNumber, message).on_instance(number);
-            self.findings.push(self.positions.locate(repeat, finding));
-        }
-        if self.store.overflowed && self.whole {
-            self.findings.push(limits::overflow());
-            self.whole = false;
-        }
-    }
-}
-
-/// A finding for each reference by one instance to a number that is not there. It needs no schema.
-pub(crate) fn dangling_references(store: &Store, index: u32) -> Vec<Finding> {
-    let nested = |cell: &&Cell| matches!(cell.tag(), Tag::List | Tag::TypedNested | Tag::Dangling);
-    let mut pending: Vec<Cell> = store.row(index).iter().rev().filter(nested).copied().collect();
-    let mut findings = Vec::new();
-    while let Some(cell) = pending.pop() {
-        match store.view(cell) {
-            View::Typed(_, inner) => pending.push(inner),
-            View::Dangling(missing) => {
-                let number = store.number(index);
-                let message = format!("#{number} refers to #{missing}, which is not in the file");
-                findings.push(Finding::error(Code::DanglingReference, message).on_instance(number));
-            }
-            _ => pending.extend(store.members(cell).iter().rev().filter(nested)),
-        }
-    }
-    findings
-}
-
 struct Reader<'a> {
     scanner: Scanner<'a>,
     records: Records,
     header: Header,
     positions: Positions,
-    findings: Vec<Finding>,
-    /// How many more bytes may be read twice. A string that lost an apostrophe swallows the
-    /// instances after it, so recovery goes back; the budget keeps that linear.
-    rewind: usize,
+    recovery: Recovery,
 }
 
 impl Reader<'_> {
@@ -124,14 +64,24 @@ impl Reader<'_> {
         self.start()?;
         self.header_section(schema)?;
         loop {
-            self.scanner.token()?;
+            let (next, place) = (self.scanner.token()?, self.scanner.place);
             if self.scanner.eat_word(b"DATA") {
                 self.data_section()?;
+            } else if next == Some(b'#') {
+                let fault = self.scanner.expected("`DATA;` before the instances");
+                self.recovery.findings.push(fault);
+                self.header.sections.push(Section { first: 0, parameters: None });
+                self.instances()?;
             } else if self.scanner.eat_word(b"END-ISO-10303-21") {
+                if self.header.sections.is_empty() && !self.header.is_edition_3() {
+                    let fault = Finding::error(Code::Syntax, "the file has no DATA section");
+                    self.recovery.findings.push(place.locate(fault));
+                }
                 self.scanner.expect(b';', "`;` after END-ISO-10303-21")?;
                 return self.after_the_end();
             } else {
                 self.refuse_edition_3()?;
+                self.cut_inside(&["DATA", "END-ISO-10303-21"])?;
                 return Err(self.scanner.expected("DATA or END-ISO-10303-21"));
             }
         }
@@ -147,6 +97,7 @@ impl Reader<'_> {
         if self.scanner.eat_word(b"ISO-10303-21") {
             return self.scanner.expect(b';', "`;` after ISO-10303-21");
         }
+        self.cut_inside(&["ISO-10303-21"])?;
         let rest = self.scanner.rest();
         let format = binary_format(rest).unwrap_or(match first {
             None => "an empty file",
@@ -165,29 +116,31 @@ impl Reader<'_> {
         self.scanner.token()?;
         let start = self.scanner.place;
         if !self.scanner.eat_word(b"HEADER") {
+            self.cut_inside(&["HEADER"])?;
             return Err(self.scanner.expected("HEADER"));
         }
         self.scanner.expect(b';', "`;` after HEADER")?;
-        let (mut records, mut name, mut seen) = (Records::new(), String::new(), Vec::new());
+        let (mut name, mut seen) = (String::new(), [false; Header::REQUIRED.len()]);
         while !self.section_ends()? {
             let place = self.scanner.place;
-            records.row.clear();
-            let record = (|| {
-                self.scanner.keyword(&mut name, "a header entity or ENDSEC")?;
-                records.parameters(&mut self.scanner, 0)?;
-                self.scanner.expect(b';', "`;`")
-            })();
-            if let Err(fault) = record {
-                self.recover(fault.reworded(|message| format!("in the header: {message}")), place)?;
-                // The next thing is the header's ENDSEC, unless that is what is missing.
-                if self.scanner.peek() == Some(b'#') {
-                    return self.instances();
+            let values = match self.header_record(&mut name) {
+                Ok(values) => values,
+                Err(fault) => {
+                    let fault = fault.reworded(|message| format!("in the header: {message}"));
+                    self.recovery.resume(&mut self.scanner, fault, place, IN_HEADER)?;
+                    // An instance comes next only if the header's ENDSEC is what is missing.
+                    if self.scanner.peek() == Some(b'#') {
+                        self.header.sections.push(Section { first: 0, parameters: None });
+                        return self.instances();
+                    }
+                    seen.fill(true);
+                    continue;
                 }
-                seen.extend(Header::REQUIRED);
-                continue;
+            };
+            if let Some(at) = Header::REQUIRED.iter().position(|&required| required == name) {
+                seen[at] = true;
             }
-            seen.extend(Header::REQUIRED.into_iter().find(|&required| required == name));
-            if !self.header.take(&name, &records.store, &records.row) {
+            if !self.header.take(&name, &values, values.row(0)) {
                 self.scanner.note(Loose::Header, place);
             }
             if self.header.is_edition_3() {
@@ -201,10 +154,45 @@ impl Reader<'_> {
                 return Err(place.locate(Finding::error(Code::OtherSchema, message)));
             }
         }
-        if !Header::REQUIRED.iter().all(|required| seen.contains(required)) {
+        if seen.contains(&false) {
             self.scanner.note(Loose::Header, start);
         }
         Ok(())
+    }
+
+    fn header_record(&mut self, name: &mut String) -> Result<Store, Finding> {
+        let start = self.scanner.place;
+        self.scanner.keyword(name, "a header entity or ENDSEC")?;
+        if name == "DATA" {
+            return Err(start.locate(Finding::error(Code::Syntax, "no ENDSEC comes before DATA")));
+        }
+        let values = self.lone_values()?;
+        self.scanner.expect(b';', "`;`")?;
+        Ok(values)
+    }
+
+    /// The values of a header entity or a section, as the one row of a store of their own.
+    fn lone_values(&mut self) -> Result<Store, Finding> {
+        let mut records = Records::new();
+        records.parameters(&mut self.scanner, 0)?;
+        records.store.push(BROKEN, &records.row);
+        records.store.resolve();
+        if records.store.overflowed {
+            return Err(self.scanner.place.locate(limits::overflow()));
+        }
+        Ok(records.store)
+    }
+
+    /// Fails if all that is left is the start of one of `words`.
+    fn cut_inside(&mut self, words: &[&str]) -> Result<(), Finding> {
+        let rest = self.scanner.rest();
+        match words.iter().find(|word| !rest.is_empty() && word.as_bytes().starts_with(rest)) {
+            Some(word) => {
+                let message = format!("the file ends inside the word {word}; it has been cut off");
+                Err(self.scanner.fault(Code::CutOff, message))
+            }
+            None => Ok(()),
+        }
     }
 
     fn section_ends(&mut self) -> Result<bool, Finding> {
@@ -219,9 +207,8 @@ impl Reader<'_> {
     fn data_section(&mut self) -> Result<(), Finding> {
         let mut parameters = None;
         if self.scanner.token()? == Some(b'(') {
-            let mut records = Records::new();
-            records.parameters(&mut self.scanner, 0)?;
-            parameters = Some(row_text(&records.store, &records.row));
+            let values = self.lone_values()?;
+            parameters = Some(row_text(&values, values.row(0)));
         }
         self.scanner.expect(b';', "`;` after DATA")?;
         self.header.sections.push(Section { first: self.records.store.len(), parameters });
@@ -247,6 +234,7 @@ impl Reader<'_> {
                     }
                 };
             } else {
+                self.cut_inside(&["ENDSEC"])?;
                 let fault = self.scanner.expected("an instance or ENDSEC");
                 if self.scanner.eat_word(b"END-ISO-10303-21") {
                     return Err(fault);
@@ -256,13 +244,10 @@ impl Reader<'_> {
             match (outcome, number) {
                 (Ok(Some(kind)), Some(number)) => self.push(kind, number, place),
                 (Ok(_), _) => {}
-                (Err(fault), None) => self.recover(fault, place)?,
-                (Err(fault), Some(number)) => {
-                    self.records.row.clear();
-                    self.push(BROKEN, number, place);
-                    let fault = fault.reworded(|message| format!("in #{number}: {message}"));
-                    self.recover(fault.on_instance(number), place)?;
+                (Err(fault), None) => {
+                    self.recovery.resume(&mut self.scanner, fault, place, IN_DATA)?
                 }
+                (Err(fault), Some(number)) => self.broken(number, fault, place)?,
             }
             if self.records.store.overflowed {
                 return Err(place.locate(limits::overflow()));
@@ -314,36 +299,22 @@ impl Reader<'_> {
             return;
         }
         store.numbers.push(index as usize, number);
-        let (line, column) = place.position();
-        self.positions.lines.push(line);
-        if column != 1 {
-            self.positions.columns.push((index, column));
-        }
+        self.positions.push(place.position());
     }
 
-    /// Notes a fault in the record at `start`, and moves to the next one if there is any.
-    fn recover(&mut self, fault: Finding, start: Place) -> Result<(), Finding> {
-        let reached = self.scanner.place.at;
-        if fault.code() == Code::Limit {
-            return Err(fault);
-        }
-        if let Some(left) = self.rewind.checked_sub(reached.saturating_sub(start.at)) {
-            self.rewind = left;
-            self.scanner.place = start;
-            self.scanner.skip(1);
-        } else if reached == start.at {
-            self.scanner.skip(1);
-        }
-        self.scanner.resume(reached);
-        if self.scanner.peek().is_none() {
-            if fault.code() == Code::CutOff {
-                return Err(fault);
-            }
-            self.findings.push(fault);
-            return Err(self.scanner.expected("ENDSEC"));
-        }
-        self.findings.push(fault);
-        Ok(())
+    /// Keeps the number of an instance that cannot be read, and the numbers that it mentions,
+    /// so that no other instance is blamed for the want of it.
+    #[cold]
+    fn broken(&mut self, number: u64, fault: Finding, place: Place) -> Result<(), Finding> {
+        let fault = fault.reworded(|message| format!("in #{number}: {message}"));
+        let outcome =
+            self.recovery.resume(&mut self.scanner, fault.on_instance(number), place, IN_DATA);
+        let text = self.scanner.bytes.get(place.at + 1..self.scanner.place.at);
+        let Records { store, row, .. } = &mut self.records;
+        row.clear();
+        row.extend(mentioned(text.unwrap_or_default()).map(|number| store.unresolved(number)));
+        self.push(BROKEN, number, place);
+        outcome
     }
 
     fn refuse_edition_3(&mut self) -> Result<(), Finding> {
@@ -366,7 +337,9 @@ impl Reader<'_> {
             }
             let message = "there is more after END-ISO-10303-21; perhaps two files were joined";
             let fault = self.refuse_edition_3().err();
-            self.findings.push(fault.unwrap_or_else(|| self.scanner.fault(Code::Syntax, message)));
+            self.recovery
+                .findings
+                .push(fault.unwrap_or_else(|| self.scanner.fault(Code::Syntax, message)));
             break;
         }
         Ok(())

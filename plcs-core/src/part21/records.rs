@@ -3,6 +3,7 @@
 use super::scanner::{Loose, Scanner};
 use super::strings;
 use crate::store::{BROKEN, Cell, Kind, KindName, Store, Tag};
+use crate::suggest::excerpt;
 use crate::{Code, Finding, limits};
 use hashbrown::HashMap;
 
@@ -61,7 +62,7 @@ impl Records {
                     scanner.skip(1);
                     return Ok(());
                 }
-                _ => return Err(scanner.expected("`,` or `)`")),
+                _ => return Err(no_separator(scanner, value)),
             }
         }
     }
@@ -194,7 +195,9 @@ impl Records {
         if !whole || !point || exponent == Some(b'e') {
             scanner.note(Loose::Real, start);
         }
-        let value = text.parse().ok().filter(|value: &f64| value.is_finite());
+        let is_zero = || text.bytes().take_while(|&byte| byte != b'E').all(|byte| byte <= b'0');
+        let held = |value: &f64| value.is_finite() && (*value != 0.0 || is_zero());
+        let value = text.parse().ok().filter(held);
         Ok(self.store.real(value.ok_or_else(too_large)?))
     }
 
@@ -220,6 +223,7 @@ impl Records {
             if self.text.len() > limits::STRING {
                 return Err(scanner.fault(Code::Limit, limits::long_string()));
             }
+            while scanner.eat_print_directive() {}
         }
         if !self.text.starts_with(['0', '1', '2', '3']) || !scanner.eat(b'"') {
             return Err(scanner.expected("the digits of a binary (text goes between apostrophes)"));
@@ -229,7 +233,15 @@ impl Records {
 
     fn typed(&mut self, scanner: &mut Scanner, depth: usize) -> Result<Cell, Finding> {
         let (mut name, start) = (String::new(), self.row.len());
+        let place = scanner.place;
         scanner.keyword(&mut name, "a value")?;
+        if matches!(scanner.token()?, Some(b',' | b')')) {
+            let message = format!("expected a value, but found the bare word {}", excerpt(&name));
+            let help = "text goes between apostrophes, and an enumeration's value between points";
+            return Err(place
+                .locate(Finding::error(Code::Syntax, message))
+                .with_help(help.to_owned()));
+        }
         self.parameters(scanner, depth + 1)?;
         let [inner] = self.row[start..] else {
             let message = format!("the typed value {name}(...) must hold exactly one value");
@@ -238,6 +250,14 @@ impl Records {
         self.row.truncate(start);
         Ok(self.store.typed(&name, inner))
     }
+}
+
+#[cold]
+fn no_separator(scanner: &mut Scanner, after: Cell) -> Finding {
+    let fault = scanner.expected("`,` or `)`");
+    let in_word =
+        after.tag() == Tag::Text && scanner.peek().is_some_and(|b| b.is_ascii_alphabetic());
+    fault.with_help(in_word.then(|| "an apostrophe inside text is written twice".to_owned()))
 }
 
 fn digits(scanner: &mut Scanner, text: &mut String) -> bool {

@@ -7,7 +7,7 @@ pub(super) struct Scanner<'a> {
     pub bytes: &'a [u8],
     pub place: Place,
     /// The first of each kind of looseness that was let through.
-    pub warnings: Vec<Finding>,
+    pub warnings: Vec<(Loose, Finding)>,
     noted: u32,
 }
 
@@ -19,7 +19,7 @@ pub(super) struct Place {
 }
 
 /// What exporters get slightly wrong, but in a way that has one reading.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Loose {
     ByteOrderMark,
     Utf16,
@@ -29,6 +29,7 @@ pub(super) enum Loose {
     Case,
     Real,
     Backslash,
+    ShiftedApostrophe,
     Surrogates,
     Header,
     Padding,
@@ -116,6 +117,10 @@ impl<'a> Scanner<'a> {
         true
     }
 
+    pub fn eat_print_directive(&mut self) -> bool {
+        self.eat_word(b"\\N\\") || self.eat_word(b"\\F\\")
+    }
+
     /// The first byte of the next token, after any spaces, comments and print directives.
     #[inline]
     pub fn token(&mut self) -> Result<Option<u8>, Finding> {
@@ -130,15 +135,16 @@ impl<'a> Scanner<'a> {
             let (next, start) = (self.peek(), self.place);
             match next {
                 Some(b' ' | b'\t' | 0x0C) => self.skip(1),
-                Some(b'\\') if self.eat_word(b"\\N\\") || self.eat_word(b"\\F\\") => {}
+                Some(b'\\') if self.eat_print_directive() => {}
                 Some(b'/') if self.eat_word(b"/*") => loop {
                     let Some(byte) = self.take_if(|_| true) else {
-                        let message = "the file ends inside this comment, which has no `*/`";
+                        let message = "this comment has no `*/` before the end of the file";
                         return Err(start.locate(Finding::error(Code::CutOff, message)));
                     };
                     if byte == b'*' && self.eat(b'/') {
                         break;
                     }
+                    self.place.discount(usize::from(byte & 0xC0 == 0x80));
                 },
                 other => return Ok(other),
             }
@@ -230,10 +236,13 @@ impl<'a> Scanner<'a> {
             Some(_) if self.rest().starts_with(b"\xC2\xA0") || self.rest()[0] == 0xA0 => {
                 "a no-break space".to_owned()
             }
+            Some(_) if ["‘", "’"].iter().any(|quote| self.rest().starts_with(quote.as_bytes())) => {
+                "a typographic quotation mark in the place of an apostrophe".to_owned()
+            }
             Some(_) => {
                 let sample = &self.rest()[..self.rest().len().min(20)];
                 let sample = String::from_utf8_lossy(sample);
-                format!("`{}`", excerpt(sample.lines().next().unwrap_or_default()))
+                format!("`{}`", excerpt(sample.split(['\n', '\r']).next().unwrap_or_default()))
             }
         };
         self.fault(Code::Syntax, format!("expected {what}, but found {found}"))
@@ -274,6 +283,9 @@ impl<'a> Scanner<'a> {
                 Code::LooseEscape,
                 "a backslash starts no escape, so it is read as itself; Part 21 asks for `\\\\`",
             ),
+            Loose::ShiftedApostrophe => {
+                (Code::LooseEscape, "the apostrophe after `\\S\\` is doubled; Part 21 asks for one")
+            }
             Loose::Surrogates => (
                 Code::LooseEscape,
                 "a character is written as a UTF-16 surrogate pair; Part 21 asks for `\\X4\\`",
@@ -290,38 +302,12 @@ impl<'a> Scanner<'a> {
                 "the instances of a `&SCOPE` are read, but the scope itself is not kept",
             ),
         };
-        self.warnings.push(place.locate(Finding::warning(code, message)));
+        self.warnings.push((loose, place.locate(Finding::warning(code, message))));
     }
 
     /// Drops the warning for a looseness that the file turns out to be entitled to.
     pub fn allow(&mut self, loose: Loose) {
         self.noted |= 1 << loose as u32;
-    }
-
-    /// Moves on to the next `#n=` or `ENDSEC` that starts a line, follows a `;` or stands at `fault`.
-    pub fn resume(&mut self, fault: usize) {
-        let mut fresh = false;
-        loop {
-            let line = self.place.line;
-            let Some(byte) = self.peek() else { return };
-            fresh |= line != self.place.line || self.place.at == fault;
-            let here = self.place;
-            if fresh && (self.starts_instance() || self.eat_word(b"ENDSEC")) {
-                self.place = here;
-                return;
-            }
-            self.place = here;
-            fresh = byte == b';' || fresh && matches!(byte, b' ' | b'\t');
-            self.skip(1);
-        }
-    }
-
-    fn starts_instance(&mut self) -> bool {
-        if !self.eat(b'#') || self.take_if(|byte| byte.is_ascii_digit()).is_none() {
-            return false;
-        }
-        while self.take_if(|byte| byte.is_ascii_digit()).is_some() {}
-        while self.eat(b' ') || self.eat(b'\t') {}
-        self.eat(b'=')
+        self.warnings.retain(|&(noted, _)| noted != loose);
     }
 }

@@ -1,61 +1,87 @@
 //! Decodes a string token and its control directives (ISO 10303-21, clause 6.3.3).
 
-use super::code_pages::iso_8859;
+use super::code_pages::{iso_8859, windows_1252};
 use super::scanner::{Loose, Place, Scanner};
-use crate::encoding::push_guessing;
 use crate::{Code, Finding, limits};
 
 /// Reads up to the closing apostrophe into `text`. The opening one has been taken.
 pub(super) fn decode(scanner: &mut Scanner, text: &mut String) -> Result<(), Finding> {
-    text.clear();
     let start = scanner.place;
-    let mut decoder =
-        Decoder { scanner, text, raw: Vec::new(), raw_at: start, part: 1, high: None };
-    loop {
-        if decoder.text.len() + decoder.raw.len() > limits::STRING {
-            return Err(start.locate(Finding::error(Code::Limit, limits::long_string())));
-        }
-        let (next, here) = (decoder.scanner.peek(), decoder.scanner.place);
-        let Some(byte) = next else {
-            let message = "the file ends inside this string, which has no closing apostrophe";
-            return Err(start.locate(Finding::error(Code::CutOff, message)));
-        };
-        decoder.scanner.skip(1);
-        match byte {
-            b'\'' if !decoder.scanner.eat(b'\'') => {
-                decoder.flush();
-                return decoder.whole_character();
-            }
-            b'\\' => decoder.directive(here)?,
-            0x80.. => {
-                if decoder.raw.is_empty() {
-                    decoder.raw_at = here;
-                }
-                decoder.raw.push(byte);
-            }
-            _ => {
-                if byte.is_ascii_control() {
-                    decoder.scanner.note(Loose::Control, here);
-                }
-                decoder.push(byte.into())?;
-            }
-        }
+    let mut seen = Decoder::new(scanner, text, Seen::default()).string()?;
+    // What a string shows late can change the meaning of what came before.
+    if seen.latin1 && seen.utf8 || seen.lone_backslash && seen.print_directive {
+        scanner.place = start;
+        seen = Decoder::new(scanner, text, seen).string()?;
     }
+    if let Some(place) = seen.first_raw {
+        scanner.note(if seen.latin1 { Loose::Latin1 } else { Loose::Utf8 }, place);
+    }
+    Ok(())
+}
+
+/// What a string has shown of how its exporter writes.
+#[derive(Clone, Copy, Default)]
+struct Seen {
+    first_raw: Option<Place>,
+    utf8: bool,
+    /// Bytes that are not UTF-8. Others of the string, such as those of `É»`, then only look like it.
+    latin1: bool,
+    /// Backslashes are not doubled, so `\F\` is a folder and no print directive.
+    lone_backslash: bool,
+    print_directive: bool,
 }
 
 struct Decoder<'s, 'a> {
     scanner: &'s mut Scanner<'a>,
     text: &'s mut String,
-    /// A run of bytes outside ASCII, whose encoding is told from the whole run.
+    seen: Seen,
+    /// A run of bytes outside ASCII.
     raw: Vec<u8>,
-    raw_at: Place,
     /// The part of ISO 8859 that `\S\` draws on.
     part: u8,
     /// The first half of a surrogate pair.
     high: Option<u32>,
 }
 
-impl Decoder<'_, '_> {
+impl<'s, 'a> Decoder<'s, 'a> {
+    fn new(scanner: &'s mut Scanner<'a>, text: &'s mut String, seen: Seen) -> Self {
+        text.clear();
+        Self { scanner, text, seen, raw: Vec::new(), part: 1, high: None }
+    }
+
+    fn string(mut self) -> Result<Seen, Finding> {
+        let start = self.scanner.place;
+        loop {
+            if self.text.len() + self.raw.len() > limits::STRING {
+                return Err(start.locate(Finding::error(Code::Limit, limits::long_string())));
+            }
+            let (next, here) = (self.scanner.peek(), self.scanner.place);
+            let Some(byte) = next else {
+                let message = "this string has no closing apostrophe before the end of the file";
+                return Err(start.locate(Finding::error(Code::CutOff, message)));
+            };
+            self.scanner.skip(1);
+            match byte {
+                b'\'' if !self.scanner.eat(b'\'') => {
+                    self.flush();
+                    return self.whole_character().map(|()| self.seen);
+                }
+                b'\\' => self.directive(here)?,
+                0x80.. => {
+                    self.whole_character()?;
+                    self.seen.first_raw.get_or_insert(here);
+                    self.raw.push(byte);
+                }
+                _ => {
+                    if byte.is_ascii_control() {
+                        self.scanner.note(Loose::Control, here);
+                    }
+                    self.push(byte.into())?;
+                }
+            }
+        }
+    }
+
     fn push(&mut self, c: char) -> Result<(), Finding> {
         self.flush();
         self.text.push(c);
@@ -66,11 +92,14 @@ impl Decoder<'_, '_> {
         if self.raw.is_empty() {
             return;
         }
-        let utf8 = push_guessing(self.text, &self.raw);
-        if utf8 {
-            self.scanner.place.discount(self.raw.iter().filter(|&&byte| byte < 0xC0).count());
+        if let Some(valid) = str::from_utf8(&self.raw).ok().filter(|_| !self.seen.latin1) {
+            self.text.push_str(valid);
+            self.scanner.place.discount(valid.len() - valid.chars().count());
+            self.seen.utf8 = true;
+        } else {
+            self.text.extend(self.raw.iter().map(|&byte| windows_1252(byte)));
+            self.seen.latin1 = true;
         }
-        self.scanner.note(if utf8 { Loose::Utf8 } else { Loose::Latin1 }, self.raw_at);
         self.raw.clear();
     }
 
@@ -94,7 +123,10 @@ impl Decoder<'_, '_> {
         let closed = self.scanner.eat(b'\\');
         match (letter, second) {
             _ if !closed => {}
-            (Some(b'N' | b'F'), None) => return Ok(()),
+            (Some(b'N' | b'F'), None) if !self.seen.lone_backslash => {
+                self.seen.print_directive = true;
+                return Ok(());
+            }
             (Some(b'P'), Some(page @ b'A'..=b'I')) => {
                 self.part = page - b'A' + 1;
                 return Ok(());
@@ -123,6 +155,7 @@ impl Decoder<'_, '_> {
         }
         self.scanner.place = after;
         self.scanner.note(Loose::Backslash, start);
+        self.seen.lone_backslash = true;
         self.push('\\')
     }
 
@@ -135,9 +168,11 @@ impl Decoder<'_, '_> {
                 count += 1;
             }
             while self.scanner.eat(b' ') {}
-            let ends = matches!(self.scanner.peek(), Some(b',' | b')' | b'/' | b'\t') | None);
+            let ends =
+                matches!(self.scanner.peek(), Some(b',' | b')' | b'/' | b'\\' | b'\t') | None);
             self.scanner.place = before;
             if count % 2 == 1 && !ends {
+                self.scanner.note(Loose::ShiftedApostrophe, before);
                 self.scanner.eat(b'\'');
             }
         }

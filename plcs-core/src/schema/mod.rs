@@ -142,6 +142,12 @@ impl Bounds {
         count >= self.min as usize && self.max.is_none_or(|max| count <= max as usize)
     }
 
+    /// The bounds that hold where both do.
+    pub fn within(self, other: Self) -> Self {
+        let max = self.max.into_iter().chain(other.max).min();
+        Self { min: self.min.max(other.min), max, ..self }
+    }
+
     pub fn describe(self) -> String {
         match self.max {
             Some(max) if max == self.min => format!("exactly {max}"),

@@ -93,6 +93,19 @@ impl Shape {
         matches!(self.fault, None | Some(Misshapen::Abstract(_) | Misshapen::Exclusive { .. }))
     }
 
+    /// Whether the values of an instance that has so many are those of `slots`.
+    pub fn lines_up(&self, values: usize) -> bool {
+        self.has_layout() && self.slots.len() == values
+    }
+
+    /// The name of the record, if it is user-defined or has such a part.
+    pub fn user_defined(&self) -> Option<&str> {
+        match &self.fault {
+            Some(Misshapen::Unknown(name)) if name.starts_with('!') => Some(name),
+            _ => None,
+        }
+    }
+
     pub fn slot(&self, name: &str) -> Option<usize> {
         self.slots.iter().position(|slot| slot.name.eq_ignore_ascii_case(name))
     }
@@ -167,7 +180,10 @@ fn slots(entities: &[TypeId]) -> Vec<Slot> {
             slot.derived |= subtype.derived.contains(&slot.name);
             if let Some(narrowed) = subtype.narrowed.iter().find(|a| a.name == slot.name) {
                 slot.wider.push(slot.domain.base);
-                slot.domain = narrowed.domain;
+                // Two parts of a complex instance may each narrow the bounds.
+                let both = slot.domain.bounds.zip(narrowed.domain.bounds);
+                let bounds = both.map(|(wide, narrow)| narrow.within(wide));
+                slot.domain = Domain { bounds, ..narrowed.domain };
                 slot.sort = super::sort(narrowed.domain.base);
                 slot.optional &= narrowed.optional;
             }

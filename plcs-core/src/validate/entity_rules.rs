@@ -98,11 +98,12 @@ pub(super) static RULES: [Rule; 59] = [
     })),
     rule(DOCUMENT_PROPERTY_REPRESENTATION, "WR2", "the kind of its context must be 'document parameters'",
         |x| Some(context(x).get(REPRESENTATION_CONTEXT, "kind").text()? == "document parameters")),
-    rule(DOCUMENT_PROPERTY_REPRESENTATION, "WR3", "the names of its items must be those that the schema lists for its own name",
+    rule(DOCUMENT_PROPERTY_REPRESENTATION, "WR3", "the names of its items must be those that the schema lists for a representation of its name",
         items_suit_the_name),
     rule(DOCUMENT_PROPERTY_REPRESENTATION, "WR4", "no two of its items may have the same name", |x| {
         let mut seen = hashbrown::HashSet::new();
-        Some(item_names(x).all(|name| seen.insert(name)))
+        let names = x.get(REPRESENTATION, "items").members().map(|item| item.get(REPRESENTATION_ITEM, "name"));
+        Some(names.filter(|name| name.text().is_some()).all(|name| seen.insert(name.cell)))
     }),
     rule(DURATION, "WR1", "its unit must be a Time_unit", |x| x.get(VALUE_WITH_UNIT, "unit").is(TIME_UNIT)),
     rule(EXTERNAL_GEOMETRIC_MODEL, "WR1", "its context must have 3 dimensions",

@@ -6,7 +6,7 @@
 use crate::data::Graph;
 use crate::schema::{TypeId, id};
 use crate::store::{Cell, Tag, Users, View};
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use std::cell::OnceCell;
 
 /// EXPRESS's LOGICAL. `None` is UNKNOWN.
@@ -26,6 +26,7 @@ pub(super) struct Population<'a> {
     pub graph: &'a Graph,
     users: OnceCell<Users>,
     view_links: OnceCell<HashMap<(Cell, Cell), usize>>,
+    obscured: OnceCell<HashSet<u32>>,
 }
 
 #[derive(Clone, Copy)]
@@ -36,11 +37,34 @@ pub(super) struct Operand<'a> {
 
 impl<'a> Population<'a> {
     pub fn new(graph: &'a Graph) -> Self {
-        Self { graph, users: OnceCell::new(), view_links: OnceCell::new() }
+        Self {
+            graph,
+            users: OnceCell::new(),
+            view_links: OnceCell::new(),
+            obscured: OnceCell::new(),
+        }
     }
 
     pub fn instance(&'a self, index: u32) -> Operand<'a> {
         Operand { population: self, cell: Cell::instance(index) }
+    }
+
+    /// Whether an instance that cannot be understood refers to this one, so that its users are not known.
+    pub fn is_obscured(&self, index: u32) -> bool {
+        let (graph, store) = (self.graph, &self.graph.store);
+        let obscured = self.obscured.get_or_init(|| {
+            let mut obscured = HashSet::new();
+            for user in 0..store.len() as u32 {
+                let (shape, row) = (graph.shape(user), store.row(user));
+                if !shape.lines_up(row.len()) && shape.user_defined().is_none() {
+                    for &cell in row {
+                        store.each_reference(cell, &mut |target| obscured.extend([target]));
+                    }
+                }
+            }
+            obscured
+        });
+        obscured.contains(&index)
     }
 
     fn users(&self) -> &Users {
@@ -59,7 +83,7 @@ impl<'a> Operand<'a> {
         let graph = self.population.graph;
         let cell = self.cell.as_instance().and_then(|index| {
             let (shape, row) = (graph.shape(index), graph.store.row(index));
-            let sound = shape.is(of) && shape.has_layout() && shape.slots.len() == row.len();
+            let sound = shape.is(of) && shape.lines_up(row.len());
             Some(row[shape.slot_of(of, attribute).filter(|_| sound)?])
         });
         self.with(cell.unwrap_or(Cell::UNSET))

@@ -4,9 +4,11 @@ mod entity_rules;
 mod expression;
 mod rules;
 mod types;
+mod wording;
 
 pub(crate) use rules::{LocalRules, all_rules, out_of_range};
-pub(crate) use types::{amendments, explain, not_admitted, types_of_file};
+pub(crate) use types::{amendments, not_admitted, types_of_file};
+pub(crate) use wording::explain;
 
 use crate::data::Graph;
 use crate::{Finding, Schema};

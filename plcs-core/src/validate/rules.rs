@@ -35,10 +35,10 @@ pub(crate) fn all_rules(graph: &Graph, whole: bool) -> Vec<Finding> {
         if applicable.has_ranges {
             findings.extend(values_of(graph, index));
         }
-        let broken = applicable
-            .rules
-            .iter()
-            .filter(|rule| (whole || !rule.looks_back) && (rule.holds)(instance) == Some(false));
+        let users_known = || whole && !population.is_obscured(index);
+        let broken = applicable.rules.iter().filter(|rule| {
+            (rule.holds)(instance) == Some(false) && (!rule.looks_back || users_known())
+        });
         findings.extend(broken.map(|rule| broken_rule(graph, index, rule)));
         for &(entity, label, names) in &applicable.unique {
             let key: Vec<Cell> = names.iter().map(|name| instance.get(entity, name).cell).collect();
@@ -50,9 +50,10 @@ pub(crate) fn all_rules(graph: &Graph, whole: bool) -> Vec<Finding> {
                 );
             }
         }
-        for &(entity, inverse) in applicable.inverse.iter().filter(|_| whole) {
+        for &(entity, inverse) in &applicable.inverse {
             let count = instance.used_in(inverse.domain.base, inverse.via).count();
-            findings.extend(outside_inverse_bounds(graph, index, entity, inverse, count));
+            let finding = outside_inverse_bounds(graph, index, entity, inverse, count);
+            findings.extend(finding.filter(|_| users_known()));
         }
     }
     findings

@@ -1,11 +1,13 @@
 //! Checks each instance's entity, and each value against its attribute's type.
 
+use super::wording::{explain, needed, refusal};
 use crate::data::Graph;
 use crate::part21::value_text;
-use crate::schema::{self, Collection, Form, Misshapen, Shape, Slot, Sort, TypeId, id};
-use crate::store::{BROKEN, Cell, Tag, View};
-use crate::suggest::{counted, did_you_mean, excerpt, listed};
-use crate::{Code, Finding};
+use crate::schema::{self, Collection, Misshapen, Shape, Slot, Sort, TypeId, id};
+use crate::store::{BROKEN, Cell, Kind, Tag, View};
+use crate::suggest::{counted, did_you_mean, excerpt};
+use crate::{Code, Finding, limits};
+use hashbrown::HashMap;
 use std::ops::Range;
 
 pub(super) fn types(graph: &Graph, range: Range<u32>) -> Vec<Finding> {
@@ -37,6 +39,9 @@ pub(crate) fn amendments(graph: &Graph) -> Vec<Finding> {
     let mut findings = Vec::new();
     for index in 0..graph.store.len() as u32 {
         let shape = graph.shape(index);
+        if !shape.lines_up(graph.store.row(index).len()) {
+            continue;
+        }
         let mut report = |what: String, slot: Option<&Slot>| {
             let message =
                 format!("{}: {what}; only the dexlib schema allows it", graph.describe(index));
@@ -50,7 +55,7 @@ pub(crate) fn amendments(graph: &Graph) -> Vec<Finding> {
         for (slot, &cell) in shape.slots.iter().zip(graph.store.row(index)) {
             graph.store.each_reference(cell, &mut |target| {
                 let (shape, ty) = (graph.shape(target), slot.domain.base);
-                if shape.is(ty) && !shape.is_under_iso(ty) {
+                if shape.is(ty) && !shape.is_under_iso(ty) && shape.has_layout() {
                     let (target, select) = (graph.describe(target), schema::name(ty));
                     let what = format!(
                         "`{}` refers to {target}, which the ISO schema's {select} does not admit",
@@ -66,30 +71,7 @@ pub(crate) fn amendments(graph: &Graph) -> Vec<Finding> {
 
 /// Why `ty` does not admit the instance `target`.
 pub(crate) fn not_admitted(graph: &Graph, target: u32, ty: TypeId) -> Finding {
-    const LISTED: usize = 12;
-    let (given, name) = (graph.describe(target), schema::name(ty));
-    if let Some((rule, entity)) = schema::exclusion(ty, &graph.shape(target).entities) {
-        let message = format!(
-            "{given} is not allowed in {name}, whose rule {rule} excludes {}",
-            schema::name(entity)
-        );
-        return Finding::error(Code::SelectRule, message).of_rule(format!("{name}.{rule}"));
-    }
-    let Form::Select(_) = schema::get(ty).form else {
-        return Finding::error(
-            Code::WrongType,
-            format!("{given} is not allowed where the schema asks for {name}"),
-        );
-    };
-    let members = (0..schema::COUNT as TypeId).filter(|&id| schema::is_member(ty, id));
-    let mut members: Vec<String> = members.map(|id| schema::name(id).to_owned()).collect();
-    if members.len() > LISTED {
-        let others = members.split_off(LISTED / 2).len();
-        members.push(format!("{others} more"));
-    }
-    let message =
-        format!("{given} is not allowed in {name}, which admits {}", listed(members, "and"));
-    Finding::error(Code::WrongType, message)
+    refusal(graph.shape(target), ty).reworded(|why| format!("{} {why}", graph.describe(target)))
 }
 
 fn as_reals(graph: &mut Graph, cell: Cell) -> Cell {
@@ -118,9 +100,9 @@ struct Checker<'a> {
     /// The instances and attributes that hold an integer for a REAL.
     integers: Vec<(u32, usize)>,
     /// For each kind that no instance can have, the finding, which is slow to word.
-    misshapen: Vec<Option<Finding>>,
-    /// Likewise the last instance that a type did not admit.
-    refused: Option<(u32, TypeId, Finding)>,
+    misshapen: HashMap<Kind, Finding>,
+    /// Likewise for each kind that a type does not admit.
+    refusals: HashMap<(Kind, TypeId), Finding>,
     user_defined: bool,
 }
 
@@ -134,8 +116,9 @@ struct At<'a> {
 
 impl<'a> Checker<'a> {
     fn new(graph: &'a Graph, whole: bool) -> Self {
-        let (findings, integers, misshapen) = (Vec::new(), Vec::new(), Vec::new());
-        Self { graph, whole, findings, integers, misshapen, refused: None, user_defined: false }
+        let (findings, integers) = (Vec::new(), Vec::new());
+        let (misshapen, refusals) = (HashMap::new(), HashMap::new());
+        Self { graph, whole, findings, integers, misshapen, refusals, user_defined: false }
     }
 
     #[inline]
@@ -169,27 +152,29 @@ impl<'a> Checker<'a> {
         let graph = self.graph;
         let (kind, row) = (graph.store.kind(index), graph.store.row(index));
         let number = graph.store.number(index);
-        match &shape.fault {
-            _ if kind == BROKEN => return false,
-            Some(Misshapen::Unknown(name)) if name.starts_with('!') => {
-                let first = !std::mem::replace(&mut self.user_defined, true);
-                if first {
-                    let message = format!(
-                        "#{number} is a user-defined record ({name}); such records are kept, but not checked"
-                    );
-                    self.findings
-                        .push(graph.locate(index, Finding::warning(Code::UserDefined, message)));
+        if kind == BROKEN {
+            return false;
+        } else if let Some(name) = shape.user_defined() {
+            if !std::mem::replace(&mut self.user_defined, true) {
+                let message = format!(
+                    "#{number} is a user-defined record ({}); such records are kept, but not checked",
+                    excerpt(name)
+                );
+                let warning = Finding::warning(Code::UserDefined, message);
+                self.findings.push(graph.locate(index, warning));
+            }
+        } else if let Some(fault) = &shape.fault {
+            let suggest = self.misshapen.len() < limits::SUGGESTIONS;
+            let finding = self.misshapen.entry(kind).or_insert_with(|| match fault {
+                Misshapen::Unknown(name) if suggest => {
+                    explain(fault).with_help(did_you_mean(name, schema::entity_names()))
                 }
-            }
-            Some(fault) => {
-                self.misshapen.resize(graph.shapes.len(), None);
-                let finding = self.misshapen[kind as usize].get_or_insert_with(|| explain(fault));
-                let finding = finding.clone().reworded(|message| format!("#{number}: {message}"));
-                self.findings.push(graph.locate(index, finding));
-            }
-            None => {}
+                _ => explain(fault),
+            });
+            let finding = finding.clone().reworded(|message| format!("#{number}: {message}"));
+            self.findings.push(graph.locate(index, finding));
         }
-        if shape.has_layout() && shape.slots.len() == row.len() {
+        if shape.lines_up(row.len()) {
             return true;
         }
         if shape.has_layout() {
@@ -216,13 +201,23 @@ impl<'a> Checker<'a> {
             (View::Derived, _) => {
                 self.report(at, Code::DerivedAttribute, "is written `*`, but it is not derived")
             }
+            (View::Unset, Some(bounds)) if bounds.hold(0) => {
+                let what = "is mandatory, but has no value; with no members it is written `()`";
+                self.report(at, Code::MissingValue, what)
+            }
             (View::Unset, _) => {
                 self.report(at, Code::MissingValue, "is mandatory, but has no value")
             }
             (View::List(members), Some(bounds)) => {
                 if !bounds.hold(members.len()) {
                     let (count, needed) = (counted(members.len(), "member"), bounds.describe());
-                    self.report(at, Code::Bounds, &format!("has {count}, but needs {needed}"));
+                    let unset = members.is_empty() && slot.optional;
+                    let hint = if unset { "; with no members it is written `$`" } else { "" };
+                    self.report(
+                        at,
+                        Code::Bounds,
+                        &format!("has {count}, but needs {needed}{hint}"),
+                    );
                 }
                 if bounds.collection == Collection::Set && members.len() > 1 {
                     let mut sorted = members.to_vec();
@@ -232,7 +227,9 @@ impl<'a> Checker<'a> {
                         self.report(at, Code::RepeatedMember, &what);
                     }
                 }
-                members.iter().for_each(|&member| self.value(at, member, slot.domain.base));
+                for same in members.chunk_by(|a, b| a == b) {
+                    self.value(at, same[0], slot.domain.base);
+                }
             }
             (_, Some(_)) => {
                 let what =
@@ -289,20 +286,21 @@ impl<'a> Checker<'a> {
     fn reference(&mut self, at: At, target: u32) {
         let graph = self.graph;
         let shape = graph.shape(target);
-        // An instance of no known entity has a finding of its own. A user-defined record has none.
-        if shape.entities.is_empty()
-            && !matches!(&shape.fault, Some(Misshapen::Unknown(name)) if name.starts_with('!'))
-        {
+        // An instance that makes no sense has a finding of its own. A user-defined record has none.
+        if !shape.has_layout() && shape.user_defined().is_none() {
             return;
         }
         let mut types = [at.slot.domain.base].into_iter().chain(at.slot.wider.iter().copied());
         let Some(ty) = types.find(|&ty| !shape.is(ty)) else { return };
-        let refused = self.refused.take().filter(|last| (last.0, last.1) == (target, ty));
-        let refused = refused.unwrap_or_else(|| (target, ty, not_admitted(graph, target, ty)));
-        let finding = self.refused.insert(refused).2.clone().about(at.slot.name);
-        let finding =
-            finding.reworded(|message| format!("{}: {message}", graph.describe(at.index)));
-        self.findings.push(graph.locate(at.index, finding));
+        let refused = self.refusals.entry((graph.store.kind(target), ty));
+        let finding = refused.or_insert_with(|| refusal(shape, ty)).clone().reworded(|why| {
+            let given = match shape.user_defined() {
+                Some(name) => format!("#{} ({})", graph.store.number(target), excerpt(name)),
+                None => graph.describe(target),
+            };
+            format!("{}: `{}`: {given} {why}", graph.describe(at.index), at.slot.name)
+        });
+        self.findings.push(graph.locate(at.index, finding.on_attribute(at.slot.name)));
     }
 
     fn shown(&self, cell: Cell) -> String {
@@ -320,69 +318,4 @@ impl<'a> Checker<'a> {
 #[inline]
 fn admits(target: &Shape, slot: &Slot) -> bool {
     target.is(slot.domain.base) && slot.wider.iter().all(|&ty| target.is(ty))
-}
-
-/// How a file spells a value of this type.
-fn needed(ty: TypeId) -> String {
-    match schema::sort(ty) {
-        Sort::Text => "text between apostrophes".to_owned(),
-        Sort::Integer => "a whole number".to_owned(),
-        Sort::Real => "a number".to_owned(),
-        Sort::Boolean | Sort::Logical | Sort::Enumeration => {
-            listed(schema::values(ty).iter().map(|value| format!(".{value}.")), "or")
-        }
-        Sort::Typed => {
-            let spelt = |&ty: &TypeId| format!("{}(...)", schema::name(ty).to_uppercase());
-            format!(
-                "a value with its type, {}",
-                listed(schema::value_types(ty).iter().map(spelt), "or")
-            )
-        }
-        Sort::Instance => format!("a reference to {}", schema::name(ty)),
-    }
-}
-
-pub(crate) fn explain(fault: &Misshapen) -> Finding {
-    let name = schema::name;
-    let combination = |message: String| Finding::error(Code::Combination, message);
-    match *fault {
-        Misshapen::Unknown(ref unknown) => Finding::error(
-            Code::UnknownEntity,
-            format!("the schema has no entity {}", excerpt(unknown)),
-        )
-        .with_help(did_you_mean(unknown, schema::entity_names())),
-        Misshapen::Abstract(id) => {
-            let message =
-                format!("{} is abstract, so an instance must be of one of its subtypes", name(id));
-            Finding::error(Code::AbstractEntity, message)
-        }
-        Misshapen::Exclusive { supertype, one, other } => combination(format!(
-            "an instance cannot be both {} and {}: they are ONEOF the subtypes of {}",
-            name(one),
-            name(other),
-            name(supertype)
-        )),
-        Misshapen::MissingPart { of, supertype } => combination(format!(
-            "the complex instance has {}, but not its supertype {}",
-            name(of),
-            name(supertype)
-        )),
-        Misshapen::RepeatedPart(id) => {
-            combination(format!("the complex instance has {} twice", name(id)))
-        }
-        Misshapen::Unrelated(one, other) => combination(format!(
-            "an instance cannot be both {} and {}: they share no supertype",
-            name(one),
-            name(other)
-        )),
-        Misshapen::PartArity { part, given } => {
-            let needed = schema::entity(part).map_or(0, |entity| entity.attributes.len());
-            let message = format!(
-                "the part {} has {}, but needs {needed}",
-                name(part),
-                counted(given, "value")
-            );
-            Finding::error(Code::Arity, message)
-        }
-    }
 }
