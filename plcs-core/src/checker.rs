@@ -85,8 +85,11 @@ impl Checker {
         }
         findings.extend(validate::all_rules(&data.graph, whole));
         findings.extend(self.unknown_classes(&data.graph));
-        let duplicates =
-            self.catalogue.iter().flat_map(|template| validate_uniqueness(template, &data));
+        let duplicates = self
+            .catalogue
+            .iter()
+            .filter(|_| !data.is_empty())
+            .flat_map(|template| validate_uniqueness(template, &data));
         findings.extend(duplicates.map(|duplicate| duplicate.finding().clone()));
         Checked { instances: data.len(), report: Report::sorted(findings) }
     }

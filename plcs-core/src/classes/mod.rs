@@ -4,9 +4,11 @@
 mod owl;
 pub(crate) mod standard;
 mod table;
+#[cfg(feature = "owl")]
+mod xml;
 
 use crate::suggest::{did_you_mean, excerpt, listed};
-use crate::{Code, Error, Finding};
+use crate::{Code, Error, Finding, schema};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
@@ -56,7 +58,7 @@ impl ReferenceData {
     /// Adds the classes of a file: a table of classes and parents or, with the feature `owl`,
     /// OWL as RDF/XML or Turtle.
     ///
-    /// A table with no `library` column is for the library that its file is named after:
+    /// A file that does not name its library is for the one that it is named after:
     /// `uk_defence.tsv` is for `urn:plcs:rdl:uk_defence`.
     ///
     /// # Errors
@@ -72,7 +74,7 @@ impl ReferenceData {
             .map_err(|faults| Error::invalid(faults.into_iter().map(in_file)))
     }
 
-    /// As [`load`](Self::load), from a file's contents. A table must then name its library.
+    /// As [`load`](Self::load), from a file's contents. They must then name their library.
     ///
     /// # Errors
     ///
@@ -147,15 +149,21 @@ impl ReferenceData {
             if !seen.insert((library, class)) {
                 continue;
             }
-            complete &= self.contains(library, class);
+            // Libraries hang their topmost classes from the schema's entities, in a library of those.
+            complete &= self.contains(library, class) || schema::find_entity(class).is_some();
             if library == STANDARD {
                 pending.extend(standard::parents(class).map(|parent| (STANDARD, parent)));
             }
             let loaded = self.libraries.get(library).and_then(|classes| classes.get(class));
+            // A business library often repeats a standard class under the same name.
+            let repeats = |parents: &Parents| {
+                parents.is_empty() || parents.iter().any(|(_, name)| name == class)
+            };
+            if loaded.is_some_and(repeats) && self.contains(STANDARD, class) {
+                pending.push((STANDARD, class));
+            }
             for (stated, parent) in loaded.into_iter().flatten() {
-                // A business library often repeats a standard class under the same name.
-                let nearest =
-                    if parent == class { STANDARD } else { stated.as_deref().unwrap_or(library) };
+                let nearest = stated.as_deref().unwrap_or(library);
                 pending.push(self.find(nearest, parent).unwrap_or((nearest, parent)));
             }
         }
@@ -165,13 +173,22 @@ impl ReferenceData {
     fn add(&mut self, bytes: &[u8], library: Option<&str>) -> Result<(), Vec<Finding>> {
         let (text, _) = crate::encoding::decode(bytes).map_err(|fault| vec![fault])?;
         let declarations =
-            if is_owl(&text) { read_owl(&text) } else { table::read(&text, library) }?;
+            if is_owl(&text) { read_owl(&text, library) } else { table::read(&text, library) }?;
         if declarations.is_empty() {
             return Err(vec![Finding::error(Code::WrongFormat, "the file declares no class")]);
         }
         let libraries = Arc::make_mut(&mut self.libraries);
         for Declaration { library, class, parent } in declarations {
-            libraries.entry(library).or_default().entry(class).or_default().extend(parent);
+            let own = parent.as_ref().filter(|(stated, name)| {
+                stated.as_ref().is_none_or(|stated| *stated == library)
+                    && standard::find(name).is_none()
+            });
+            let classes = libraries.entry(library.clone()).or_default();
+            // A topmost class need not have a row of its own.
+            if let Some((_, name)) = own {
+                classes.entry(name.clone()).or_default();
+            }
+            classes.entry(class).or_default().extend(parent);
         }
         Ok(())
     }
@@ -183,16 +200,18 @@ pub(crate) fn unknown(library: &str, class: &str) -> Finding {
 }
 
 fn is_owl(text: &str) -> bool {
-    let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'));
+    let mut lines = text.split(['\n', '\r']).map(str::trim);
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'));
     let first = first.unwrap_or_default().to_ascii_lowercase();
-    ["<", "@", "prefix ", "base "].iter().any(|start| first.starts_with(start))
+    ["<", "@prefix", "@base"].iter().any(|start| first.starts_with(start))
+        || ["prefix", "base"].iter().any(|start| first.starts_with(start)) && first.contains('<')
 }
 
 #[cfg(feature = "owl")]
 use owl::read as read_owl;
 
 #[cfg(not(feature = "owl"))]
-fn read_owl(_: &str) -> Result<Vec<Declaration>, Vec<Finding>> {
+fn read_owl(_: &str, _: Option<&str>) -> Result<Vec<Declaration>, Vec<Finding>> {
     Err(vec![Finding::error(Code::Unsupported, "reading OWL needs the feature `owl` of plcs-core")])
 }
 

@@ -3,6 +3,8 @@
 mod entity_rules;
 mod expression;
 mod rules;
+#[cfg(test)]
+mod tests;
 mod types;
 mod wording;
 

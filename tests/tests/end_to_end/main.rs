@@ -6,7 +6,12 @@ mod graph;
 mod random_calls;
 mod samples;
 
+mod checking;
 mod expanding;
 mod extracting;
 mod library;
+mod limits;
+mod reading;
+mod reference_data;
+mod round_trips;
 mod uniqueness;
