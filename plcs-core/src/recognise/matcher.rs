@@ -17,8 +17,8 @@ pub(crate) struct Matcher<'a> {
     search: Search<'a>,
     /// By the arguments given, the root, and the arguments of the solution that the program extends.
     programs: HashMap<(u128, usize, Option<u128>), Option<Compiled>>,
-    /// Whether to look for a second reading of each occurrence.
-    doubts: bool,
+    /// Whether to look for a second reading of each occurrence; and of how many more to find every open choice.
+    doubts: Option<usize>,
     others: Option<Vec<Found>>,
 }
 
@@ -47,13 +47,13 @@ impl<'a> Matcher<'a> {
         Self {
             search: Search::new(pattern, graph, users, classes),
             programs: HashMap::new(),
-            doubts: false,
+            doubts: None,
             others: None,
         }
     }
 
-    pub(super) fn doubting(self) -> Self {
-        Self { doubts: true, ..self }
+    pub(super) fn doubting(self, thoroughly: usize) -> Self {
+        Self { doubts: Some(thoroughly), ..self }
     }
 
     pub(super) fn all(mut self) -> Vec<Found> {
@@ -72,7 +72,7 @@ impl<'a> Matcher<'a> {
         found
     }
 
-    /// The occurrences, then other readings of those that have some.
+    /// The occurrences, then their other readings that have another key.
     pub fn all_readings(mut self) -> [Vec<Found>; 2] {
         self.others = Some(Vec::new());
         [self.find(&mut |_| true), self.others.unwrap_or_default()]
@@ -165,7 +165,7 @@ impl<'a> Matcher<'a> {
             found = self.solve(root, instance, given, tight);
         }
         let mut found = found?;
-        if self.doubts || self.others.is_some() {
+        if self.doubts.is_some() || self.others.is_some() {
             self.read_otherwise(&mut found);
         }
         Some(found)
@@ -192,20 +192,35 @@ impl<'a> Matcher<'a> {
         let pattern = self.search.pattern;
         // Another item of the root is another occurrence, not another reading.
         let kept = if pattern.nodes[found.root].split.is_some() { 2 } else { 1 };
+        let thorough = self.doubts > Some(0);
+        self.doubts = self.doubts.map(|left| left.saturating_sub(1));
+        let mut before = usize::MAX;
         for _ in 0..READINGS {
             let compiled =
                 self.programs.get_mut(&(found.given, found.root, None)).and_then(Option::as_mut);
-            if !compiled.is_some_and(|compiled| self.search.another(compiled, kept)) {
+            let Some(changed) =
+                compiled.and_then(|compiled| self.search.another(compiled, kept..before))
+            else {
                 return;
-            }
+            };
             let arguments = found.arguments.iter().zip(&self.search.vars[pattern.nodes.len()..]);
-            found.ambiguous |= (0..).zip(arguments).fold(0, |mask, (at, (a, b))| {
+            let differing = (0..).zip(arguments).fold(0, |mask, (at, (a, b))| {
                 mask | u128::from(a != b && a.is_set() && b.is_set()) << at
             });
-            if found.ambiguous != 0 {
-                let other = self.found(found.root, found.given);
-                let Some(others) = &mut self.others else { return };
-                others.push(other);
+            found.ambiguous |= differing;
+            before = usize::MAX;
+            if self.others.is_some() {
+                let mut keys =
+                    pattern.template.constraints.iter().flat_map(|constraint| constraint.key);
+                let other = keys
+                    .any(|&at| differing >> at & 1 == 1)
+                    .then(|| self.found(found.root, found.given));
+                self.others.iter_mut().zip(other).for_each(|(others, other)| others.push(other));
+            } else if differing != 0 && thorough {
+                // That choice is known to be open. The next to look at is an earlier one.
+                before = changed;
+            } else if differing != 0 {
+                return;
             }
         }
     }

@@ -55,7 +55,9 @@ pub fn find<A, R>(
 ) -> Vec<Occurrence<A, R>> {
     let (pattern, graph) = (Pattern::new(template), &data.graph);
     let mut values = Values::new(graph);
-    let all = Matcher::new(&pattern, graph, graph.users(), &data.reference_data).doubting().all();
+    let all = Matcher::new(&pattern, graph, graph.users(), &data.reference_data)
+        .doubting(usize::MAX)
+        .all();
     let typed = |found: Found| {
         let handed_back = pattern.calls[0]
             .references

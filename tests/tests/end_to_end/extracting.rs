@@ -210,9 +210,10 @@ fn ambiguity_is_settled_by_order_and_reported() {
         [&arguments.prod_id, &arguments.asset_id, &arguments.amp_id],
         ["GB-340-0117", "A-20931", "A-20931-1"]
     );
-    assert!(
-        asset.ambiguous().any(|parameter| parameter.name() == "amp_id")
-            && asset.ambiguous().all(|p| p.name() != "name")
+    let open: Vec<&str> = asset.ambiguous().map(|parameter| parameter.name()).collect();
+    assert_eq!(
+        ["prod_id", "asset_id", "amp_id", "name"].map(|name| open.contains(&name)),
+        [true, true, true, false]
     );
     let [message] = &modavdex::modavdexmessage_geographical_change::find(&data)[..] else {
         panic!()
@@ -291,6 +292,10 @@ fn many_occurrences_on_one_instance_each_get_their_own() {
             (&*format!("M{n}"), &*format!("P{n}"))
         );
     }
+    let first = &modavdex::modavdexmessage_geographical_change::find(&data)[0];
+    assert!(first.ambiguous().any(|parameter| parameter.name() == "prev_loc_id"));
+    let merged = read(Foreign::of(&text(&data)).merged().text());
+    assert_eq!(extract(&merged), extract(&data));
     let shuffled = read(Foreign::of(&text(&data)).shuffled(1).text());
     assert!(
         matches!(Extraction::new(&shuffled, &catalogue()).counts()[..], [(only, 40)] if only.name() == template.name())

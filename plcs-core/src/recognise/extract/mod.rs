@@ -20,6 +20,9 @@ use residue::Amendment;
 use std::collections::BTreeMap;
 use std::fmt;
 
+/// The warning of ambiguity names all the open parameters of this many occurrences of a template, and some of the rest.
+const SAMPLED: usize = 200;
+
 /// The calls that a data set stands for: what `plcs extract` writes.
 ///
 /// ```
@@ -83,7 +86,7 @@ impl<'a> Extraction<'a> {
                     .is_ok()
             };
             let all = Matcher::new(pattern, graph, graph.users(), &data.reference_data)
-                .doubting()
+                .doubting(SAMPLED)
                 .explain(&mut claims, &mut accept);
             extraction.add(at, all);
         }
@@ -106,7 +109,7 @@ impl<'a> Extraction<'a> {
         let mut extraction = Self::empty(data, vec![Pattern::new(template)]);
         let graph = extraction.graph;
         let all = Matcher::new(&extraction.patterns[0], graph, graph.users(), &data.reference_data)
-            .doubting()
+            .doubting(SAMPLED)
             .all();
         extraction.add(0, all);
         extraction.order = (0..extraction.calls.len()).collect();

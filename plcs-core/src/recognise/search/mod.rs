@@ -14,6 +14,7 @@ use crate::store::{Cell, Kind, Store, Users};
 use crate::template::pattern::Pattern;
 use candidates::{Cursor, Struck};
 use hashbrown::HashMap;
+use std::ops::Range;
 
 /// The candidates that one search may try in vain, apart from those that it strikes off.
 const BUDGET: usize = 200_000;
@@ -90,14 +91,18 @@ impl<'a> Search<'a> {
         self.steps = 0;
         let Some(op) = ops.first() else { return true };
         self.enter(0, op, root);
-        self.run(compiled, 0, 0)
+        self.run(compiled, 0, 0).is_some()
     }
 
-    /// After a solution, finds the next that keeps the choices of the first `kept` ops.
-    pub fn another(&mut self, compiled: &mut Compiled, kept: usize) -> bool {
-        let Some(last) = compiled.program.ops.len().checked_sub(1) else { return false };
+    /// After a solution, finds the next that first differs at one of the ops `open`, and gives that op.
+    pub fn another(&mut self, compiled: &mut Compiled, open: Range<usize>) -> Option<usize> {
+        let last = open
+            .end
+            .min(compiled.program.ops.len())
+            .checked_sub(1)
+            .filter(|&last| last >= open.start)?;
         self.cursors[last].reasons.push(SOLVED);
-        last >= kept && self.run(compiled, last, kept)
+        self.run(compiled, last, open.start)
     }
 
     /// What the instance of a node counts as.
@@ -106,7 +111,9 @@ impl<'a> Search<'a> {
         share(self.pattern, &self.graph.store, node, |var| self.vars[var])
     }
 
-    fn run(&mut self, compiled: &mut Compiled, mut at: usize, kept: usize) -> bool {
+    /// Goes on from op `at`, and back no further than `kept`. On a solution, gives how far back it went.
+    fn run(&mut self, compiled: &mut Compiled, mut at: usize, kept: usize) -> Option<usize> {
+        let mut earliest = at;
         let Compiled { program, struck } = compiled;
         while self.steps < BUDGET {
             let op = &program.ops[at];
@@ -115,7 +122,7 @@ impl<'a> Search<'a> {
                 self.steps += 1;
                 if self.take(op, candidate) {
                     at += 1;
-                    let Some(op) = program.ops.get(at) else { return true };
+                    let Some(op) = program.ops.get(at) else { return Some(earliest) };
                     self.enter(at, op, 0);
                     continue;
                 }
@@ -144,14 +151,12 @@ impl<'a> Search<'a> {
                         .filter(|&op| op < at)
                         .max()
                 };
-                let Some(culprit) = culprit.filter(|&culprit| culprit >= kept) else {
-                    return false;
-                };
-                at = culprit;
+                at = culprit.filter(|&culprit| culprit >= kept)?;
+                earliest = earliest.min(at);
             }
             self.reject(at, program, struck);
         }
-        false
+        None
     }
 
     /// Notes why the candidate of op `at` failed, and strikes it off if no other choice had a part.
