@@ -1,6 +1,6 @@
 //! The command line's grammar. Each command declares its own options.
 
-use crate::commands::{check, expand, extract, show};
+use crate::commands::{check, completions, expand, extract, show};
 use crate::{Failure, Outcome, diagnostics};
 use clap::{Args, Parser, Subcommand};
 use plcs_core::{Catalogue, ReferenceData, Template};
@@ -26,7 +26,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Turn template calls into a Part 21 file
+    /// Turn template calls, spreadsheets or JSON into a Part 21 file
     Expand(expand::Options),
     /// Report everything that is wrong with a Part 21 file
     Check(check::Options),
@@ -36,6 +36,8 @@ pub enum Command {
     List,
     /// Show a template's parameters, its path and a call to fill in
     Show(show::Options),
+    /// Print a script that completes commands, options and template names in a shell
+    Completions(completions::Options),
 }
 
 /// The options of every command that reads data.

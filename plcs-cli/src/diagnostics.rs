@@ -29,6 +29,16 @@ pub fn strictly(findings: impl IntoIterator<Item = Finding>, strict: bool) -> Ve
 ///
 /// `sources` holds the name and the text of each input whose lines can be shown.
 pub fn report(findings: Vec<Finding>, sources: &[(&str, &str)], strict: bool) -> Outcome<usize> {
+    report_with(findings, sources, strict, |_| None)
+}
+
+/// As `report`. `cell` words the place of a finding that is in a table.
+pub fn report_with(
+    findings: Vec<Finding>,
+    sources: &[(&str, &str)],
+    strict: bool,
+    cell: impl Fn(&Finding) -> Option<String>,
+) -> Outcome<usize> {
     let findings = strictly(findings, strict);
     let coloured = io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
@@ -36,6 +46,12 @@ pub fn report(findings: Vec<Finding>, sources: &[(&str, &str)], strict: bool) ->
         if coloured { Renderer::styled() } else { Renderer::plain() }.term_width(4 * MARGIN);
     let mut out = io::BufWriter::new(io::stderr().lock());
     for (at, finding) in findings.iter().enumerate() {
+        if let Some(place) = cell(finding) {
+            let (severity, code) = (finding.severity(), finding.code());
+            let help = finding.help().map(|help| format!("; {help}")).unwrap_or_default();
+            let _ = writeln!(out, "{place}: {severity}[{code}]: {}{help}", finding.message());
+            continue;
+        }
         let source = sources
             .iter()
             .find(|&&(name, _)| finding.file() == Some(name))

@@ -18,6 +18,8 @@ mod arguments;
 mod commands;
 mod diagnostics;
 mod files;
+mod progress;
+mod tables;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
@@ -43,6 +45,7 @@ pub fn run(catalogue: Catalogue) -> ExitCode {
         Command::Extract(options) => commands::extract::run(&options, &catalogue),
         Command::List => commands::list::run(&catalogue),
         Command::Show(options) => commands::show::run(&options, &catalogue),
+        Command::Completions(options) => commands::completions::run(&options, &catalogue),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

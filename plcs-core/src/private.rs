@@ -10,6 +10,7 @@ pub use crate::recognise::{Extracted, Label, Part, Statement, Topic, find, valid
 pub use crate::replace::replace_file;
 pub use crate::schema::Sort;
 pub use crate::suggest::{counted, did_you_mean, excerpt, listed, nearest};
+pub use crate::template::moments::{Moment, Zone, moments};
 pub use crate::template::{Assignment, Literal, Source, Step, Target, check};
 pub use crate::{
     Argument, ClassName, Constraint, DataSet, Duplicate, Error, Logical, Missing, Occurrence,

@@ -1,26 +1,42 @@
 //! `plcs extract`: Part 21 in, template calls out.
 
 use crate::arguments::{self, Common};
-use crate::{Outcome, diagnostics, files};
-use plcs_core::__private::counted;
-use plcs_core::{Catalogue, Extraction};
+use crate::{Failure, Outcome, diagnostics, files, tables};
+use plcs_core::__private::{Topic, counted};
+use plcs_core::{Catalogue, Extraction, Template};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  plcs extract received.stp -o received.calls\n  plcs extract received.stp --template asset_managed_product"
-)]
+#[command(after_help = "\
+Examples:
+  plcs extract received.stp -o received.calls
+  plcs extract received.stp --format json
+  plcs extract received.stp --template asset_managed_product --format csv -o assets.csv")]
 pub struct Options {
     /// The Part 21 file
     file: PathBuf,
     /// Keep only this template's occurrences, nested ones too
     #[arg(long, value_name = "NAME")]
     template: Option<String>,
+    /// How to write the calls; `plcs expand` reads each format
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
     /// The file to write, in place of standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     #[command(flatten)]
     common: Common,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    /// DEXlib's notation
+    #[default]
+    Calls,
+    /// One object a line
+    Json,
+    /// One template's calls as rows
+    Csv,
 }
 
 pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
@@ -36,7 +52,15 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     };
     let findings = [data.warnings(), extraction.report().findings()].concat();
     diagnostics::report(files::in_file(&findings, &name), &[], options.common.strict)?;
-    files::write(options.output.as_deref(), |out| extraction.write_calls(out))?;
+    let output = options.output.as_deref();
+    match options.format {
+        Format::Calls => files::write(output, |out| extraction.write_calls(out))?,
+        Format::Json => files::write(output, |out| tables::write_json(out, &extraction))?,
+        Format::Csv => {
+            let template = template.map_or_else(|| only_template(&extraction), Ok)?;
+            files::write(output, |out| tables::write_csv(out, &extraction, template))?;
+        }
+    }
 
     let counts = extraction.counts();
     counts.iter().for_each(|(template, count)| {
@@ -50,4 +74,24 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     };
     diagnostics::say(format_args!("read {}; wrote {calls}{rest}", counted(data.len(), "instance")));
     Ok(())
+}
+
+/// The template whose calls are all there is to the file.
+fn only_template(extraction: &Extraction) -> Outcome<&'static Template> {
+    let counts = extraction.counts();
+    if let [(template, _)] = counts[..]
+        && extraction.statements().all(|statement| matches!(statement.topic, Topic::Call(_)))
+    {
+        return Ok(template);
+    }
+    let names: Vec<&str> = counts.iter().map(|(template, _)| template.name()).collect();
+    let held = match names[..] {
+        [] => "no calls".to_owned(),
+        [name] => format!("more than calls of {name}"),
+        _ => format!("calls of {}", names.join(", ")),
+    };
+    Err(Failure::Usage(format!(
+        "a CSV file holds the calls of one template, and this file has {held}; \
+         choose one with `--template`, or keep everything with `--format json`"
+    )))
 }

@@ -1,16 +1,36 @@
 //! `plcs show`: one template.
 
-use crate::{Outcome, arguments, files};
+use crate::{Outcome, arguments, files, tables};
 use plcs_core::Catalogue;
 
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  plcs show assigning_location\n  plcs show asg_locn")]
+#[command(after_help = "\
+Examples:
+  plcs show assigning_location
+  plcs show asg_locn
+  plcs show representing_part --format csv > representing_part.csv")]
 pub struct Options {
     /// The template's name or short name
-    name: String,
+    #[arg(value_name = "NAME")]
+    template: String,
+    /// What to print
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    /// The parameters, the path and a call to fill in
+    #[default]
+    Text,
+    /// A blank sheet to fill in
+    Csv,
 }
 
 pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
-    let template = arguments::template(catalogue, &options.name)?;
-    files::write(None, |out| out.write_all(template.page().as_bytes()))
+    let template = arguments::template(catalogue, &options.template)?;
+    files::write(None, |out| match options.format {
+        Format::Text => out.write_all(template.page().as_bytes()),
+        Format::Csv => tables::write_blank_sheet(out, template),
+    })
 }

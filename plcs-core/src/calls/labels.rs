@@ -33,8 +33,10 @@ pub(super) struct Labels<'a> {
     bound: HashMap<String, (usize, Bound)>,
     /// A calls file's own bindings that another input has since replaced.
     shadowed: HashMap<(usize, String), Bound>,
-    /// The label of each row seen, with the label that the row waits for, if it does.
-    rows: HashMap<String, Option<String>>,
+    /// The table and line of each row that has a label.
+    declared: HashMap<String, (usize, u32)>,
+    /// The labels that waiting rows will bind, each with the label that its row waits for.
+    pending: HashMap<String, String>,
     waiting: BTreeMap<String, Vec<Task<'a>>>,
     /// Whether all inputs are in, so that only a waiting row can still bind a label.
     closed: bool,
@@ -50,14 +52,19 @@ impl From<Finding> for Miss {
 }
 
 impl<'a> Labels<'a> {
-    /// Notes a row's label. Returns whether it is new.
-    pub fn declare(&mut self, label: &str) -> bool {
+    /// Notes the table and line of a row's label. If it is not new, gives those of the row that has it.
+    pub fn declare(&mut self, label: &str, row: (usize, u32)) -> Result<(), Option<(usize, u32)>> {
         let label = label.to_lowercase();
-        !self.bound.contains_key(&label) && self.rows.try_insert(label, None).is_ok()
+        let earlier = self.declared.get(&label).copied();
+        if earlier.is_some() || self.bound.contains_key(&label) {
+            return Err(earlier);
+        }
+        self.declared.insert(label, row);
+        Ok(())
     }
 
     pub fn is_row(&self, label: &str) -> bool {
-        !self.rows.is_empty() && self.rows.contains_key(&label.to_lowercase())
+        !self.declared.is_empty() && self.declared.contains_key(&label.to_lowercase())
     }
 
     pub fn is_bound(&self, label: &str) -> bool {
@@ -73,9 +80,7 @@ impl<'a> Labels<'a> {
     ) {
         let label = label.to_lowercase();
         ready.extend(self.waiting.remove(&label).into_iter().flatten());
-        if let Some(waits) = self.rows.get_mut(&label) {
-            *waits = None;
-        }
+        self.pending.remove(&label);
         if let Some((other, old)) = self.bound.get(&label).filter(|(other, _)| *other != input) {
             self.shadowed.insert((*other, label.clone()), old.clone());
         }
@@ -84,7 +89,7 @@ impl<'a> Labels<'a> {
 
     /// `own` are the labels that the task will bind.
     pub fn wait(&mut self, label: String, own: Vec<String>, task: Task<'a>) {
-        self.rows.extend(own.into_iter().map(|own| (own.to_lowercase(), Some(label.clone()))));
+        self.pending.extend(own.into_iter().map(|own| (own.to_lowercase(), label.clone())));
         self.waiting.entry(label).or_default().push(task);
     }
 
@@ -126,7 +131,9 @@ impl<'a> Labels<'a> {
                     )
                 };
                 match fitting[..] {
-                    [one] => Ok(instances[one]),
+                    [one, ..] if fitting.iter().all(|&at| instances[at] == instances[one]) => {
+                        Ok(instances[one])
+                    }
                     [] => {
                         let wanted = ty.map_or("an instance", schema::name);
                         let message = format!(
@@ -150,7 +157,7 @@ impl<'a> Labels<'a> {
     /// All inputs are in: makes ready some tasks whose label will never come. Returns whether any still waited.
     pub fn give_up(&mut self, ready: &mut VecDeque<Task<'a>>) -> bool {
         self.closed = true;
-        let hopeless = |label: &String| self.rows.get(label).is_none_or(Option::is_none);
+        let hopeless = |label: &String| !self.pending.contains_key(label);
         // Calls files go first, since the rest of one may bind what a row waits for.
         let is_script = |task: &Task| matches!(task, Task::Script(_));
         let mut labels: Vec<String> =
@@ -169,7 +176,7 @@ impl<'a> Labels<'a> {
     fn one_of_each_cycle(&self) -> Vec<String> {
         let (mut walks, mut found) = (HashMap::new(), Vec::new());
         for (walk, mut label) in self.waiting.keys().enumerate() {
-            while let Some(Some(next)) = self.rows.get(label) {
+            while let Some(next) = self.pending.get(label) {
                 match walks.try_insert(label, walk) {
                     Ok(_) => label = next,
                     Err(seen) => {
@@ -186,11 +193,11 @@ impl<'a> Labels<'a> {
         let label = excerpt(label);
         if self.cyclic.contains(&key) {
             let message = format!(
-                "^{label} needs this row first, directly or through other rows, so neither can be made"
+                "^{label} is in a cycle: its row needs itself first, directly or through other rows"
             );
             return Finding::error(Code::Cycle, message).into();
         }
-        if !self.closed || self.rows.get(&key).is_some_and(Option::is_some) {
+        if !self.closed || self.pending.contains_key(&key) {
             return Miss::Wait(key);
         }
         self.suggestions += 1;

@@ -15,6 +15,8 @@ pub struct Row<'v> {
     /// From `Expansion::add_table`.
     pub table: usize,
     pub line: u32,
+    /// Where a fault of the row as a whole is reported.
+    pub column: u32,
     pub subject: Subject,
     /// With its column. It may not have a dot in it, nor be another row's.
     pub label: Option<(String, u32)>,
@@ -51,8 +53,8 @@ pub enum Entry<'v> {
     Text(Cow<'v, str>),
     /// As `Text`, but it never means "absent".
     Exact(Cow<'v, str>),
-    /// `label` or `label.reference`.
-    Label(String),
+    /// The instance with this label where one is wanted, and otherwise the exact text.
+    LabelOr(String, Cow<'v, str>),
     Unset,
     EmptyList,
     /// A value whose fault has been reported.
@@ -73,20 +75,11 @@ impl Expansion<'_> {
 
     /// Runs a row now, or as soon as the labels that it uses are bound.
     pub fn add_row(&mut self, mut row: Row) {
-        if let Some((label, column)) = &row.label {
-            let fault = match label.contains('.') {
-                true => {
-                    Some((Code::Syntax, "has a dot in it, which would start a reference's name"))
-                }
-                false => (!self.labels.declare(label)).then_some((Code::Repeated, "is used twice")),
-            };
-            if let Some((code, what)) = fault {
-                self.report(
-                    row.place(*column),
-                    Finding::error(code, format!("the label `{}` {what}", excerpt(label))),
-                );
-                row.label = None;
-            }
+        if let Some((label, column)) = &row.label
+            && let Err(fault) = self.declare(label, row.table, row.line)
+        {
+            self.report(row.place(*column), fault);
+            row.label = None;
         }
         if let Subject::Entity(name) = &row.subject {
             // The instance is made at once, so that instances can refer to each other in a circle.
@@ -94,9 +87,9 @@ impl Expansion<'_> {
             let made =
                 entities_named(name).and_then(|entities| self.data.graph.insert_blank(&entities));
             let bound = made
-                .map_err(|fault| self.report(row.place(1), fault))
+                .map_err(|fault| self.report(row.place(row.column), fault))
                 .map_or(Bound::Failed, Bound::Instance);
-            self.made_from(first, row.place(1));
+            self.made_from(first, row.place(row.column));
             let own = format!("\0{}:{first}:{}", row.table, row.line);
             row.binds.push((String::new(), own.clone()));
             self.bind_row(&row, &bound, |_| Ok(bound.clone()));
@@ -134,12 +127,30 @@ impl Expansion<'_> {
         }
     }
 
+    fn declare(&mut self, label: &str, table: usize, line: u32) -> Result<(), Finding> {
+        let fault = |code, what: &str| {
+            Finding::error(code, format!("the label `{}` {what}", excerpt(label)))
+        };
+        if label.contains('.') {
+            return Err(fault(
+                Code::Syntax,
+                "has a dot in it, which would start a reference's name",
+            ));
+        }
+        self.labels.declare(label, (table, line)).map_err(|earlier| {
+            let earlier = earlier.map_or("in a calls file".to_owned(), |(table, line)| {
+                format!("on {}", self.inputs.describe(Place::cell(table, line, 0), line))
+            });
+            fault(Code::Repeated, "is used twice").with_help(format!("it is also {earlier}"))
+        })
+    }
+
     fn call_row(
         &mut self,
         row: &Row,
         template: &'static Template,
     ) -> Result<Option<Called>, String> {
-        let mut arguments = Arguments::new(template, row.place(1));
+        let mut arguments = Arguments::new(template, row.place(row.column));
         for value in &row.values {
             let Some(parameter) = template.parameters.get(value.parameter) else { continue };
             match self.entry(row.table, &value.entry, parameter.ty, Some(parameter)) {
@@ -155,7 +166,7 @@ impl Expansion<'_> {
 
     fn set_row(&mut self, row: &Row, label: &str) -> Result<(), String> {
         let index = self.labels.instance(row.table, label, None, &self.data.graph);
-        let Some(index) = self.settle(row.place(1), index)? else { return Ok(()) };
+        let Some(index) = self.settle(row.place(row.column), index)? else { return Ok(()) };
         // Nothing is set until every label is there, so that the members of a list keep their order.
         let mut resolved = Vec::new();
         for value in &row.values {
@@ -191,7 +202,7 @@ impl Expansion<'_> {
         let label = match (entry, parameter) {
             (Entry::Unset | Entry::EmptyList, _) => return Ok(Given::Absent),
             (Entry::Refused, _) => return Err(Miss::Fault(None)),
-            (Entry::Label(label), _) => label,
+            (Entry::LabelOr(label, _), _) if wants_instance => label,
             (Entry::Text(text) | Entry::Exact(text), _)
                 if wants_instance && text.starts_with('^') =>
             {
@@ -200,11 +211,11 @@ impl Expansion<'_> {
             (Entry::Text(text), Some(parameter)) => {
                 return Ok(graph.only_of_base(Given::argument(Cow::Borrowed(text), parameter)?)?);
             }
-            (Entry::Text(text) | Entry::Exact(text), _) => {
+            (Entry::Text(text) | Entry::Exact(text) | Entry::LabelOr(_, text), _) => {
                 return Ok(graph.only_of_base(Given::parse(Cow::Borrowed(text), ty)?)?);
             }
         };
-        let index = self.labels.instance(table, label, wants_instance.then_some(ty), graph)?;
+        let index = self.labels.instance(table, label, Some(ty), graph)?;
         Ok(Given::Instance(graph.reference(index)))
     }
 
@@ -219,7 +230,7 @@ impl Expansion<'_> {
         }
         for (name, label) in &row.binds {
             let bound = part(name)
-                .map_err(|fault| self.report(row.place(1), fault))
+                .map_err(|fault| self.report(row.place(row.column), fault))
                 .unwrap_or(Bound::Failed);
             if !self.labels.is_bound(label) {
                 self.labels.bind(row.table, label, bound, &mut self.ready);
@@ -240,7 +251,7 @@ impl Row<'_> {
                 let entry = match entry {
                     Entry::Text(text) => Entry::Text(own(text)),
                     Entry::Exact(text) => Entry::Exact(own(text)),
-                    Entry::Label(label) => Entry::Label(label),
+                    Entry::LabelOr(label, text) => Entry::LabelOr(label, own(text)),
                     Entry::Unset => Entry::Unset,
                     Entry::EmptyList => Entry::EmptyList,
                     Entry::Refused => Entry::Refused,
@@ -250,6 +261,7 @@ impl Row<'_> {
         Row {
             table: self.table,
             line: self.line,
+            column: self.column,
             subject: self.subject,
             label: self.label,
             values: values.collect(),

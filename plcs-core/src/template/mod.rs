@@ -6,6 +6,7 @@ mod catalogue;
 #[doc(hidden)]
 pub mod check;
 mod message;
+pub(crate) mod moments;
 mod page;
 mod path;
 pub(crate) mod pattern;

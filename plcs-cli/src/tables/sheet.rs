@@ -1,0 +1,152 @@
+//! Finds the table in a grid: its row of headings, and its template.
+
+use super::Reader;
+use super::cell::{Broken, Grid};
+use super::forms::{Form, Role, TEMPLATE, squeezed};
+use super::rows::Table;
+use super::text::tidy;
+use plcs_core::{Code, Expansion, Finding};
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::path::Path;
+
+/// The headings are looked for in this many rows that are not empty.
+const SEARCHED: usize = 50;
+/// Sheets with these names are passed over without a warning, unless they hold a table.
+const NOTES: [&str; 8] =
+    ["notes", "note", "readme", "instructions", "help", "about", "cover", "legend"];
+
+pub struct Source<'s> {
+    pub file: &'s str,
+    pub sheet: Option<&'s str>,
+    /// Whether the file has no other sheet that could be the table.
+    pub alone: bool,
+    pub hidden: bool,
+}
+
+pub struct Header {
+    pub row: u32,
+    /// By column.
+    pub headings: BTreeMap<u32, String>,
+    /// How many different headings are known.
+    pub score: usize,
+}
+
+impl Reader<'_> {
+    /// Returns whether the grid was taken for a table.
+    pub(super) fn add_sheet(
+        &mut self,
+        expansion: &mut Expansion,
+        grid: &dyn Grid,
+        source: &Source,
+    ) -> bool {
+        let id = expansion.add_table(source.file, source.sheet);
+        let file = Path::new(source.file).file_name().and_then(|name| name.to_str());
+        let by_sheet = source.sheet.and_then(|name| self.forms.titled(name));
+        let by_name = by_sheet.or_else(|| self.forms.titled(file?));
+        // The option wins, but not over a table that is named after a template and fits it better.
+        let forms = [by_name, self.template.map(|template| self.forms.of(template))];
+        let fit =
+            |form: &&Form| best_row(grid, |heading| form.is_own(heading)).map(|row| row.score);
+        let form = forms.into_iter().flatten().max_by_key(fit);
+
+        let general = best_row(grid, |heading| self.forms.any_has(heading));
+        let column = general.as_ref().and_then(|header| template_column(header, form));
+        let column = column.filter(|_| !self.forms.ignores(TEMPLATE[0]));
+        let is_table = general.as_ref().is_some_and(|header| match header.score {
+            0 => false,
+            1 => header.headings.len() == 1 && form.is_some_and(|form| fit(&form) == Some(1)),
+            _ => true,
+        });
+        let header = match form {
+            Some(form) if column.is_none() => {
+                best_row(grid, |heading| form.role(heading).is_some())
+            }
+            _ => general,
+        };
+        let headings = header.as_ref().map(|header| header.headings.clone());
+        self.places.add_sheet(source.file, source.sheet, headings.unwrap_or_default());
+
+        let mut report = |row, finding| expansion.report_cell(id, row, 0, finding);
+        let is_meant = is_table || by_sheet.is_some();
+        if source.hidden || !source.alone && !is_meant {
+            let is_notes = source.sheet.is_some_and(|name| NOTES.contains(&&*squeezed(name)));
+            let why = match source.hidden {
+                true => is_meant.then_some("it is hidden"),
+                false => {
+                    (!is_notes).then_some("neither its name nor its headings are a template's")
+                }
+            };
+            if let Some(why) = why {
+                report(
+                    0,
+                    Finding::warning(
+                        Code::Unsupported,
+                        format!("the sheet is not read, since {why}"),
+                    ),
+                );
+            }
+            return false;
+        }
+        let fault = match header {
+            Some(header) if column.is_some() || form.is_some() && header.score > 0 => {
+                Table::new(self, id, grid, &header, form, column).feed(expansion);
+                return true;
+            }
+            None => {
+                Finding::error(Code::WrongFormat, "there are no headings and no rows: it is empty")
+            }
+            Some(header) => match form {
+                Some(form) => {
+                    let name = form.template.name();
+                    let message = format!(
+                        "none of the first {SEARCHED} rows has headings that are parameters of {name}"
+                    );
+                    Finding::error(Code::WrongFormat, message)
+                        .with_help(format!("`plcs show {name} --format csv` prints them"))
+                }
+                None => {
+                    let named = if source.sheet.is_some() { "sheet" } else { "file" };
+                    let how =
+                        format!("add a `template` column, or name the {named} after the template");
+                    self.forms.no_template(header.headings.values().map(|heading| &**heading), &how)
+                }
+            },
+        };
+        match grid.scan(&mut |_| ControlFlow::Continue(())) {
+            Err(Broken(row, column, cause)) => expansion.report_cell(id, row, column, cause),
+            Ok(()) => report(0, fault),
+        }
+        true
+    }
+}
+
+/// The first of the rows at the top that have the most headings for which `is_known` holds.
+pub fn best_row(grid: &dyn Grid, is_known: impl Fn(&str) -> bool) -> Option<Header> {
+    let (mut best, mut seen) = (None::<Header>, 0);
+    // What is wrong with the grid is reported when its rows are read.
+    let _ = grid.scan(&mut |line| {
+        let texts =
+            || line.cells.iter().filter_map(|(at, cell)| Some((*at, tidy(cell.as_text()?))));
+        let mut known: Vec<_> =
+            texts().map(|(_, text)| text).filter(|text| is_known(text)).collect();
+        known.sort_unstable();
+        known.dedup();
+        if best.as_ref().is_none_or(|best| known.len() > best.score) {
+            let headings = texts().map(|(at, text)| (at, text.into_owned())).collect();
+            best = Some(Header { row: line.number, headings, score: known.len() });
+        }
+        seen += 1;
+        if seen < SEARCHED { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    best
+}
+
+/// The column in which each row names its template.
+fn template_column(header: &Header, form: Option<&Form>) -> Option<u32> {
+    let is_free = |name: &&&str| form.is_none_or(|form| form.role(name) == Some(Role::Template));
+    TEMPLATE.iter().rev().filter(is_free).find_map(|name| {
+        let mut headings = header.headings.iter();
+        headings.find(|(_, heading)| squeezed(heading) == squeezed(name)).map(|(&at, _)| at)
+    })
+}

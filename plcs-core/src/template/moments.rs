@@ -1,0 +1,91 @@
+//! Finds the parameters of a template that together give one date, or one date and time.
+
+use super::pattern::{Node, Pattern, Term};
+use super::{Literal, Template};
+use crate::schema::{self, id};
+
+/// Positions among a template's parameters.
+#[derive(Debug, PartialEq)]
+#[doc(hidden)]
+pub struct Moment {
+    /// Year, month and day.
+    pub date: [usize; 3],
+    /// Hour, minute and second, where the caller gives them.
+    pub time: [Option<usize>; 3],
+    pub zone: Zone,
+}
+
+#[derive(Debug, PartialEq)]
+#[doc(hidden)]
+pub enum Zone {
+    /// The path fixes it, this many minutes ahead of UTC.
+    Fixed(i64),
+    Parameters {
+        sense: usize,
+        hours: usize,
+        minutes: Option<usize>,
+    },
+    /// There is none, or the path fixes only a part of it.
+    Other,
+}
+
+impl Zone {
+    pub fn parameters(&self) -> impl Iterator<Item = usize> + use<> {
+        let all = match *self {
+            Self::Parameters { sense, hours, minutes } => [Some(sense), Some(hours), minutes],
+            _ => [None; 3],
+        };
+        all.into_iter().flatten()
+    }
+}
+
+/// They are told by where the values go in the path, so the parameters may have any names.
+pub fn moments(template: &'static Template) -> Vec<Moment> {
+    let pattern = Pattern::new(template);
+    let follow = |node: &Node, attribute| match node.term(attribute)? {
+        Term::Node(at) => Some(&pattern.nodes[at]),
+        _ => None,
+    };
+    let moment = |date: &Node, time: Option<&Node>| {
+        let [year, month, day] = ["year_component", "month_component", "day_component"]
+            .map(|name| date.term(name)?.parameter());
+        Some(Moment {
+            date: [year?, month?, day?],
+            time: ["hour_component", "minute_component", "second_component"]
+                .map(|name| time?.term(name)?.parameter()),
+            zone: time.and_then(|time| zone(follow(time, "zone")?)).unwrap_or(Zone::Other),
+        })
+    };
+    let nodes = || pattern.nodes.iter().filter(|node| node.guard.is_some());
+    let timed = nodes()
+        .filter(|node| schema::name(node.entity) == "Date_time")
+        .filter_map(|node| moment(follow(node, "date_component")?, follow(node, "time_component")));
+    let days =
+        nodes().filter(|node| node.entity == id::CALENDAR_DATE).filter_map(|n| moment(n, None));
+    let mut all: Vec<Moment> = Vec::new();
+    for moment in timed.chain(days) {
+        if all.iter().all(|known| known.date != moment.date) {
+            all.push(moment);
+        }
+    }
+    all
+}
+
+fn zone(offset: &Node) -> Option<Zone> {
+    let (sense, hours) = (offset.term("sense")?, offset.term("hour_offset")?);
+    let minutes = offset.term("minute_offset");
+    let fixed = |term| match term {
+        Term::Fixed(Literal::Integer(value)) => Some(value),
+        _ => None,
+    };
+    let Term::Fixed(Literal::Enumeration(_, sense)) = sense else {
+        let minutes = minutes.and_then(Term::parameter);
+        return Some(Zone::Parameters {
+            sense: sense.parameter()?,
+            hours: hours.parameter()?,
+            minutes,
+        });
+    };
+    let ahead = fixed(hours)?.checked_mul(60)?.checked_add(minutes.map_or(Some(0), fixed)?)?;
+    Some(Zone::Fixed(if sense == "BEHIND" { -ahead } else { ahead }))
+}
