@@ -15,6 +15,8 @@ mod output;
 mod places;
 mod rows;
 mod sheet;
+#[cfg(test)]
+mod tests;
 mod text;
 mod workbook;
 

@@ -90,6 +90,14 @@ impl Reader<'_> {
         }
         let fault = match header {
             Some(header) if column.is_some() || form.is_some() && header.score > 0 => {
+                if let Some(row) = self.table_above(grid, header.row) {
+                    let message = format!(
+                        "this looks like another table, but the rows above the headings in row {} are not read",
+                        header.row
+                    );
+                    let help = "give each table a sheet or a file of its own".to_owned();
+                    report(row, Finding::warning(Code::Ambiguous, message).with_help(help));
+                }
                 Table::new(self, id, grid, &header, form, column).feed(expansion);
                 return true;
             }
@@ -118,6 +126,22 @@ impl Reader<'_> {
             Ok(()) => report(0, fault),
         }
         true
+    }
+
+    /// A row of headings that has rows of its own between it and row `headings`.
+    fn table_above(&self, grid: &dyn Grid, headings: u32) -> Option<u32> {
+        let (mut candidate, mut found) = (None, None);
+        let _ = grid.scan(&mut |line| {
+            if line.number >= headings {
+                return ControlFlow::Break(());
+            }
+            found = found.or(candidate);
+            let texts = line.cells.iter().filter_map(|(_, cell)| cell.as_text());
+            let known = texts.filter(|text| self.forms.any_has(text)).count();
+            candidate = (known > 1 && known * 2 > line.cells.len()).then_some(line.number);
+            ControlFlow::Continue(())
+        });
+        found
     }
 }
 

@@ -14,4 +14,5 @@ mod limits;
 mod reading;
 mod reference_data;
 mod round_trips;
+mod tables;
 mod uniqueness;
