@@ -44,7 +44,10 @@ impl Progress {
 
     /// Names the work that follows the reading.
     pub fn stage(&self, name: &'static str) {
-        self.bar.iter().for_each(|bar| bar.set_message(name));
+        if let Some(bar) = &self.bar {
+            bar.set_position(bar.length().unwrap_or_default());
+            bar.set_message(name);
+        }
     }
 
     /// Takes the bar off the screen while `show` writes there.

@@ -104,7 +104,10 @@ impl<'t> Object<'t> {
                 key if outer[..at.min(KEYS.len())].iter().any(|other| other.key == key) => Err(
                     Finding::error(Code::Repeated, format!("`{}` is given twice", excerpt(key))),
                 ),
-                "template" => Ok(named = Some((member.place, member.value))),
+                "template" => {
+                    named = Some((member.place, member.value));
+                    Ok(())
+                }
                 _ => self.read_key(member, &mut row),
             };
             read.unwrap_or_else(|fault| self.report(member.place, fault));
