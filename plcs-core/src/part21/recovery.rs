@@ -19,7 +19,7 @@ pub(super) const IN_DATA: Landmarks = &[b"ENDSEC"];
 
 impl Recovery {
     pub fn new(scanner: &Scanner) -> Self {
-        Self { findings: Vec::new(), rewind: scanner.bytes.len() + (1 << 20) }
+        Self { findings: Vec::new(), rewind: scanner.bytes.len().saturating_mul(4).max(1 << 20) }
     }
 
     /// Notes a fault in the record at `start`, and moves to the next one. An error says why there is none.

@@ -73,7 +73,7 @@ fn an_instance_may_refer_to_itself() {
 
 #[test]
 fn each_of_many_faults_is_found() {
-    const FAULTS: usize = 20_000;
+    const FAULTS: usize = 50_000;
     for (fault, code) in [
         ("ORGANIZATION($ $);", Code::Syntax),
         ("ORGANIZATION($,'A);", Code::Syntax),
