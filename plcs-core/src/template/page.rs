@@ -1,8 +1,8 @@
 //! Writes a template out as text, laid out as a DEXlib page is.
 
 use super::pattern::{bits, takes_ignore};
-use super::{Assignment, Parameter, Source, Status, Step, Target, Template};
-use crate::calls::quoted;
+use super::{Assignment, Literal, Parameter, Source, Status, Step, Target, Template};
+use crate::calls::syntax::{exact, quoted};
 use crate::schema::{self, Form, Slot, Sort, TypeId};
 
 impl Template {
@@ -18,8 +18,8 @@ impl Template {
         let mut title = format!("Template: {}", self.name);
         title.extend(self.short_name.map(|short| format!(" ({short})")));
         let mut lines = vec![title];
-        lines.extend(self.context.map(|context| format!("Context: {context}")));
-        lines.extend(self.revision.map(|revision| format!("Revision: {revision}")));
+        lines.extend(self.context.map(|context| format!("Context: {}", one_line(context))));
+        lines.extend(self.revision.map(|revision| format!("Revision: {}", one_line(revision))));
         lines.extend(
             (self.status != Status::Authored).then(|| format!("Status: {}", self.status.as_str())),
         );
@@ -109,7 +109,7 @@ impl Notation<'_> {
                 "="
             };
             let mut values: Vec<String> =
-                step.sources(slot.name).filter_map(|s| self.value(s)).collect();
+                step.sources(slot.name).filter_map(|s| self.value(s, slot.domain.base)).collect();
             if ignore && takes_ignore(&slot) && step.sources(slot.name).next().is_none() {
                 values.push(quoted(crate::IGNORE));
             }
@@ -120,11 +120,17 @@ impl Notation<'_> {
 
     fn call(&mut self, at: u16, step: &Step, callee: &Template) {
         let argument = |&Assignment(name, source): &Assignment| {
-            Some(format!(
-                "{}={}",
-                callee.parameters[callee.rust_parameter(name)?].name,
-                self.value(source)?
-            ))
+            let parameter = &callee.parameters[callee.rust_parameter(name)?];
+            let value = match source {
+                // Between plain apostrophes these would read as no argument at all.
+                Source::Literal(Literal::Text(text @ ("" | "/NULL" | "/IGNORE")))
+                    if parameter.optional && schema::sort(parameter.ty) == Sort::Text =>
+                {
+                    exact(text)
+                }
+                _ => self.value(source, parameter.ty)?,
+            };
+            Some(format!("{}={value}", parameter.name))
         };
         let lines = call_lines(callee.name, step.values.iter().filter_map(argument).collect());
         self.lines.extend(lines);
@@ -148,12 +154,17 @@ impl Notation<'_> {
         self.lines.extend(labels.map(|(_, label)| format!("%^{label} = {target}%")));
     }
 
-    fn value(&self, source: Source) -> Option<String> {
+    fn value(&self, source: Source, ty: TypeId) -> Option<String> {
         match source {
             Source::Parameter(at) => {
                 Some(format!("@{}", self.template.parameters[usize::from(at)].name))
             }
-            Source::Literal(literal) => Some(quoted(&literal.given().spelt())),
+            Source::Literal(literal) => {
+                let value = literal.as_type(ty).unwrap_or(literal).given();
+                let text = value.spelt();
+                // Pages put apostrophes around `@name` by mistake, so text like it must look different.
+                Some(if text.starts_with('@') { exact(&text) } else { quoted(&text) })
+            }
             _ => self
                 .labels
                 .iter()
