@@ -1,6 +1,6 @@
 //! The command line's grammar. Each command declares its own options.
 
-use crate::commands::{check, completions, expand, extract, show};
+use crate::commands::{check, completions, expand, extract, import, show};
 use crate::{Failure, Outcome, diagnostics};
 use clap::{Args, Parser, Subcommand};
 use plcs_core::{Catalogue, ReferenceData, Template};
@@ -36,6 +36,8 @@ pub enum Command {
     List,
     /// Show a template's parameters, its path and a call to fill in
     Show(show::Options),
+    /// Turn the text of a DEXlib page into a Rust template
+    Import(import::Options),
     /// Print a script that completes commands, options and template names in a shell
     Completions(completions::Options),
 }

@@ -18,6 +18,7 @@ mod arguments;
 mod commands;
 mod diagnostics;
 mod files;
+mod import;
 mod progress;
 mod tables;
 
@@ -45,6 +46,7 @@ pub fn run(catalogue: Catalogue) -> ExitCode {
         Command::Extract(options) => commands::extract::run(&options, &catalogue),
         Command::List => commands::list::run(&catalogue),
         Command::Show(options) => commands::show::run(&options, &catalogue),
+        Command::Import(options) => commands::import::run(&options, &catalogue),
         Command::Completions(options) => commands::completions::run(&options, &catalogue),
     };
     match outcome {

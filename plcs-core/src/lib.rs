@@ -51,6 +51,7 @@ mod part21;
 mod recognise;
 mod replace;
 mod schema;
+mod schema_type;
 mod store;
 mod suggest;
 mod template;

@@ -9,6 +9,7 @@ pub use crate::instantiate::Path;
 pub use crate::recognise::{Extracted, Label, Part, Statement, Topic, find, validate_uniqueness};
 pub use crate::replace::replace_file;
 pub use crate::schema::Sort;
+pub use crate::schema_type::{Constant, SchemaAttribute, SchemaType};
 pub use crate::suggest::{counted, did_you_mean, excerpt, listed, nearest};
 pub use crate::template::moments::{Moment, Zone, moments};
 pub use crate::template::{Assignment, Literal, Source, Step, Target, check};

@@ -4,5 +4,6 @@ pub mod check;
 pub mod completions;
 pub mod expand;
 pub mod extract;
+pub mod import;
 pub mod list;
 pub mod show;

@@ -9,6 +9,7 @@ mod samples;
 mod checking;
 mod expanding;
 mod extracting;
+mod importing;
 mod library;
 mod limits;
 mod reading;

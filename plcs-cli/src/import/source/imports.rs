@@ -1,0 +1,116 @@
+//! Spells types, values and callees, and remembers the `use` lines that those spellings need.
+
+use super::{layout, prose};
+use crate::import::names::{raw, upper_camel};
+use plcs_core::__private::{Constant, SchemaType, Sort};
+use plcs_core::Template;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub struct Imports {
+    /// The names taken from each module.
+    modules: BTreeMap<String, BTreeSet<String>>,
+    /// The template's own function, which no callee may hide.
+    own: String,
+}
+
+impl Imports {
+    pub fn new(own: String) -> Self {
+        let prelude = ("plcs_core::prelude".to_owned(), ["*".to_owned()].into());
+        Self { modules: [prelude].into(), own }
+    }
+
+    pub fn lines(&self) -> Vec<String> {
+        let names = |names: &BTreeSet<String>| {
+            let mut names: Vec<String> = names.iter().cloned().collect();
+            names.sort_by(|a, b| a.trim_start_matches("r#").cmp(b.trim_start_matches("r#")));
+            names
+        };
+        self.modules.iter().map(|(path, taken)| layout::import(path, &names(taken))).collect()
+    }
+
+    /// The name of an entity or a type.
+    pub fn name(&mut self, ty: SchemaType) -> String {
+        let simple = match ty.name() {
+            _ if !ty.is_simple() => {
+                let name = upper_camel(ty.name());
+                self.modules.entry("plcs_core::ap239".to_owned()).or_default().insert(name.clone());
+                return name;
+            }
+            "CLASS" => "ClassName",
+            "URN" => "Urn",
+            "INTEGER" => "i64",
+            "REAL" | "NUMBER" => "f64",
+            "BOOLEAN" => "bool",
+            "LOGICAL" => "Logical",
+            _ => "Text",
+        };
+        simple.to_owned()
+    }
+
+    /// The type of a parameter or a `let`.
+    pub fn ty(&mut self, ty: SchemaType) -> String {
+        let name = self.name(ty);
+        if ty.sort() == Sort::Instance { format!("Ref<{name}>") } else { name }
+    }
+
+    pub fn callee(&mut self, callee: &Template) -> String {
+        let parent = callee.module.rsplit_once("::").map_or("", |(parent, _)| parent);
+        // The library's files are private, and each context's module hands their templates on.
+        let kept = if parent.starts_with("plcs_templates::") { 2 } else { usize::MAX };
+        let module = parent.split("::").take(kept).collect::<Vec<_>>().join("::");
+        let name = raw(callee.rust_name);
+        let clashes = |(other, names): (&String, &BTreeSet<String>)| {
+            *other != module && names.contains(&name)
+        };
+        if name == self.own || self.modules.iter().any(clashes) {
+            return format!("{module}::{name}");
+        }
+        self.modules.entry(module).or_default().insert(name.clone());
+        name
+    }
+
+    /// A literal of type `ty`. Text that is none stays a string, for the compiler to refuse.
+    pub fn literal(&mut self, text: &str, ty: Option<SchemaType>) -> String {
+        match ty.map(|ty| (ty, ty.constant(text))) {
+            Some((ty, Ok(constant))) => self.constant(constant, ty),
+            _ => prose::string(text),
+        }
+    }
+
+    fn constant(&mut self, constant: Constant, ty: SchemaType) -> String {
+        match constant {
+            Constant::Text(text) => prose::string(&text),
+            Constant::Integer(value) => value.to_string(),
+            Constant::Real(value) => format!("{value:?}"),
+            Constant::Enumeration("T") => "true".to_owned(),
+            Constant::Enumeration("F") => "false".to_owned(),
+            Constant::Enumeration("U") => "Logical::Unknown".to_owned(),
+            Constant::Enumeration(name) => format!("{}::{}", self.name(ty), upper_camel(name)),
+            // A plain number or string takes these two types by itself.
+            Constant::Typed(of, inner)
+                if matches!(of.name(), "any_number_value" | "any_string_value") =>
+            {
+                self.constant(*inner, of)
+            }
+            Constant::Typed(of, inner) => {
+                format!(
+                    "{}::{}({})",
+                    self.name(ty),
+                    upper_camel(of.name()),
+                    self.constant(*inner, of)
+                )
+            }
+        }
+    }
+}
+
+/// A default as `#[param]` takes it: a number or a truth value as such, and all else as the page spells it.
+pub fn default(text: &str, ty: Option<SchemaType>) -> String {
+    match ty.map(|ty| ty.constant(text)) {
+        Some(Ok(Constant::Integer(value @ 0..))) => value.to_string(),
+        Some(Ok(Constant::Real(value))) if value.is_sign_positive() => format!("{value:?}"),
+        Some(Ok(Constant::Enumeration("T"))) => "true".to_owned(),
+        Some(Ok(Constant::Enumeration("F"))) => "false".to_owned(),
+        _ => prose::string(text),
+    }
+}
