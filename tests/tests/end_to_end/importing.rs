@@ -151,6 +151,14 @@ fn a_block_takes_its_condition_from_what_it_uses() {
 }
 
 #[test]
+fn a_block_that_only_sets_an_attribute_takes_in_nothing_after_it() {
+    let block =
+        "-- [optional remark]\nLocation_assignment.description = @remark\n-- Its role\n/asg_rd(";
+    let run = changed("/assigning_reference_data(", block).says(&["0 warnings"]);
+    has(&run, &["description: remark,", "Its role assigning_reference_data {"]);
+}
+
+#[test]
 fn a_bare_path_is_named_after_its_file_and_its_parameters_are_inferred() {
     let folder = Folder::new().with("North depot.txt", include_str!("../../imports/depot.txt"));
     let output = folder.command("import").arg("North depot.txt").output().unwrap();

@@ -24,6 +24,8 @@ struct Follower<'a, 'p> {
     /// The comments and warnings that wait for the step that they are about.
     pending: Remarks,
     block: Option<usize>,
+    /// Whether any statement has come since the last block started.
+    block_has_lines: bool,
     /// The latest step that makes each entity or calls each template, by name in lower case.
     instances: HashMap<String, usize>,
     calls: HashMap<String, usize>,
@@ -73,6 +75,7 @@ pub fn follow(
         doubts,
         pending: Vec::new(),
         block: None,
+        block_has_lines: false,
         instances: HashMap::new(),
         calls: HashMap::new(),
         first_bound: HashMap::new(),
@@ -110,6 +113,7 @@ impl Follower<'_, '_> {
             let remark = self.doubts.advise(&fault.span, fault.message, help.to_owned());
             self.pending.extend([remark, format!("The page has: {source}")]);
         }
+        self.block_has_lines |= !matches!(says, Says::Comment(_));
         match says {
             Says::Comment(text) => self.comment(text, span, has_end),
             Says::Call { template, arguments } => self.call(&template, arguments),
@@ -131,10 +135,9 @@ impl Follower<'_, '_> {
 
     fn comment(&mut self, text: String, span: Span, has_end: bool) {
         let unclosed = self.block.filter(|&block| !self.draft.blocks[block].has_end);
-        let has_steps = self.draft.steps.last().is_some_and(|step| step.block == self.block);
         let marker = marker(&text);
         // DEXlib marks no end, but starts whatever comes next with a comment.
-        if let Some(block) = unclosed.filter(|_| has_steps || marker.is_some()) {
+        if let Some(block) = unclosed.filter(|_| self.block_has_lines || marker.is_some()) {
             self.block = self.draft.blocks[block].outer;
         }
         match marker {
@@ -143,6 +146,7 @@ impl Follower<'_, '_> {
                 self.pending.extend((!has_end).then(|| text.clone()));
                 self.draft.blocks.push(Block { span, subject, has_end, outer: self.block });
                 self.block = Some(self.draft.blocks.len() - 1);
+                self.block_has_lines = false;
             }
             Some(Marker::End) => self.block = self.block.and_then(|at| self.draft.blocks[at].outer),
             None => self.pending.extend((!text.is_empty()).then_some(text)),

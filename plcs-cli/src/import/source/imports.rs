@@ -114,3 +114,31 @@ pub fn default(text: &str, ty: Option<SchemaType>) -> String {
         _ => prose::string(text),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use plcs_core::{ap239::Location, plcs_template};
+    use plcs_templates::uk_defence;
+
+    #[plcs_template]
+    fn product() {
+        Location { ..IGNORE };
+    }
+
+    #[test]
+    fn a_callee_whose_name_is_taken_keeps_its_whole_path() {
+        let mut imports = Imports::new("property".to_owned());
+        let callees =
+            [&product::TEMPLATE, &uk_defence::product::TEMPLATE, &uk_defence::property::TEMPLATE];
+        assert_eq!(
+            callees.map(|callee| imports.callee(callee)),
+            [
+                "product",
+                "plcs_templates::uk_defence::product",
+                "plcs_templates::uk_defence::property"
+            ]
+        );
+        assert_eq!(imports.lines()[0], format!("use {}::product;", module_path!()));
+    }
+}
