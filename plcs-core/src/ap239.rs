@@ -11,6 +11,7 @@ macro_rules! entity_type {
     ($name:ident = $id:literal, $schema_name:literal) => {
         impl crate::data::sealed::Sealed for $name {}
 
+        #[diagnostic::do_not_recommend]
         impl crate::InstanceType for $name {
             const NAME: &'static str = $schema_name;
             const ID: u16 = $id;

@@ -61,7 +61,7 @@ mod validate;
 #[path = "private.rs"]
 pub mod __private;
 
-pub use argument::{Argument, AttributeValue, Missing, OptionalArgument, Present};
+pub use argument::{Argument, AttributeValue, IsGiven, Missing, OptionalArgument, Present};
 pub use calls::Expansion;
 pub use checker::{Checked, Checker};
 pub use classes::ReferenceData;

@@ -14,18 +14,16 @@ pub use crate::suggest::{counted, did_you_mean, excerpt, listed, nearest};
 pub use crate::template::moments::{Moment, Zone, moments};
 pub use crate::template::{Assignment, Literal, Source, Step, Target, check};
 pub use crate::{
-    Argument, ClassName, Constraint, DataSet, Duplicate, Error, Logical, Missing, Occurrence,
-    OptionalArgument, Parameter, Present, Ref, Reference, Status, Template, Text, Urn, ap239,
+    AdmittedBy, Argument, ClassName, Constraint, DataSet, Duplicate, Error, IsGiven, Logical,
+    Missing, Occurrence, OptionalArgument, Parameter, Present, Ref, Reference, Status, Template,
+    Text, Urn, ap239, prelude,
 };
 pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 pub use std::fmt::{Debug, Formatter, Result as FmtResult};
 pub use std::option::Option::{self, None, Some};
 pub use std::primitive::{bool, f64, i64};
 pub use std::result::Result::{self, Ok};
-pub use std::{
-    boxed::Box, clone::Clone, cmp::PartialEq, line, marker::Copy, marker::PhantomData, module_path,
-    string::String, vec::Vec,
-};
+pub use std::{boxed::Box, cmp::PartialEq, marker::PhantomData, string::String, vec::Vec};
 
 use crate::schema::{self, UNKNOWN};
 
@@ -44,6 +42,12 @@ impl Marker for Id<UNKNOWN> {
 }
 
 impl crate::data::sealed::Sealed for Unknown {}
+
+#[diagnostic::do_not_recommend]
+impl crate::InstanceType for Unknown {
+    const NAME: &'static str = "";
+    const ID: u16 = UNKNOWN;
+}
 
 #[diagnostic::do_not_recommend]
 impl<T> crate::AdmittedBy<T> for Unknown {}

@@ -51,10 +51,42 @@ pub fn plcs_template(
 
 fn run(options: TokenStream, item: TokenStream) -> TokenStream {
     let mut mistakes = mistakes::Mistakes::default();
-    let template = parse::template(options, item, &mut mistakes);
-    let code = template.map(|template| {
-        verify::verify(&template, &mut mistakes);
-        expand::expand(&template, mistakes.is_empty())
-    });
-    mistakes.into_tokens().into_iter().chain(code).collect()
+    match parse::template(options, item.clone(), &mut mistakes) {
+        Some(template) => {
+            verify::verify(&template, &mut mistakes);
+            expand::expand(&template, mistakes.into_tokens())
+        }
+        // The item stays, so that its users get no errors.
+        None => mistakes.into_tokens().into_iter().chain([item]).collect(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    const SAMPLE: &str = r#"
+        #[unique ( name = "One" , key ( a , r#type ) , instance = place ) ]
+        fn dock ( #[param ( name = "A" , default = - 1 ) ] a : i64 , b : Option < Text > ,
+            #[param ( default = "X" , subclass_of = "Y" ) ] r#type : ClassName , c : Ref < Class > ) {
+            #[reference ( name = "Site" ) ] let place : Ref < Location > = Location { name : r#type , .. IGNORE } ;
+            let call = other :: inner { a , value : LengthMeasure ( 2.5 ) , sense : Logical :: True } ;
+            if let ( Some ( b ) , ) = ( b , ) { Union { id : b , operand : [ c , call . class ] , resultant : c , .. IGNORE } ; }
+        }"#;
+
+    #[test]
+    fn any_word_changed_or_left_out_still_gives_code() {
+        let words: Vec<&str> = SAMPLE.split_whitespace().collect();
+        let mut functions = 0;
+        for at in 0..words.len() {
+            for other in
+                ["", "_", "self", "None", "r#fn", "Größe", "c", "\"\"", "1e999", "[]", "x()"]
+            {
+                let text = [&words[..at], &[other], &words[at + 1..]].concat().join(" ");
+                let Ok(item) = syn::parse_str::<syn::ItemFn>(&text) else { continue };
+                let code = super::run(Default::default(), quote::quote!(#item));
+                assert!(syn::parse2::<syn::File>(code).is_ok(), "{text}");
+                functions += 1;
+            }
+        }
+        assert!(functions > 300, "{functions}");
+    }
 }

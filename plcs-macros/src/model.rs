@@ -61,8 +61,18 @@ pub struct Body {
     pub annotations: Vec<(Value, TypeId)>,
     /// The names in statements that were refused, and those that a misspelling probably meant.
     pub mentioned: Vec<String>,
-    /// The user's paths to types. The code names each, so that their imports count as used.
+    pub imports: Imports,
+}
+
+/// What the code must name, so that the user's imports count as used.
+#[derive(Default)]
+pub struct Imports {
+    /// The user's paths to types.
     pub types: Vec<TokenStream>,
+    /// The functions that refused statements call.
+    pub functions: Vec<Ident>,
+    /// The types that misspellings probably meant, which the user may not have imported.
+    pub meant: Vec<&'static str>,
 }
 
 pub enum Item {

@@ -11,9 +11,10 @@ use std::borrow::Cow;
 /// | `T` | Takes |
 /// |---|---|
 /// | text | `&str`, `String`, `&String`, `Cow<str>` |
-/// | an integer | any integer that fits an `i64` |
+/// | an integer | `i8` to `i64`, `u8` to `u32` |
 /// | a real | `f64`, `f32`, or such an integer |
 /// | `Ref<E>` | a `Ref` to anything that `E` admits |
+/// | `Logical` | `Logical`, `bool` |
 /// | anything else | itself |
 #[diagnostic::on_unimplemented(
     message = "this parameter takes `{T}`, not `{Self}`",
@@ -35,10 +36,17 @@ pub trait OptionalArgument<'a, T> {
 }
 
 /// A value for [`Insert::set`](crate::Insert::set): any [`Argument`], or an `Option` of one.
+#[diagnostic::on_unimplemented(
+    message = "no attribute takes `{Self}`",
+    label = "give text, a number, a `Ref` or a value of a type in `plcs_core::ap239`"
+)]
 pub trait AttributeValue<'a> {
     #[doc(hidden)]
     fn into_given(self) -> Given<'a>;
 }
+
+/// Holds where `Self` can be given for a parameter of type `T`, which may be `OPTIONAL`.
+pub trait Suits<T, const OPTIONAL: bool> {}
 
 /// The type of a field of a template's `Args`.
 #[doc(hidden)]
@@ -57,23 +65,7 @@ macro_rules! arguments {
                 $given
             }
         }
-        $(
-            #[diagnostic::do_not_recommend]
-            impl<'a> $crate::argument::Argument<'a, $to> for $from {
-                #[inline]
-                fn into_given(self) -> $crate::argument::Given<'a> {
-                    $crate::argument::AttributeValue::into_given(self)
-                }
-            }
-
-            #[diagnostic::do_not_recommend]
-            impl<'a> $crate::argument::OptionalArgument<'a, $to> for $from {
-                #[inline]
-                fn into_given(self) -> $crate::argument::Given<'a> {
-                    $crate::argument::AttributeValue::into_given(self)
-                }
-            }
-        )+
+        $(impl<'a, const OPTIONAL: bool> $crate::argument::Suits<$to, OPTIONAL> for $from {})+
     )*};
 }
 
@@ -116,36 +108,37 @@ arguments! {
     i32 => i64, f64 = |value| Given::Integer(value.into());
     u32 => i64, f64 = |value| Given::Integer(value.into());
     i64 => i64, f64 = |value| Given::Integer(value);
-    f32 => f64 = |value| Given::Real(value.into());
+    // By way of its digits, since widening would turn 0.1 into 0.10000000149011612.
+    f32 => f64 = |value| Given::Real(value.to_string().parse().unwrap_or(value.into()));
     f64 => f64 = |value| Given::Real(value);
     bool => bool, crate::Logical = |value| Given::Enumeration(if value { "T" } else { "F" });
     MeasureValue => MeasureValue = |value| value.to_given().into_owned();
 }
 
-impl<'a, T, U: AdmittedBy<T>> Argument<'a, Ref<T>> for Ref<U> {
+// One implementation for each public trait, so that a compile error has no others to list.
+#[diagnostic::do_not_recommend]
+impl<'a, T, V: Suits<T, false> + AttributeValue<'a>> Argument<'a, T> for V {
     #[inline]
     fn into_given(self) -> Given<'a> {
-        Given::Instance(self.raw())
+        AttributeValue::into_given(self)
     }
 }
 
-impl<'a, T, U: AdmittedBy<T>> OptionalArgument<'a, Ref<T>> for Ref<U> {
+#[diagnostic::do_not_recommend]
+impl<'a, T, V: Suits<T, true> + AttributeValue<'a>> OptionalArgument<'a, T> for V {
     #[inline]
     fn into_given(self) -> Given<'a> {
-        Given::Instance(self.raw())
+        AttributeValue::into_given(self)
     }
 }
+
+impl<T, U: AdmittedBy<T>, const OPTIONAL: bool> Suits<Ref<T>, OPTIONAL> for Ref<U> {}
+
+impl<T, V: Suits<T, false>> Suits<T, true> for Option<V> {}
 
 impl<'a, T> AttributeValue<'a> for Ref<T> {
     fn into_given(self) -> Given<'a> {
         Given::Instance(self.raw())
-    }
-}
-
-impl<'a, T, V: Argument<'a, T>> OptionalArgument<'a, T> for Option<V> {
-    #[inline]
-    fn into_given(self) -> Given<'a> {
-        self.map_or(Given::Absent, Argument::into_given)
     }
 }
 

@@ -6,8 +6,9 @@ mod text;
 
 pub use self::serde::{deserialize, serialize};
 pub use conversions::{Argument, AttributeValue, Field, OptionalArgument};
-pub(crate) use conversions::{arguments, enumeration};
+pub(crate) use conversions::{Suits, arguments, enumeration};
 
+use crate::data::sealed::Sealed;
 use crate::data::{Graph, RawRef};
 use crate::schema::{self, Sort, TypeId, id};
 use crate::store::{Cell, Store, Tag, View};
@@ -22,6 +23,18 @@ pub enum Missing {}
 /// In the type of a template's call: a mandatory argument that has been given.
 #[derive(Debug)]
 pub enum Present {}
+
+/// Holds for [`Present`]: a call can be instantiated once it has the mandatory argument `Parameter`.
+#[diagnostic::on_unimplemented(
+    message = "this call lacks the mandatory argument `{Parameter}`",
+    label = "give it by name before this"
+)]
+pub trait IsGiven<Parameter>: Sealed {}
+
+impl Sealed for Present {}
+
+#[diagnostic::do_not_recommend]
+impl<Parameter> IsGiven<Parameter> for Present {}
 
 /// A value that is in no data set.
 #[derive(Clone, Debug, Default, PartialEq)]

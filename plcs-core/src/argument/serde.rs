@@ -146,6 +146,9 @@ impl<'de> Visitor<'de> for Value<'_> {
     }
 
     fn visit_bool<E: de::Error>(self, value: bool) -> Result<Self::Value, E> {
+        if schema::sort(self.0.ty) == Sort::Typed {
+            return Err(E::invalid_type(de::Unexpected::Bool(value), &self));
+        }
         self.visit_plain(value)
     }
 

@@ -5,7 +5,6 @@
 mod catalogue;
 #[doc(hidden)]
 pub mod check;
-mod message;
 pub(crate) mod moments;
 mod page;
 mod path;

@@ -22,7 +22,7 @@ pub fn arguments(template: &Template) -> TokenStream {
         /// The arguments of one call, with the defaults filled in.
         ///
         /// With serde it is a map from the parameters' DEXlib names to their values.
-        #[derive(__p::Clone)]
+        #[derive(::core::clone::Clone)]
         #[non_exhaustive]
         pub struct Args {
             #(#fields,)*

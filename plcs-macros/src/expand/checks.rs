@@ -4,8 +4,8 @@
 //! span of the tokens that it judges.
 
 use super::{description, number};
-use crate::model::{Assignment, Extent, Literal, Source, Target, Template};
-use crate::schema;
+use crate::model::{Assignment, Extent, Literal, Source, Step, Target, Template};
+use crate::schema::{self, Form};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -44,6 +44,10 @@ pub fn checks(template: &Template) -> TokenStream {
                 checks.push(check("attribute", given.value.extent, quote!(#at, #position, #ty)));
             }
         }
+        if let Some(position) = needed_repeat(step) {
+            let (extent, position) = (step.values[position].value.extent, number(position));
+            checks.push(check("repeat", extent, quote!(#at, #position)));
+        }
         for (position, name) in step.takes.iter().enumerate() {
             let position = number(position);
             checks.push(check("take", Extent::of(name), quote!(#at, #position)));
@@ -54,6 +58,28 @@ pub fn checks(template: &Template) -> TokenStream {
         checks.push(check("annotation", value.extent, quote!(#source, #ty)));
     }
     quote!(#(const _: () = #checks;)*)
+}
+
+/// A repeated member of an aggregate that has too few without its repeats.
+fn needed_repeat(step: &Step) -> Option<usize> {
+    let Target::Entity { id, .. } = step.target else { return None };
+    let Form::Entity { attributes, .. } = schema::get(id)?.form else { return None };
+    let is_repeat = |&at: &usize| {
+        let given = &step.values[at];
+        let same = |other: &Assignment| {
+            other.name == given.name && other.value.source == given.value.source
+        };
+        !matches!(given.value.source, Source::Unset | Source::Broken)
+            && step.values[..at].iter().any(same)
+    };
+    attributes.iter().find_map(|attribute| {
+        let members = (0..step.values.len()).filter(|&at| step.values[at].name == attribute.name);
+        let (repeats, distinct): (Vec<_>, Vec<_>) = members.partition(is_repeat);
+        repeats
+            .first()
+            .copied()
+            .filter(|_| attribute.bounds.is_some_and(|(least, _)| distinct.len() < least as usize))
+    })
 }
 
 /// Saves the compiler a `const` where the answer is known.

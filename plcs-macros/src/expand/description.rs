@@ -15,9 +15,9 @@ pub fn template(template: &Template) -> TokenStream {
     let parameters = template.parameters.iter().map(|parameter| {
         let crate::model::Parameter { name, ty, optional, classes, description, .. } = parameter;
         let rust_name = plain(&parameter.ident);
-        // After a mistake in its attributes, any default keeps callers from being asked for it.
-        let stand_in = (parameter.excused && !optional).then_some(&Literal::Integer(0));
-        let default = option(parameter.default.as_ref().map(|(default, _)| default).or(stand_in).map(literal));
+        // After a mistake in its attributes, a default keeps callers from being asked for it.
+        let stand_in = (parameter.excused && !optional).then(|| Literal::Text(String::new()));
+        let default = option(parameter.default.as_ref().map(|(default, _)| default).or(stand_in.as_ref()).map(literal));
         quote!(__p::Parameter { name: #name, rust_name: #rust_name, ty: #ty, optional: #optional, default: #default, classes: &[#(#classes),*], description: #description })
     });
     let references = template.body.references.iter().map(|reference| {
@@ -35,8 +35,8 @@ pub fn template(template: &Template) -> TokenStream {
         pub static TEMPLATE: __p::Template = __p::Template {
             name: #name,
             rust_name: #rust_name,
-            module: __p::module_path!(),
-            line: __p::line!(),
+            module: ::core::module_path!(),
+            line: ::core::line!(),
             short_name: #short_name,
             context: #context,
             revision: #revision,

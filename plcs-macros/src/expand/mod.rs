@@ -7,6 +7,7 @@ mod arguments;
 mod builder;
 mod checks;
 mod description;
+mod imports;
 mod path;
 
 use crate::model::Template;
@@ -15,40 +16,46 @@ use crate::schema::{self, Form, TypeId};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-pub fn expand(template: &Template, sound: bool) -> TokenStream {
+pub fn expand(template: &Template, mut errors: Vec<TokenStream>) -> TokenStream {
+    let sound = errors.is_empty();
+    // The compiler keeps quiet about all that has a type with an error in it.
+    let broken = errors
+        .pop()
+        .map(|error| quote!(pub type Broken = <__p::Id<{ #error }> as __p::Marker>::Type;));
     let Template { ident, visibility, attributes, runtime, .. } = template;
     let (page, module_doc) = (page::function_attributes(template), page::module_page(template));
-    let shared = attributes.iter().filter(|attribute| {
-        let hides = attribute
-            .meta
-            .require_list()
-            .is_ok_and(|list| list.path.is_ident("doc") && list.tokens.to_string() == "hidden");
-        hides || attribute.path().is_ident("cfg")
+    let everywhere: Vec<_> = attributes
+        .iter()
+        .filter(|attribute| attribute.path().is_ident("cfg") || attribute.path().is_ident("allow"))
+        .collect();
+    let hidden = attributes.iter().filter(|attribute| {
+        let list = attribute.meta.require_list();
+        list.is_ok_and(|list| list.path.is_ident("doc") && list.tokens.to_string() == "hidden")
     });
-    let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
     let import = import_from_module(runtime);
     let (description, steps) = (description::template(template), description::steps(template));
     let (run, checks) = (path::run(template, sound), checks::checks(template));
     let (builder, arguments, references) =
         (builder::call(template), arguments::arguments(template), builder::references(template));
-    let mut types: Vec<(String, &TokenStream)> =
-        template.body.types.iter().map(|ty| (ty.to_string(), ty)).collect();
-    types.sort_by(|a, b| a.0.cmp(&b.0));
-    types.dedup_by(|a, b| a.0 == b.0);
-    let types = types.into_iter().map(|(_, ty)| ty);
+    let (imports, meant) = (imports::written(template), imports::meant(template));
     quote! {
+        #(#errors)*
+
         #page
         #[allow(dead_code)]
         #visibility fn #ident<'a>() -> #ident::Call<'a> {
             #ident::Call(#runtime::__private::blank(&#ident::TEMPLATE), #runtime::__private::PhantomData)
         }
 
-        #(#shared)*
+        #(#everywhere)*
+        #(#hidden)*
         #[doc = #module_doc]
         #[allow(dead_code, non_camel_case_types, non_snake_case, rustdoc::broken_intra_doc_links)]
-        #[allow(clippy::wrong_self_convention, clippy::should_implement_trait, clippy::new_ret_no_self, clippy::module_inception)]
+        #[allow(clippy::wrong_self_convention, clippy::should_implement_trait, clippy::new_ret_no_self, clippy::module_inception, clippy::trailing_empty_array)]
         #visibility mod #ident {
             #import
+            #broken
+            #meant
             #description
             #run
             #builder
@@ -66,12 +73,12 @@ pub fn expand(template: &Template, sound: bool) -> TokenStream {
             }
         }
 
-        #(#conditions)*
+        #(#everywhere)*
         const _: () = {
             use #runtime::__private as __p;
             #steps
             #checks
-            let _: __p::PhantomData<(#(#types,)*)>;
+            #imports
         };
     }
 }
@@ -84,13 +91,21 @@ fn import_from_module(runtime: &syn::Path) -> TokenStream {
         Some("crate" | "$crate") => quote!(use #runtime::__private as __p;),
         Some("self") => quote!(use super #(::#segments)* ::__private as __p;),
         Some("super") => quote!(use super::#runtime::__private as __p;),
-        _ => quote!(#[allow(unused_imports)] use super::*; use #runtime::__private as __p;),
+        // It may be a crate or an import. The glob has a module to itself, so that no other name comes in.
+        _ => quote! {
+            mod __runtime {
+                #[allow(unused_imports)]
+                use super::super::*;
+                pub use #runtime::__private;
+            }
+            use self::__runtime::__private as __p;
+        },
     }
 }
 
 /// The Rust type of the values of a schema type, or of references to its instances.
 fn rust_type(id: TypeId) -> TokenStream {
-    let Some(ty) = schema::get(id) else { return quote!(__p::Text) };
+    let Some(ty) = schema::get(id) else { return quote!(Broken) };
     let name = format_ident!("{}", ty.rust_name);
     match ty.form {
         Form::Simple => quote!(__p::#name),

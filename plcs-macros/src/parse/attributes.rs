@@ -8,6 +8,11 @@ use darling::util::PathList;
 use proc_macro2::TokenStream;
 use syn::{Attribute, Expr, ExprLit, Ident, Lit, LitStr, Meta, Path};
 
+const OPTIONS: &str = r#"#[plcs_template(name = "Dock", short_name = "dk", context = "Depot", revision = "1.2", status = "published", crate = plcs)]"#;
+const UNIQUE: &str = r#"#[unique(name = "One dock per name", key(name), instance = location)]"#;
+pub const PARAM: &str = r#"#[param(name = "Role", default = "Owner_of", subclass_of = "Class")]"#;
+pub const REFERENCE: &str = r#"#[reference(name = "descr")]"#;
+
 #[derive(Default, FromMeta)]
 pub struct Options {
     pub name: Option<LitStr>,
@@ -42,7 +47,7 @@ struct Unique {
 
 pub fn options(tokens: TokenStream, mistakes: &mut Mistakes) -> Options {
     let items = mistakes.take(NestedMeta::parse_meta_list(tokens)).unwrap_or_default();
-    mistakes.take(Options::from_list(&items)).unwrap_or_else(|| {
+    mistakes.take_keys(Options::from_list(&items), OPTIONS).unwrap_or_else(|| {
         // The expansion still has to find the runtime.
         let runtime = items
             .iter()
@@ -52,7 +57,10 @@ pub fn options(tokens: TokenStream, mistakes: &mut Mistakes) -> Options {
 }
 
 pub fn constraint(attribute: &Attribute, mistakes: &mut Mistakes) -> Option<Constraint> {
-    let Unique { name, key, instance } = mistakes.take(Unique::from_meta(&attribute.meta))?;
+    let Unique { name, key, instance } = mistakes.take_keys(
+        Unique::from_meta(&attribute.meta).map_err(|error| error.with_span(attribute)),
+        UNIQUE,
+    )?;
     let key = key.iter().filter_map(|path| mistakes.take(path.require_ident()).cloned()).collect();
     Some(Constraint { name, key, instance })
 }
@@ -61,16 +69,17 @@ pub fn constraint(attribute: &Attribute, mistakes: &mut Mistakes) -> Option<Cons
 pub fn keys<T: FromMeta>(
     attributes: &[Attribute],
     name: &str,
+    usage: &str,
     mistakes: &mut Mistakes,
 ) -> Option<T> {
     let mut items = Vec::new();
     for attribute in attributes.iter().filter(|attribute| {
         attribute.path().is_ident(name) && !matches!(attribute.meta, Meta::Path(_))
     }) {
-        let list = mistakes.take(attribute.meta.require_list())?;
+        let list = mistakes.take_keys(attribute.meta.require_list().map_err(Into::into), usage)?;
         items.extend(mistakes.take(NestedMeta::parse_meta_list(list.tokens.clone()))?);
     }
-    mistakes.take(T::from_list(&items))
+    mistakes.take_keys(T::from_list(&items), usage)
 }
 
 /// Refuses attributes that would silently do nothing. `own` is the one that belongs here, if any.
@@ -88,8 +97,8 @@ pub fn refuse_others(attributes: &[Attribute], own: &str, mistakes: &mut Mistake
             "cfg" | "cfg_attr" => {
                 "a template is the same under every configuration; put `cfg` on the whole function"
             }
-            "reference" => "`#[reference]` goes on a `let` in the path",
-            "param" => "`#[param]` goes on a parameter",
+            "reference" => "`#[reference]` goes on a `let` in the path; move it there",
+            "param" => "`#[param]` goes on a parameter; move it there",
             "unique" => "`#[unique]` goes on the function, after `#[plcs_template]`",
             _ => {
                 "a template does not know this attribute; it has `#[param]`, `#[reference]` and `#[unique]`"
@@ -103,7 +112,8 @@ pub fn refuse_others(attributes: &[Attribute], own: &str, mistakes: &mut Mistake
 pub fn notation_name(name: &LitStr, mistakes: &mut Mistakes) -> String {
     let text = name.value();
     if text.is_empty() || !text.chars().all(|c| c.is_alphanumeric() || c == '_') {
-        mistakes.add(name, "a name in DEXlib notation has only letters, digits and underscores");
+        mistakes
+            .add(name, "calls could not spell this name; use only letters, digits and underscores");
     }
     text
 }

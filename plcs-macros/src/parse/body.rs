@@ -1,16 +1,21 @@
 //! The statements of a path: `let`, instances, calls and optional blocks.
 
-use super::{attributes, signature};
+use super::{attributes, bare, signature};
 use crate::mistakes::Mistakes;
 use crate::model::{
-    Assignment, Body, Extent, Item, Parameter, Reference, Source, Step, Target, Value, plain,
+    Assignment, Body, Extent, Imports, Item, Parameter, Reference, Source, Step, Target, Value,
+    plain,
 };
 use crate::schema::UNKNOWN;
-use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::{BinOp, Block, Expr, ExprIf, ExprStruct, Ident, Local, Member, Pat, Stmt};
+use syn::{Block, Expr, ExprStruct, FnArg, Ident, Local, Member, Pat, ReturnType, Signature, Stmt};
 
-const DECLARATIVE: &str = "a path holds only instances (`Location { .. }`), calls (`assigning_time { .. }`), `let` and `if let Some(..)`";
+/// The description counts them in a byte.
+const MOST_REFERENCES: usize = 255;
+
+const DECLARATIVE: &str = "a path holds only instances (`Location { .. }`), calls (`assigning_time { .. }`), `let` and `if let Some(..)`, so do the rest in the code that calls the template";
+
+const NAME_ONE: &str = "add `.` and the name of one of its references after the call";
 
 pub struct Reader<'a> {
     pub parameters: &'a [Parameter],
@@ -21,7 +26,7 @@ pub struct Reader<'a> {
     /// The names of the optional blocks that have ended.
     pub ended: Vec<String>,
     pub guard: u128,
-    items: Vec<Item>,
+    pub items: Vec<Item>,
 }
 
 #[derive(Clone)]
@@ -30,53 +35,48 @@ pub enum Binding {
     Call(usize),
 }
 
-pub fn body(block: &Block, parameters: &[Parameter], mistakes: &mut Mistakes) -> Body {
-    let scope = parameters
-        .iter()
-        .enumerate()
-        .map(|(at, p)| (plain(&p.ident), Binding::Value(Source::Parameter(at))))
-        .collect();
+pub fn body(
+    signature: &Signature,
+    block: &Block,
+    parameters: &[Parameter],
+    imports: Imports,
+    mistakes: &mut Mistakes,
+) -> Body {
     let mut reader = Reader {
         parameters,
         mistakes,
-        body: Body::default(),
-        scope,
+        body: Body { imports, ..Body::default() },
+        scope: Vec::new(),
         ended: Vec::new(),
         guard: 0,
         items: Vec::new(),
     };
-    block.stmts.iter().for_each(|statement| reader.statement(statement));
+    // The names of parameters that were refused stay in scope, behind the others.
+    for input in &signature.inputs {
+        if let FnArg::Typed(typed) = input {
+            reader.bind_as_broken(typed.pat.to_token_stream());
+        }
+    }
+    reader.body.mentioned.clear();
+    let named =
+        |(at, p): (usize, &Parameter)| (plain(&p.ident), Binding::Value(Source::Parameter(at)));
+    reader.scope.extend(parameters.iter().enumerate().map(named));
+    let returns = matches!(signature.output, ReturnType::Type(..));
+    for statement in &block.stmts {
+        match statement {
+            // The return type has been refused already.
+            Stmt::Expr(value, None)
+                if returns && !matches!(value, Expr::Struct(_) | Expr::If(_)) =>
+            {
+                reader.mention(value.to_token_stream());
+            }
+            _ => reader.statement(statement),
+        }
+    }
     Body { layout: reader.items, ..reader.body }
 }
 
 impl Reader<'_> {
-    /// Reports a mistake in `tokens`. The parameters that they name count as used.
-    pub fn refuse(&mut self, tokens: impl ToTokens, message: impl std::fmt::Display) {
-        self.mention(tokens.to_token_stream());
-        self.mistakes.add(tokens, message);
-    }
-
-    pub fn mention(&mut self, tokens: TokenStream) {
-        for token in tokens {
-            match token {
-                TokenTree::Group(group) => self.mention(group.stream()),
-                TokenTree::Ident(ident) => {
-                    let parameter =
-                        self.scope.iter().rev().find(|(name, _)| *name == plain(&ident)).and_then(
-                            |(_, binding)| match binding {
-                                Binding::Value(Source::Parameter(at)) => {
-                                    Some(plain(&self.parameters[*at].ident))
-                                }
-                                _ => None,
-                            },
-                        );
-                    self.body.mentioned.push(parameter.unwrap_or(plain(&ident)));
-                }
-                _ => {}
-            }
-        }
-    }
-
     /// An instance or a call.
     pub fn step(&mut self, expression: &ExprStruct) -> Binding {
         attributes::refuse_others(&expression.attrs, "", self.mistakes);
@@ -151,27 +151,40 @@ impl Reader<'_> {
         (Target::Call(expression.path.clone()), values)
     }
 
-    fn statement(&mut self, statement: &Stmt) {
-        match statement {
-            Stmt::Local(local) => self.binding(local),
-            Stmt::Expr(Expr::Struct(expression), _) => drop(self.step(expression)),
-            Stmt::Expr(Expr::If(block), _) => self.optional_block(block),
-            Stmt::Expr(Expr::Path(path), _)
+    pub fn statement(&mut self, statement: &Stmt) {
+        let not_declarative = format!("this statement is not declarative; {DECLARATIVE}");
+        let expression = match statement {
+            Stmt::Local(local) => return self.binding(local),
+            Stmt::Expr(expression, _) => bare(expression),
+            _ => return self.refuse(statement, not_declarative),
+        };
+        match expression {
+            Expr::Struct(expression) => drop(self.step(expression)),
+            Expr::If(block) => self.optional_block(block),
+            // A `let` that came as the `$stmt` of a `macro_rules!`.
+            Expr::Let(binding) => match syn::parse2(quote::quote!(#binding;)) {
+                Ok(Stmt::Local(local)) => self.binding(&local),
+                _ => self.refuse(statement, not_declarative),
+            },
+            // A stray `;`.
+            Expr::Verbatim(tokens) if tokens.is_empty() => {}
+            Expr::Path(path)
                 if path
                     .path
                     .get_ident()
-                    .is_some_and(|name| name.to_string().starts_with(char::is_uppercase)) =>
+                    .is_some_and(|name| plain(name).starts_with(char::is_uppercase)) =>
             {
+                let name = path.to_token_stream();
                 self.refuse(
                     path,
                     format!(
-                        "an instance has its attributes in braces: `{} {{ ..IGNORE }}`",
-                        path.to_token_stream()
+                        "an instance has its attributes in braces; write `{name} {{ ..IGNORE }}`"
                     ),
                 );
             }
             _ => {
-                self.refuse(statement, format!("this statement is not declarative; {DECLARATIVE}"))
+                let message = self.call_in_parentheses(expression).unwrap_or(not_declarative);
+                self.refuse(statement, message);
             }
         }
     }
@@ -179,13 +192,26 @@ impl Reader<'_> {
     fn binding(&mut self, local: &Local) {
         attributes::refuse_others(&local.attrs, "reference", self.mistakes);
         let (pattern, stated) = match &local.pat {
-            Pat::Type(typed) => {
-                (&*typed.pat, signature::value_type(&typed.ty, &mut self.body.types, self.mistakes))
-            }
+            Pat::Type(typed) => (
+                &*typed.pat,
+                signature::value_type(&typed.ty, &mut self.body.imports, self.mistakes),
+            ),
             pattern => (pattern, UNKNOWN),
         };
         let ident = match pattern {
-            Pat::Ident(name) if name.mutability.is_none() && name.by_ref.is_none() => {
+            Pat::Ident(name) if name.ident == "self" => {
+                return self.broken_binding(
+                    local,
+                    pattern,
+                    "`self` is a keyword; choose another name",
+                );
+            }
+            Pat::Ident(name) => {
+                if name.mutability.is_some() || name.by_ref.is_some() || name.subpat.is_some() {
+                    let message =
+                        format!("a name in a path never changes; write `let {}`", name.ident);
+                    self.mistakes.add(name, message);
+                }
                 Some(&name.ident)
             }
             Pat::Wild(_) => None,
@@ -193,14 +219,14 @@ impl Reader<'_> {
                 return self.broken_binding(
                     local,
                     pattern,
-                    "a `let` in a path binds one name, which never changes",
+                    "a `let` in a path binds one name; write a `let` for each",
                 );
             }
         };
         let Some(init) = local.init.as_ref().filter(|init| init.diverge.is_none()) else {
             return self.broken_binding(local, pattern, "a `let` in a path is `let name = ...;`");
         };
-        let binding = match &*init.expr {
+        let binding = match bare(&init.expr) {
             Expr::Struct(expression) => {
                 let binding = self.step(expression);
                 self.body.steps.last_mut().into_iter().for_each(|step| step.label = ident.cloned());
@@ -211,12 +237,19 @@ impl Reader<'_> {
             }
             expression => Binding::Value(self.value(expression).source),
         };
-        if let (Binding::Value(source), true) = (&binding, stated != UNKNOWN) {
-            self.body
-                .annotations
-                .push((Value { source: source.clone(), extent: Extent::of(&init.expr) }, stated));
+        let reference = local.attrs.iter().find(|attribute| attribute.path().is_ident("reference"));
+        match &binding {
+            _ if stated == UNKNOWN => {}
+            Binding::Value(source) => {
+                let value = Value { source: source.clone(), extent: Extent::of(&init.expr) };
+                self.body.annotations.push((value, stated));
+            }
+            Binding::Call(_) if reference.is_some() => {}
+            Binding::Call(_) => {
+                self.mistakes.add(&init.expr, format!("a whole call has no type; {NAME_ONE}"))
+            }
         }
-        match (local.attrs.iter().find(|attribute| attribute.path().is_ident("reference")), ident) {
+        match (reference, ident) {
             (Some(_), Some(ident)) => self.reference(local, ident, &binding, stated),
             (Some(attribute), None) => {
                 self.mistakes.add(attribute, "a reference needs a name; replace the `_`")
@@ -228,27 +261,15 @@ impl Reader<'_> {
 
     /// Whatever names the pattern has are bound, so that their uses stay quiet.
     fn broken_binding(&mut self, local: &Local, pattern: &Pat, message: &str) {
-        self.bind_as_broken(pattern.to_token_stream());
         self.mention(local.to_token_stream());
+        self.bind_as_broken(pattern.to_token_stream());
         self.mistakes.add(pattern, message);
-    }
-
-    fn bind_as_broken(&mut self, pattern: TokenStream) {
-        for token in pattern {
-            match token {
-                TokenTree::Group(group) => self.bind_as_broken(group.stream()),
-                TokenTree::Ident(ident) => {
-                    self.body.mentioned.push(plain(&ident));
-                    self.scope.push((plain(&ident), Binding::Value(Source::Broken)));
-                }
-                _ => {}
-            }
-        }
     }
 
     fn reference(&mut self, local: &Local, ident: &Ident, binding: &Binding, stated: u16) {
         let keys: attributes::Reference =
-            attributes::keys(&local.attrs, "reference", self.mistakes).unwrap_or_default();
+            attributes::keys(&local.attrs, "reference", attributes::REFERENCE, self.mistakes)
+                .unwrap_or_default();
         let name = keys
             .name
             .map_or_else(|| plain(ident), |name| attributes::notation_name(&name, self.mistakes));
@@ -257,10 +278,14 @@ impl Reader<'_> {
                 .mistakes
                 .add(ident, format!("there is a reference `{name}` already; rename one"));
         }
+        if self.body.references.len() == MOST_REFERENCES {
+            let message = format!("a template has at most {MOST_REFERENCES} references; split it");
+            return self.mistakes.add(ident, message);
+        }
         let source = match binding {
             Binding::Value(source @ (Source::Made(_) | Source::Taken(..) | Source::Broken)) => Ok(source.clone()),
-            Binding::Call(_) => Err(format!("a reference is one instance, and this is a whole call; name one of its references, as in `let {ident} = call.{ident};`")),
-            Binding::Value(_) => Err("a reference hands back an instance that the path makes, not a parameter or a literal".to_owned()),
+            Binding::Call(_) => Err(format!("a reference is one instance, and this is a whole call; {NAME_ONE}")),
+            Binding::Value(_) => Err("a reference hands back an instance that the path makes, not a parameter or a literal; remove `#[reference]`".to_owned()),
         };
         let source = source.and_then(|source| match self.guard {
             0 => Ok(source),
@@ -282,90 +307,5 @@ impl Reader<'_> {
             ty,
             description: attributes::description(&local.attrs),
         });
-    }
-
-    fn optional_block(&mut self, block: &ExprIf) {
-        attributes::refuse_others(&block.attrs, "", self.mistakes);
-        let (names, guard, outer) = (self.scope.len(), self.guard, std::mem::take(&mut self.items));
-        let mut asked = Vec::new();
-        self.condition(&block.cond, &mut asked);
-        asked.iter().for_each(|at| self.guard |= 1 << at);
-        let inner = self.scope.len();
-        block.then_branch.stmts.iter().for_each(|statement| self.statement(statement));
-        self.ended.extend(self.scope.drain(inner..).map(|(name, _)| name));
-        self.scope.truncate(names);
-        self.guard = guard;
-        let inside = std::mem::replace(&mut self.items, outer);
-        self.items.push(Item::Block(asked, inside));
-        if let Some((keyword, otherwise)) = &block.else_branch {
-            self.mention(otherwise.to_token_stream());
-            self.mistakes.add(
-                keyword,
-                "an optional block has no `else`; give the parameter a default instead",
-            );
-        }
-    }
-
-    fn condition(&mut self, condition: &Expr, asked: &mut Vec<usize>) {
-        match condition {
-            Expr::Binary(both) if matches!(both.op, BinOp::And(_)) => {
-                self.condition(&both.left, asked);
-                self.condition(&both.right, asked);
-            }
-            Expr::Let(test) => match (&*test.pat, &*test.expr) {
-                (Pat::Tuple(patterns), Expr::Tuple(values))
-                    if patterns.elems.len() == values.elems.len() =>
-                {
-                    patterns
-                        .elems
-                        .iter()
-                        .zip(&values.elems)
-                        .for_each(|(pattern, value)| self.presence(pattern, value, asked));
-                }
-                (pattern, value) => self.presence(pattern, value, asked),
-            },
-            _ => {
-                // The block is read as if it had asked for every optional parameter.
-                asked.extend((0..self.parameters.len()).filter(|&at| self.parameters[at].optional));
-                self.refuse(condition, "this condition is not declarative; a block can ask only whether optional parameters are given: `if let Some(a) = a`");
-            }
-        }
-    }
-
-    /// `Some(name) = parameter`
-    fn presence(&mut self, pattern: &Pat, value: &Expr, asked: &mut Vec<usize>) {
-        let name = match pattern {
-            Pat::TupleStruct(some)
-                if some.elems.len() == 1
-                    && some.path.segments.last().is_some_and(|last| last.ident == "Some") =>
-            {
-                match &some.elems[0] {
-                    Pat::Ident(name) => Some(Some(&name.ident)),
-                    Pat::Wild(_) => Some(None),
-                    _ => None,
-                }
-            }
-            _ => None,
-        };
-        let Some(name) = name else {
-            self.mention(value.to_token_stream());
-            self.bind_as_broken(pattern.to_token_stream());
-            return self.mistakes.add(pattern, "an optional block starts `if let Some(a) = a`, or `if let (Some(a), Some(b)) = (a, b)`");
-        };
-        let source = match self.value(value).source {
-            Source::Parameter(at) if self.parameters[at].optional => {
-                asked.push(at);
-                Source::Parameter(at)
-            }
-            Source::Broken => Source::Broken,
-            source => {
-                self.mistakes.add(
-                    value,
-                    "this always has a value; `if let` is for parameters of type `Option`",
-                );
-                source
-            }
-        };
-        self.scope.extend(name.map(|name| (plain(name), Binding::Value(source))));
     }
 }

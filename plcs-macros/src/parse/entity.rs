@@ -16,14 +16,14 @@ impl Reader<'_> {
         let (id, entity, attributes) = match self.entity_named(&expression.path) {
             Ok(found) => found,
             Err(message) => {
-                self.mention(expression.to_token_stream());
+                fields.iter().for_each(|(_, value)| self.mention(value.to_token_stream()));
                 self.mistakes.add(&expression.path, message);
                 return (Target::Broken, Vec::new());
             }
         };
         let ignore = expression.dot2_token.is_some();
         if ignore
-            && !matches!(expression.rest.as_deref(), Some(Expr::Path(path)) if path.path.is_ident("IGNORE"))
+            && !matches!(expression.rest.as_deref().map(super::bare), Some(Expr::Path(path)) if path.path.is_ident("IGNORE"))
         {
             let (dots, rest) = (&expression.dot2_token, &expression.rest);
             self.refuse(
@@ -98,14 +98,16 @@ impl Reader<'_> {
             let entities = schema::all()
                 .filter(|(_, ty)| matches!(ty.form, Form::Entity { .. }))
                 .map(|(_, ty)| ty.rust_name);
-            let advice = nearest(&name, entities).map_or(
+            let near = nearest(&name, entities);
+            self.body.imports.meant.extend(near);
+            let advice = near.map_or(
                 "they are all in `plcs_core::ap239`, and a template's name is in snake_case"
                     .to_owned(),
                 |near| format!("did you mean `{near}`?"),
             );
             return Err(format!("the schema has no entity `{name}`; {advice}"));
         };
-        self.body.types.push(path.to_token_stream());
+        self.body.imports.types.push(path.to_token_stream());
         match ty.form {
             Form::Entity { is_abstract: false, attributes, .. } => Ok((id, ty, attributes)),
             Form::Entity { .. } => Err(format!(
@@ -122,7 +124,7 @@ impl Reader<'_> {
 
     /// The one value of a plain attribute, or the members of an aggregate.
     fn members(&mut self, entity: &Type, attribute: &Attribute, expression: &Expr) -> Vec<Value> {
-        let values: Vec<Value> = match expression {
+        let values: Vec<Value> = match super::bare(expression) {
             Expr::Array(array) if attribute.bounds.is_some() => {
                 array.elems.iter().map(|member| self.value(member)).collect()
             }
@@ -145,7 +147,9 @@ impl Reader<'_> {
         let message = match values.iter().find_map(optional) {
             _ if values.iter().any(|value| value.source == Source::Broken) => return values,
             _ if possible > most => {
-                format!("{what} takes at most {most} members, but this gives {possible}")
+                format!(
+                    "{what} takes at most {most} members, but this gives {possible}; remove the rest"
+                )
             }
             _ if enough => return values,
             Some(name) if possible >= least => {
@@ -154,9 +158,11 @@ impl Reader<'_> {
                 )
             }
             _ if attribute.bounds.is_none() => {
-                format!("{what} is mandatory, so it cannot be `None`")
+                format!("{what} is mandatory, so it cannot be `None`; give a value")
             }
-            _ if least == 1 => format!("{what} needs at least 1 member, but this gives none"),
+            _ if least == 1 => {
+                format!("{what} needs at least 1 member, but this gives none; add one")
+            }
             _ => format!(
                 "{what} needs at least {least} members, but this gives {possible}; write `[a, b]`"
             ),

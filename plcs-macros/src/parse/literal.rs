@@ -1,5 +1,6 @@
 //! Literals in a path, and defaults.
 
+use super::bare;
 use crate::mistakes::{advice, listed};
 use crate::model::Literal;
 use crate::schema::{self, BOOLEAN, Form, INTEGER, LOGICAL, TypeId};
@@ -9,10 +10,9 @@ use syn::{Expr, Lit, Path, UnOp};
 
 /// `None` if the expression is no kind of literal. The types that it names are added to `types`.
 pub fn literal(expression: &Expr, types: &mut Vec<TokenStream>) -> Option<Result<Literal, String>> {
-    Some(match expression {
-        Expr::Group(group) => return literal(&group.expr, types),
+    Some(match bare(expression) {
         Expr::Lit(lit) => simple(&lit.lit, ""),
-        Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => match &*unary.expr {
+        Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => match bare(&unary.expr) {
             Expr::Lit(lit) if matches!(lit.lit, Lit::Int(_) | Lit::Float(_)) => {
                 simple(&lit.lit, "-")
             }
@@ -34,7 +34,7 @@ pub fn literal(expression: &Expr, types: &mut Vec<TokenStream>) -> Option<Result
             enumeration(id, &variant).filter(|_| known.contains(&variant)).ok_or_else(unknown)
         }
         Expr::Call(call) if call.args.len() == 1 => {
-            let Expr::Path(path) = &*call.func else { return None };
+            let Expr::Path(path) = bare(&call.func) else { return None };
             let (id, _) = schema::by_rust_name(&path.path.segments.last()?.ident.to_string())?;
             let inner = literal(&call.args[0], types)?;
             let owner = split(&path.path).map(|(owner, _)| owner).filter(|owner| {

@@ -1,16 +1,18 @@
 //! Reads a template's tokens into the model, and carries on after each mistake.
 
 mod attributes;
+mod block;
 mod body;
 mod entity;
 mod literal;
+mod refusal;
 mod signature;
 mod values;
 
 use crate::mistakes::Mistakes;
-use crate::model::{Template, plain};
+use crate::model::{Imports, Template, plain};
 use proc_macro2::TokenStream;
-use syn::{Item, parse_quote};
+use syn::{Attribute, Expr, Item, parse_quote};
 
 /// `None` if the item is no function.
 pub fn template(
@@ -29,14 +31,18 @@ pub fn template(
         }
     };
     let options = attributes::options(options, mistakes);
-    let (unique, attributes): (Vec<_>, _) =
-        function.attrs.into_iter().partition(|attribute| attribute.path().is_ident("unique"));
+    let is = |attribute: &Attribute, name| attribute.path().is_ident(name);
+    let (unique, attributes): (Vec<_>, Vec<_>) =
+        function.attrs.into_iter().partition(|attribute| is(attribute, "unique"));
+    let (misplaced, attributes): (Vec<_>, _) = attributes
+        .into_iter()
+        .partition(|attribute| is(attribute, "param") || is(attribute, "reference"));
+    attributes::refuse_others(&misplaced, "", mistakes);
     let constraints =
         unique.iter().filter_map(|attribute| attributes::constraint(attribute, mistakes)).collect();
-    let mut types = Vec::new();
-    let parameters = signature::parameters(&function.sig, &mut types, mistakes);
-    let mut body = body::body(&function.block, &parameters, mistakes);
-    body.types.append(&mut types);
+    let mut imports = Imports::default();
+    let parameters = signature::parameters(&function.sig, &mut imports, mistakes);
+    let body = body::body(&function.sig, &function.block, &parameters, imports, mistakes);
     Some(Template {
         name: options.name.map_or_else(
             || plain(&function.sig.ident),
@@ -55,4 +61,13 @@ pub fn template(
         constraints,
         body,
     })
+}
+
+/// An expression without its parentheses, or the invisible ones that `macro_rules!` puts around an `$expr`.
+fn bare(expression: &Expr) -> &Expr {
+    match expression {
+        Expr::Group(group) => bare(&group.expr),
+        Expr::Paren(paren) => bare(&paren.expr),
+        _ => expression,
+    }
 }

@@ -3,9 +3,8 @@
 use super::attributes::{self, Param};
 use super::literal;
 use crate::mistakes::{Mistakes, nearest};
-use crate::model::{Extent, Parameter, plain};
+use crate::model::{Extent, Imports, Parameter, plain};
 use crate::schema::{self, TypeId, UNKNOWN};
-use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{
     FnArg, GenericArgument, Ident, Pat, PatType, PathArguments, ReturnType, Signature, Type,
@@ -16,7 +15,7 @@ const MOST: usize = 127;
 
 pub fn parameters(
     signature: &Signature,
-    types: &mut Vec<TokenStream>,
+    imports: &mut Imports,
     mistakes: &mut Mistakes,
 ) -> Vec<Parameter> {
     if !signature.generics.params.is_empty() {
@@ -36,7 +35,7 @@ pub fn parameters(
         || signature.abi.is_some()
         || !matches!(signature.safety, syn::Safety::Default)
     {
-        mistakes.add(signature.fn_token, "a template is a plain `fn`");
+        mistakes.add(signature.fn_token, "a template is a plain `fn`; remove what qualifies it");
     }
     let mut parameters: Vec<Parameter> = Vec::new();
     for input in &signature.inputs {
@@ -44,29 +43,32 @@ pub fn parameters(
             mistakes.add(input, "a parameter is a name and a type, such as `id: Text`");
             continue;
         };
-        let parameter = parameter(ident, typed, types, mistakes);
-        let clashes = |other: &&Parameter| {
-            plain(&other.ident) == plain(ident) || other.name.eq_ignore_ascii_case(&parameter.name)
-        };
-        if let Some(other) = parameters.iter().find(clashes) {
-            mistakes.add(
-                ident,
-                format!(
-                    "there is a parameter `{}` already; names must differ in more than letter case",
-                    other.name
-                ),
-            );
-        } else if parameters.len() == MOST {
-            mistakes.add(ident, format!("a template can have at most {MOST} parameters"));
-        } else {
-            parameters.push(parameter);
+        let parameter = parameter(ident, typed, imports, mistakes);
+        if parameters.iter().any(|other| plain(&other.ident) == plain(ident)) {
+            mistakes
+                .add(ident, format!("there is a parameter `{}` already; rename one", plain(ident)));
+            continue;
         }
+        if let Some(other) =
+            parameters.iter().find(|p| p.name.eq_ignore_ascii_case(&parameter.name))
+        {
+            let message = format!(
+                "calls could not tell this parameter from `{}`, since they ignore letter case; rename one",
+                other.name
+            );
+            mistakes.add(ident, message);
+        }
+        if parameters.len() == MOST {
+            mistakes.add(ident, format!("a template has at most {MOST} parameters; split it"));
+            break;
+        }
+        parameters.push(parameter);
     }
     parameters
 }
 
 /// The type of a parameter or of a `let`. Types are known by the last part of their paths.
-pub fn value_type(ty: &Type, types: &mut Vec<TokenStream>, mistakes: &mut Mistakes) -> TypeId {
+pub fn value_type(ty: &Type, imports: &mut Imports, mistakes: &mut Mistakes) -> TypeId {
     let inner = wrapped(ty, "Ref");
     let written = inner.unwrap_or(ty);
     let name = last_segment(written)
@@ -74,13 +76,15 @@ pub fn value_type(ty: &Type, types: &mut Vec<TokenStream>, mistakes: &mut Mistak
         .map(|segment| segment.ident.to_string());
     let message = match name.as_deref().and_then(schema::by_rust_name) {
         Some((id, found)) if found.holds_instances() == inner.is_some() => {
-            types.extend((name.as_deref() != Some("String")).then(|| ty.to_token_stream()));
+            imports.types.extend((name.as_deref() != Some("String")).then(|| ty.to_token_stream()));
             return id;
         }
         Some((_, found)) if inner.is_none() => {
+            imports.types.push(written.to_token_stream());
             format!("an instance is passed by reference; write `Ref<{}>`", found.rust_name)
         }
         Some((_, found)) => {
+            imports.types.push(written.to_token_stream());
             format!("{} is a type of plain values; write it without `Ref`", found.name)
         }
         None => {
@@ -89,10 +93,11 @@ pub fn value_type(ty: &Type, types: &mut Vec<TokenStream>, mistakes: &mut Mistak
                 .map(|(_, ty)| ty.rust_name);
             let near =
                 name.as_deref().filter(|name| name.len() > 3).and_then(|name| nearest(name, known));
+            imports.meant.extend(near.filter(|near| near.starts_with(char::is_uppercase)));
             match (near, inner, name) {
                 (Some(near), _, Some(name)) => format!("the schema has no entity or type `{name}`; did you mean `{near}`?"),
                 (None, Some(_), Some(name)) => format!("the schema has no entity or select `{name}`; they are all in `plcs_core::ap239`"),
-                _ => "a parameter is a `Text`, `ClassName`, `Urn`, `bool`, `i64`, `f64`, a type of `plcs_core::ap239` or a `Ref`, perhaps in an `Option`".to_owned(),
+                _ => "a template does not know this type; use `Text`, `ClassName`, `Urn`, `bool`, `i64`, `f64`, a type of `plcs_core::ap239` or a `Ref`, perhaps in an `Option`".to_owned(),
             }
         }
     };
@@ -103,22 +108,22 @@ pub fn value_type(ty: &Type, types: &mut Vec<TokenStream>, mistakes: &mut Mistak
 fn parameter(
     ident: &Ident,
     typed: &PatType,
-    types: &mut Vec<TokenStream>,
+    imports: &mut Imports,
     mistakes: &mut Mistakes,
 ) -> Parameter {
     attributes::refuse_others(&typed.attrs, "param", mistakes);
-    let keys = attributes::keys::<Param>(&typed.attrs, "param", mistakes);
+    let keys = attributes::keys::<Param>(&typed.attrs, "param", attributes::PARAM, mistakes);
     let mut excused = keys.is_none();
     let keys = keys.unwrap_or_default();
     let inner = wrapped(&typed.ty, "Option");
-    let ty = value_type(inner.unwrap_or(&typed.ty), types, mistakes);
+    let ty = value_type(inner.unwrap_or(&typed.ty), imports, mistakes);
     let default = keys.default.and_then(|default| {
         let converted = match inner {
             Some(_) => Err(
                 "a parameter with a default is never absent; remove the default or the `Option`"
                     .to_owned(),
             ),
-            None => literal::default(&default, ty, types),
+            None => literal::default(&default, ty, &mut imports.types),
         };
         excused |= converted.is_err();
         converted

@@ -1,5 +1,6 @@
 //! The values that a path gives to attributes and arguments.
 
+use super::bare;
 use super::body::{Binding, Reader};
 use super::literal::literal;
 use crate::mistakes::nearest;
@@ -23,15 +24,18 @@ impl Reader<'_> {
         let near = nearest(&name, self.scope.iter().map(|(known, _)| known)).cloned();
         let message = match &near {
             _ if self.ended.contains(&name) => format!(
-                "`{name}` is bound only inside an optional block, so it cannot be used after it"
+                "`{name}` is bound only inside an optional block, so it cannot be used after it; move this statement into the block"
             ),
             Some(near) => {
                 format!("`{name}` is neither a parameter nor a `let` above; did you mean `{near}`?")
             }
+            None if name == "IGNORE" => {
+                "`IGNORE` goes after `..`, for all the other attributes; write `\"/IGNORE\"` for one".to_owned()
+            }
             None if name.chars().all(|c| !c.is_lowercase()) => {
                 format!("a path cannot see the constant `{name}`; write its value")
             }
-            None => format!("`{name}` is neither a parameter nor a `let` above"),
+            None => format!("`{name}` is neither a parameter nor a `let` above; declare it, or put text between quotes"),
         };
         self.body.mentioned.extend(near);
         self.mistakes.add(ident, message);
@@ -40,31 +44,30 @@ impl Reader<'_> {
 
     fn source(&mut self, expression: &Expr) -> Result<Source, String> {
         let is = |expression: &Expr, name| matches!(expression, Expr::Path(path) if path.path.segments.last().is_some_and(|last| last.ident == name));
+        let expression = bare(expression);
         match expression {
-            Expr::Group(group) => self.source(&group.expr),
-            Expr::Paren(paren) => self.source(&paren.expr),
             _ if is(expression, "None") => Ok(Source::Unset),
             Expr::Call(call) if is(&call.func, "Some") && call.args.len() == 1 => self.source(&call.args[0]),
             Expr::Path(path) if path.path.get_ident().is_some() => match self.look_up(&path.path.segments[0].ident) {
                 Binding::Value(source) => Ok(source),
                 Binding::Call(_) => {
                     let name = &path.path.segments[0].ident;
-                    Err(format!("`{name}` is a whole call; name one of its references, as in `{name}.reference`"))
+                    Err(format!("`{name}` is a whole call; add `.` and the name of one of its references"))
                 }
             },
             Expr::Field(field) => self.reference_of(field),
-            Expr::Struct(_) => Err("give this instance or call a name with `let` first, and use the name here".to_owned()),
+            Expr::Struct(_) => Err("instances and calls do not nest; give this one a name with `let`, and use the name here".to_owned()),
             Expr::Array(_) => Err("only an attribute that is an aggregate takes `[a, b]`; give one value".to_owned()),
-            _ => match literal(expression, &mut self.body.types) {
+            _ => match literal(expression, &mut self.body.imports.types) {
                 Some(literal) => literal.map(Source::Literal),
-                None => Err("this value is not declarative; give a parameter, a literal, a name from `let` or a call's reference".to_owned()),
+                None => Err(self.call_in_parentheses(expression).unwrap_or("this value is not declarative; give a parameter, a literal, a name from `let` or a call's reference".to_owned())),
             },
         }
     }
 
     /// `call.reference`
     fn reference_of(&mut self, field: &ExprField) -> Result<Source, String> {
-        let call = match &*field.base {
+        let call = match bare(&field.base) {
             Expr::Struct(call) => self.step(call),
             Expr::Path(path) if path.path.get_ident().is_some() => {
                 self.look_up(&path.path.segments[0].ident)
@@ -84,7 +87,7 @@ impl Reader<'_> {
             }
             (Binding::Value(Source::Broken), _) => Ok(Source::Broken),
             _ => Err(
-                "only a call of a template has references; a path cannot read an attribute back"
+                "only a call has references, and a path cannot read an attribute back; give the value itself"
                     .to_owned(),
             ),
         }

@@ -10,6 +10,7 @@ mod checking;
 mod expanding;
 mod extracting;
 mod importing;
+mod language;
 mod library;
 mod limits;
 mod reading;

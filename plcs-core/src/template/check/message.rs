@@ -1,9 +1,18 @@
 //! Words a compile error at compile time, where nothing can be allocated or formatted.
 
-const CAPACITY: usize = 1500;
+use crate::schema::{self, Sort, TypeId, id};
 
-pub(super) struct Message {
+/// Enough to list the parameters of the largest template.
+const CAPACITY: usize = 4000;
+
+pub(super) struct Wording {
     bytes: [u8; CAPACITY],
+    len: usize,
+}
+
+/// Names to list. There is room for all the parameters or references of a template.
+pub(super) struct Names {
+    names: [&'static str; 256],
     len: usize,
 }
 
@@ -14,7 +23,7 @@ pub(super) struct Nearest {
     distance: usize,
 }
 
-impl Message {
+impl Wording {
     pub const fn of(parts: &[&str]) -> Self {
         let mut message = Self { bytes: [0; CAPACITY], len: 0 };
         message.add(parts);
@@ -55,6 +64,60 @@ impl Message {
         self
     }
 
+    /// "a, b and c", each between two of `quote`, with `last` in the place of "and".
+    pub const fn list(&mut self, names: &[&str], quote: &str, last: &str) -> &mut Self {
+        let mut i = 0;
+        while i < names.len() {
+            self.separator(i, names.len(), last).add(&[quote, names[i], quote]);
+            i += 1;
+        }
+        self
+    }
+
+    /// "did you mean `x`?", or else `introduction` and all the names.
+    pub const fn advise(
+        &mut self,
+        near: Option<&str>,
+        introduction: &str,
+        known: &[&str],
+    ) -> &mut Self {
+        match near {
+            Some(near) => self.add(&["did you mean `", near, "`?"]),
+            None if known.is_empty() => self.add(&[introduction, "none"]),
+            None => self.add(&[introduction]).list(known, "`", "and"),
+        }
+    }
+
+    /// The type as a parameter declares it.
+    pub const fn rust_type(&mut self, ty: TypeId) -> &mut Self {
+        let simple = match ty {
+            id::STRING => "Text",
+            id::CLASS_NAME => "ClassName",
+            id::INTEGER => "i64",
+            id::REAL | id::NUMBER => "f64",
+            id::BOOLEAN => "bool",
+            _ if matches!(schema::sort(ty), Sort::Instance) => {
+                return self.add(&["Ref<"]).camel(schema::name(ty)).add(&[">"]);
+            }
+            _ => return self.camel(schema::name(ty)),
+        };
+        self.add(&[simple])
+    }
+
+    /// A name of the schema in UpperCamelCase.
+    pub const fn camel(&mut self, name: &str) -> &mut Self {
+        let (mut bytes, mut starts_word) = (name.as_bytes(), true);
+        while let [byte, rest @ ..] = bytes {
+            let letter =
+                if starts_word { byte.to_ascii_uppercase() } else { byte.to_ascii_lowercase() };
+            (bytes, starts_word) = (rest, letter == b'_');
+            if !starts_word && let Ok(letter) = str::from_utf8(&[letter]) {
+                self.add(&[letter]);
+            }
+        }
+        self
+    }
+
     /// What stands before item `at` of `count`: nothing, a comma or `last`.
     pub const fn separator(&mut self, at: usize, count: usize, last: &str) -> &mut Self {
         match at {
@@ -71,6 +134,23 @@ impl Message {
             Ok(text) => panic!("{}", text),
             Err(_) => panic!("this template has a mistake"),
         }
+    }
+}
+
+impl Names {
+    pub const fn new() -> Self {
+        Self { names: [""; 256], len: 0 }
+    }
+
+    pub const fn push(&mut self, name: &'static str) {
+        if self.len < self.names.len() {
+            self.names[self.len] = name;
+            self.len += 1;
+        }
+    }
+
+    pub const fn all(&self) -> &[&'static str] {
+        self.names.split_at(self.len).0
     }
 }
 
@@ -127,4 +207,38 @@ const fn distance(name: &[u8], candidate: &[u8]) -> usize {
 
 const fn least(a: usize, b: usize) -> usize {
     if a < b { a } else { b }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn text(message: &Wording) -> &str {
+        str::from_utf8(&message.bytes[..message.len]).unwrap()
+    }
+
+    #[test]
+    fn types_are_spelt_as_the_crate_declares_them() {
+        let declared = include_str!("../../generated/ap239.rs");
+        for ty in id::LOGICAL + 1..schema::COUNT as TypeId {
+            let name = text(Wording::of(&[]).camel(schema::name(ty))).to_owned();
+            let is = |keyword| declared.contains(&format!("pub {keyword} {name} "));
+            assert!(is("enum") || is("type"), "{name}");
+        }
+    }
+
+    #[test]
+    fn numbers_are_written_whole() {
+        for value in [0, 9, 10, -13, i64::MIN, i64::MAX] {
+            assert_eq!(text(Wording::of(&[]).number(value)), value.to_string());
+        }
+    }
+
+    #[test]
+    fn the_distance_is_that_of_the_macro() {
+        for (a, b) in [("yaer", "year"), ("cateogry", "category"), ("mont", "month"), ("id", "to")]
+        {
+            assert_eq!(distance(a.as_bytes(), b.as_bytes()), strsim::osa_distance(a, b));
+        }
+    }
 }

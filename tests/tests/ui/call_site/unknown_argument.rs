@@ -1,0 +1,5 @@
+use plcs_templates::oasis::assigning_location;
+
+fn main() {
+    let _ = assigning_location().loc_orgid("Northmoor");
+}

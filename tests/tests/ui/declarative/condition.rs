@@ -1,0 +1,11 @@
+use plcs_core::ap239::Location;
+use plcs_core::prelude::*;
+
+#[plcs_template]
+fn dock(name: Text, covered: bool) {
+    if covered {
+        Location { name };
+    }
+}
+
+fn main() {}

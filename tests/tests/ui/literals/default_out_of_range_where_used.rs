@@ -1,0 +1,9 @@
+use plcs_core::ap239::CalendarDate;
+use plcs_core::prelude::*;
+
+#[plcs_template]
+fn new_year(#[param(default = 13)] month: i64) {
+    CalendarDate { year_component: 2024, month_component: month, day_component: 1 };
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+use plcs_core::ap239::Location;
+use plcs_core::prelude::*;
+
+#[plcs_template(status = "draft")]
+fn dock(name: Text) {
+    Location { name };
+}
+
+fn main() {}
