@@ -1,5 +1,6 @@
 # The generated tables are fresh, and the reference calls and program give the reference graphs.
 . "$(dirname "$0")/../prelude.sh"
+. "$root/.ci/scratch_crate.sh"
 
 (cd "$root" && "$CARGO_TARGET_DIR/debug/plcs-codegen" "$shared/schema/ap239_arm_lf.exp" "$shared/reference-data/plcs-std-classes.tsv" --check)
 
@@ -15,24 +16,6 @@ done
 
 for program in "$shared"/cases/rust/*.rs; do
     name=$(basename "$program" .rs)
-    mkdir -p "$scratch/$name/src"
-    cp "$program" "$scratch/$name/src/main.rs"
-    cp "$root/Cargo.lock" "$scratch/$name"
-    cat >"$scratch/$name/Cargo.toml" <<TOML
-[package]
-name = "$name"
-edition = "2024"
-
-[dependencies]
-plcs-core = { path = "$root/plcs-core" }
-plcs-templates = { path = "$root/plcs-templates" }
-
-[lints.rust]
-warnings = "deny"
-
-[profile.dev]
-debug = "line-tables-only"
-TOML
-    (cd "$scratch/$name" && cargo run --quiet)
+    (scratch_crate "$name" && cp "$program" src/main.rs && cargo run --quiet)
     same_graph "$scratch/$name/$name.stp" "${program%.rs}.stp"
 done

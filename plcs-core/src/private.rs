@@ -6,7 +6,7 @@ pub use crate::calls::{Entry, Row, RowValue, Subject, quoted, syntax};
 pub use crate::data::RawRef;
 pub use crate::encoding::decode;
 pub use crate::instantiate::Path;
-pub use crate::recognise::{Extracted, Label, Part, Statement, Topic, find, validate_uniqueness};
+pub use crate::recognise::{Extracted, Label, Piece, Statement, Topic, find, validate_uniqueness};
 pub use crate::replace::replace_file;
 pub use crate::schema::Sort;
 pub use crate::schema_type::{Constant, SchemaAttribute, SchemaType};

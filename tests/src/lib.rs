@@ -8,4 +8,10 @@ mod manual {
 
     #[doc = include_str!("../../docs/language.md")]
     struct Language;
+
+    #[doc = include_str!("../../docs/receiving.md")]
+    struct Receiving;
+
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
 }

@@ -2,7 +2,7 @@
 
 use super::forms::{Form, LABEL, TEMPLATE};
 use super::{numbers, text};
-use plcs_core::__private::{Extracted, Given, Part, Topic};
+use plcs_core::__private::{Extracted, Given, Piece, Topic};
 use plcs_core::{Extraction, Template};
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -30,15 +30,15 @@ pub fn write_json(out: &mut dyn Write, extraction: &Extraction) -> io::Result<()
         write_string(out, &name)?;
         out.write_all(br#","arguments":{"#)?;
         let mut names: Vec<&str> = Vec::new();
-        for first in statement.parts.iter().filter(|part| !part.is_default) {
+        for first in statement.pieces.iter().filter(|piece| !piece.is_default) {
             if names.contains(&first.name) {
                 continue;
             }
             write_key(out, names.len(), first.name)?;
             names.push(first.name);
-            let parts: Vec<&Part> =
-                statement.parts.iter().filter(|part| part.name == first.name).collect();
-            write_members(out, extraction, &parts)?;
+            let pieces: Vec<&Piece> =
+                statement.pieces.iter().filter(|piece| piece.name == first.name).collect();
+            write_members(out, extraction, &pieces)?;
         }
         out.write_all(b"}")?;
         if !matches!(statement.topic, Topic::Instance(_)) {
@@ -61,20 +61,20 @@ pub fn write_csv(
     template: &'static Template,
 ) -> io::Result<()> {
     // Without a byte-order mark, Excel reads UTF-8 as the local code page.
-    let is_ascii = |part: &Part| match &part.value {
+    let is_ascii = |piece: &Piece| match &piece.value {
         Extracted::Value(Given::Text(text) | Given::TypedText(_, text)) => text.is_ascii(),
         _ => true,
     };
-    if !extraction.statements().all(|statement| statement.parts.iter().all(is_ascii)) {
+    if !extraction.statements().all(|statement| statement.pieces.iter().all(is_ascii)) {
         out.write_all("\u{FEFF}".as_bytes())?;
     }
     write_headings(out, Some(Form::new(template).free(TEMPLATE)), template)?;
     for statement in extraction.statements() {
-        let mut parts = statement.parts.iter().peekable();
+        let mut pieces = statement.pieces.iter().peekable();
         let cells = template.parameters().iter().map(|parameter| {
-            match parts
-                .next_if(|part| part.name == parameter.name())
-                .map(|part| value(extraction, part))
+            match pieces
+                .next_if(|piece| piece.name == parameter.name())
+                .map(|piece| value(extraction, piece))
             {
                 Some(Value::Bare(text)) => text,
                 Some(Value::Text(text)) => text::escaped(&text, parameter.optional).into_owned(),
@@ -91,8 +91,8 @@ pub fn write_blank_sheet(out: &mut dyn Write, template: &'static Template) -> io
     write_headings(out, (!template.references().is_empty()).then_some(label), template)
 }
 
-fn value<'a>(extraction: &Extraction, part: &'a Part) -> Value<'a> {
-    match &part.value {
+fn value<'a>(extraction: &Extraction, piece: &'a Piece) -> Value<'a> {
+    match &piece.value {
         Extracted::EmptyList => Value::EmptyList,
         Extracted::Instance(label) => Value::Text(extraction.numbered(*label).into()),
         Extracted::Value(given) => match *given {
@@ -111,9 +111,13 @@ fn value<'a>(extraction: &Extraction, part: &'a Part) -> Value<'a> {
 }
 
 /// One value, or the members of an aggregate.
-fn write_members(out: &mut dyn Write, extraction: &Extraction, parts: &[&Part]) -> io::Result<()> {
-    let values: Vec<Value> = parts.iter().map(|part| value(extraction, part)).collect();
-    let is_array = parts[0].is_member && !matches!(values[..], [Value::Unset | Value::EmptyList]);
+fn write_members(
+    out: &mut dyn Write,
+    extraction: &Extraction,
+    pieces: &[&Piece],
+) -> io::Result<()> {
+    let values: Vec<Value> = pieces.iter().map(|piece| value(extraction, piece)).collect();
+    let is_array = pieces[0].is_member && !matches!(values[..], [Value::Unset | Value::EmptyList]);
     for (at, value) in values.iter().enumerate() {
         out.write_all(if at > 0 {
             b","

@@ -81,7 +81,7 @@ impl<'a> Expansion<'a> {
 
     /// Runs a calls file. `name` is for findings. A label that the file does not bind may come from another input.
     pub fn add_calls(&mut self, name: &str, text: &'a str) {
-        let input = self.inputs.add(name, None, Some(text));
+        let input = self.inputs.add(name, None, Some(text), "line");
         self.ready.push_back(Task::Script(Box::new(Script::new(input, text))));
         self.run_ready();
     }

@@ -20,6 +20,8 @@ struct Input<'a> {
     file: Arc<str>,
     sheet: Option<Arc<str>>,
     text: Option<&'a str>,
+    /// "line" or "row".
+    unit: &'static str,
 }
 
 impl Place {
@@ -33,8 +35,14 @@ impl Place {
 }
 
 impl<'a> Inputs<'a> {
-    pub fn add(&mut self, file: &str, sheet: Option<&str>, text: Option<&'a str>) -> usize {
-        self.0.push(Input { file: file.into(), sheet: sheet.map(Into::into), text });
+    pub fn add(
+        &mut self,
+        file: &str,
+        sheet: Option<&str>,
+        text: Option<&'a str>,
+        unit: &'static str,
+    ) -> usize {
+        self.0.push(Input { file: file.into(), sheet: sheet.map(Into::into), text, unit });
         self.0.len() - 1
     }
 
@@ -79,8 +87,8 @@ impl<'a> Inputs<'a> {
 
     /// "line 3 of fleet.calls", or "row 3 of fleet.xlsx, sheet Assets".
     pub fn describe(&self, place: Place, line: u32) -> String {
-        let Input { file, sheet, text } = &self.0[place.input];
+        let Input { file, sheet, unit, .. } = &self.0[place.input];
         let sheet = sheet.as_ref().map(|sheet| format!(", sheet {sheet}")).unwrap_or_default();
-        format!("{} {line} of {file}{sheet}", if text.is_some() { "line" } else { "row" })
+        format!("{unit} {line} of {file}{sheet}")
     }
 }

@@ -65,7 +65,12 @@ pub enum Entry<'v> {
 impl Expansion<'_> {
     /// Starts a table, so that its rows can say where they are.
     pub fn add_table(&mut self, file: &str, sheet: Option<&str>) -> usize {
-        self.inputs.add(file, sheet, None)
+        self.inputs.add(file, sheet, None, "row")
+    }
+
+    /// As `add_table`, for rows that are known by their lines.
+    pub fn add_objects(&mut self, file: &str) -> usize {
+        self.inputs.add(file, None, None, "line")
     }
 
     /// Reports a fault that the table's reader found.

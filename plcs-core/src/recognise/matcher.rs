@@ -181,6 +181,9 @@ impl<'a> Matcher<'a> {
             return None;
         }
         let found = self.found(root, given);
+        if says_nothing(found.arguments.iter().copied()) {
+            return None;
+        }
         let present = (0..)
             .zip(&found.arguments)
             .fold(given, |mask, (at, cell)| mask | u128::from(cell.is_set()) << at);
@@ -336,6 +339,12 @@ impl Found {
             ) << at
         })
     }
+}
+
+/// Whether there are values, and all are `'/IGNORE'`. Those are other templates' instances, which fit by chance.
+pub(super) fn says_nothing(values: impl Iterator<Item = Cell>) -> bool {
+    let mut values = values.filter(|cell| cell.is_set()).peekable();
+    values.peek().is_some() && values.all(|cell| cell == Cell::IGNORE)
 }
 
 /// The nodes to start from, each with the optional arguments that it needs.

@@ -8,7 +8,7 @@ mod program;
 mod search;
 mod uniqueness;
 
-pub use extract::{Extracted, Extraction, Label, Part, Statement, Topic};
+pub use extract::{Extracted, Extraction, Label, Piece, Statement, Topic};
 pub(crate) use matcher::Matcher;
 pub use occurrence::{Occurrence, find};
 pub use uniqueness::{Duplicate, validate_uniqueness};

@@ -1,6 +1,6 @@
 //! Finds instances that break a template's uniqueness constraints.
 
-use super::matcher::Matcher;
+use super::matcher::{Matcher, says_nothing};
 use crate::store::Cell;
 use crate::template::pattern::Pattern;
 use crate::{Code, Constraint, DataSet, Finding, Severity, Status, Template};
@@ -58,7 +58,10 @@ pub fn validate_uniqueness(template: &'static Template, data: &DataSet) -> Vec<D
         let node = pattern.calls[0].references[usize::from(constraint.instance)];
         let (mut first_with, mut reported) = (HashMap::new(), HashSet::new());
         for found in &all {
-            if constraint.key.iter().any(|&at| found.undetermined(&pattern) >> at & 1 == 1) {
+            let values = constraint.key.iter().map(|&at| found.arguments[usize::from(at)]);
+            if says_nothing(values)
+                || constraint.key.iter().any(|&at| found.undetermined(&pattern) >> at & 1 == 1)
+            {
                 continue;
             }
             let key: Vec<Key> = constraint

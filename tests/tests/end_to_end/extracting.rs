@@ -93,7 +93,7 @@ fn comes_back(call: &RandomCall, data: &DataSet) -> bool {
         call.template.parameters().iter().all(|parameter| {
             let given = call.arguments.get(parameter.name()).cloned().or(parameter.default());
             match statement
-                .parts
+                .pieces
                 .iter()
                 .find(|part| part.name == parameter.name())
                 .map(|part| &part.value)

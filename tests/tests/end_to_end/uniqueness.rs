@@ -178,3 +178,18 @@ fn items_of_one_part_keep_their_stock_numbers_in_a_base_file() {
     let before = base.len();
     assert_eq!(expand_into(base, &calls).unwrap().len(), before);
 }
+
+/// Its one instance is just like the `Location` of `assigning_location`, but for the name.
+#[plcs_core::plcs_template]
+#[unique(name = "One place per name", key(name), instance = location)]
+fn place(name: plcs_core::Text) {
+    #[reference]
+    let location = plcs_core::ap239::Location { name, ..IGNORE };
+}
+
+#[test]
+fn ignore_is_no_key() {
+    let mut data = expand(FLEET);
+    place().name("Dock").instantiate(&mut data).unwrap();
+    assert_eq!((place::find(&data).len(), place::validate_uniqueness(&data).len()), (1, 0));
+}

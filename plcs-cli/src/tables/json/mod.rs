@@ -42,7 +42,7 @@ struct Object<'t> {
 impl<'a> Reader<'a> {
     pub fn add_json(&mut self, expansion: &mut Expansion, file: &'a str, text: &'a str) {
         self.places.add_document(file, text);
-        let id = expansion.add_table(file, None);
+        let id = expansion.add_objects(file);
         if text.len() >= u32::MAX as usize {
             let fault = Finding::error(Code::Limit, "the file is past the limit of 4 GiB for JSON");
             return expansion.report_cell(id, 1, 1, fault);

@@ -5,7 +5,7 @@ mod order;
 mod residue;
 mod statements;
 
-pub use statements::{Extracted, Label, Part, Statement, Topic};
+pub use statements::{Extracted, Label, Piece, Statement, Topic};
 
 use super::claims::Claims;
 use super::matcher::{Found, Matcher};

@@ -18,8 +18,8 @@ pub struct Label {
 #[doc(hidden)]
 pub struct Statement<'a> {
     pub topic: Topic,
-    /// In order. An aggregate has one part for each member.
-    pub parts: Vec<Part<'a>>,
+    /// In order. An aggregate has one piece for each member.
+    pub pieces: Vec<Piece<'a>>,
     /// A call's references and `Entity[n]`s, or `""` for a new instance; and whether a later statement names it.
     pub binds: Vec<(String, Label, bool)>,
 }
@@ -34,11 +34,11 @@ pub enum Topic {
 }
 
 #[doc(hidden)]
-pub struct Part<'a> {
+pub struct Piece<'a> {
     pub name: &'static str,
     pub value: Extracted<'a>,
     pub is_member: bool,
-    /// For an argument. Those that are absent have no part.
+    /// For an argument. Those that are absent have no piece.
     pub parameter: Option<&'static Parameter>,
     pub is_default: bool,
 }
@@ -75,7 +75,7 @@ impl<'a> Extraction<'a> {
                 self.stems.contains_key(&index) || !self.attributes(index, false).is_empty();
             Statement {
                 topic,
-                parts: self.attributes(index, true),
+                pieces: self.attributes(index, true),
                 binds: vec![(String::new(), label, named)],
             }
         });
@@ -89,13 +89,17 @@ impl<'a> Extraction<'a> {
                 lines[0].label,
                 lines
                     .iter()
-                    .map(|line| self.part(&slots[line.slot], line.value))
+                    .map(|line| self.piece(&slots[line.slot], line.value))
                     .collect::<Vec<_>>(),
             )
         });
-        let more = completed.chain(amended).filter(|(_, parts)| !parts.is_empty());
+        let more = completed.chain(amended).filter(|(_, pieces)| !pieces.is_empty());
         made.chain(self.order.iter().map(|&call| self.call(&self.calls[call]))).chain(more.map(
-            |(label, parts)| Statement { topic: Topic::Instance(label), parts, binds: Vec::new() },
+            |(label, pieces)| Statement {
+                topic: Topic::Instance(label),
+                pieces,
+                binds: Vec::new(),
+            },
         ))
     }
 
@@ -109,7 +113,7 @@ impl<'a> Extraction<'a> {
     fn call(&self, call: &Call) -> Statement<'a> {
         let pattern = &self.patterns[call.pattern];
         let (template, references) = (pattern.template, &pattern.calls[0].references);
-        let parts = template.parameters.iter().enumerate().filter_map(|(at, parameter)| {
+        let pieces = template.parameters.iter().enumerate().filter_map(|(at, parameter)| {
             let fixed =
                 call.fixed.iter().find(|(other, _)| *other == at).map(|(_, given)| given.clone());
             let default = parameter.default.map(|default| default.given());
@@ -119,7 +123,7 @@ impl<'a> Extraction<'a> {
             });
             let given = given.or(default.clone())?;
             let is_default = Some(&given) == default.as_ref();
-            Some(Part {
+            Some(Piece {
                 name: parameter.name,
                 value: self.extracted(given),
                 is_member: false,
@@ -143,14 +147,14 @@ impl<'a> Extraction<'a> {
             });
         Statement {
             topic: Topic::Call(template),
-            parts: parts.collect(),
+            pieces: pieces.collect(),
             binds: handed_back.chain(inner).collect(),
         }
     }
 
     /// The attributes of an unexplained instance that can be set `at_once`, or else the others.
-    fn attributes(&self, index: u32, at_once: bool) -> Vec<Part<'a>> {
-        let (store, mut parts) = (&self.graph.store, Vec::new());
+    fn attributes(&self, index: u32, at_once: bool) -> Vec<Piece<'a>> {
+        let (store, mut pieces) = (&self.graph.store, Vec::new());
         for (slot, &cell) in self
             .graph
             .shape(index)
@@ -165,21 +169,21 @@ impl<'a> Extraction<'a> {
             });
             let members = store.members(cell);
             let cells = if members.is_empty() { &[cell] } else { &members[..] };
-            parts.extend(
-                cells.iter().filter(|_| ready == at_once).map(|&cell| self.part(slot, cell)),
+            pieces.extend(
+                cells.iter().filter(|_| ready == at_once).map(|&cell| self.piece(slot, cell)),
             );
         }
-        parts
+        pieces
     }
 
-    fn part(&self, slot: &schema::Slot, cell: Cell) -> Part<'a> {
+    fn piece(&self, slot: &schema::Slot, cell: Cell) -> Piece<'a> {
         let ty: TypeId = slot.domain.base;
         let value = if cell == Cell::EMPTY_LIST {
             Extracted::EmptyList
         } else {
             self.extracted(self.graph.given(cell, ty))
         };
-        Part {
+        Piece {
             name: slot.name,
             value,
             is_member: slot.domain.bounds.is_some(),
@@ -206,10 +210,10 @@ impl<'a> Extraction<'a> {
             .map(|(name, label, _)| (name, self.label(*label)));
         let owner = match &statement.topic {
             Topic::Call(template) => {
-                let parts = statement.parts.iter().filter(|part| !part.is_default);
-                let space = if parts.clone().count() > 4 { "\n    " } else { "" };
+                let pieces = statement.pieces.iter().filter(|piece| !piece.is_default);
+                let space = if pieces.clone().count() > 4 { "\n    " } else { "" };
                 write!(out, "/{}({space}", template.name)?;
-                for (at, part) in parts.enumerate() {
+                for (at, piece) in pieces.enumerate() {
                     let before = if at == 0 {
                         ""
                     } else if space.is_empty() {
@@ -217,10 +221,10 @@ impl<'a> Extraction<'a> {
                     } else {
                         ",\n    "
                     };
-                    for text in [before, part.name, "="] {
+                    for text in [before, piece.name, "="] {
                         out.write_all(text.as_bytes())?;
                     }
-                    self.write_value(out, part)?;
+                    self.write_value(out, piece)?;
                 }
                 writeln!(out, ")/")?;
                 return binds.into_iter().try_for_each(|(name, label)| {
@@ -236,21 +240,21 @@ impl<'a> Extraction<'a> {
             }
             Topic::Instance(label) => format!("^{}", self.label(*label)),
         };
-        for part in &statement.parts {
-            let arrow = if part.is_member || matches!(part.value, Extracted::Instance(_)) {
+        for piece in &statement.pieces {
+            let arrow = if piece.is_member || matches!(piece.value, Extracted::Instance(_)) {
                 "->"
             } else {
                 "="
             };
-            write!(out, "{owner}.{} {arrow} ", part.name)?;
-            self.write_value(out, part)?;
+            write!(out, "{owner}.{} {arrow} ", piece.name)?;
+            self.write_value(out, piece)?;
             writeln!(out)?;
         }
         Ok(())
     }
 
-    fn write_value(&self, out: &mut impl Write, part: &Part) -> io::Result<()> {
-        let text = match &part.value {
+    fn write_value(&self, out: &mut impl Write, piece: &Piece) -> io::Result<()> {
+        let text = match &piece.value {
             Extracted::EmptyList => "()".to_owned(),
             Extracted::Value(Given::Absent) => "$".to_owned(),
             Extracted::Instance(label) if self.stems.contains_key(&label.instance) => {
@@ -259,7 +263,7 @@ impl<'a> Extraction<'a> {
             Extracted::Instance(label) => quoted(&self.numbered(*label)),
             Extracted::Value(given) => {
                 let text = given.spelt();
-                let means_absent = part.parameter.is_some_and(|p| p.optional)
+                let means_absent = piece.parameter.is_some_and(|p| p.optional)
                     && matches!(&*text, "" | "/NULL" | "/IGNORE");
                 if !means_absent
                     && text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\'')
