@@ -42,8 +42,7 @@ pub fn report_with(
     let findings = strictly(findings, strict);
     let coloured = io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let renderer =
-        if coloured { Renderer::styled() } else { Renderer::plain() }.term_width(4 * MARGIN);
+    let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
     let mut out = io::BufWriter::new(io::stderr().lock());
     for (at, finding) in findings.iter().enumerate() {
         if let Some(place) = cell(finding) {
@@ -71,11 +70,13 @@ pub fn report_with(
 
 fn annotated(renderer: &Renderer, finding: &Finding, text: &str) -> Option<String> {
     let (number, column) = (finding.line()? as usize, (finding.column()? as usize).checked_sub(1)?);
-    let line = text
-        .lines()
-        .flat_map(|line| line.split('\r'))
-        .nth(number.checked_sub(1)?)
-        .unwrap_or_default();
+    let before = number.checked_sub(1)?;
+    // Lines that end in a carriage return alone are rare, and slower to count.
+    let line = match text.contains('\r') {
+        true => text.lines().flat_map(|line| line.split('\r')).nth(before),
+        false => text.lines().nth(before),
+    };
+    let line = line.unwrap_or_default();
     let offset =
         |characters: usize| line.char_indices().nth(characters).map_or(line.len(), |(at, _)| at);
     let (start, end) = (offset(column), offset(column + finding.width() as usize));

@@ -5,7 +5,7 @@ use crate::progress::Progress;
 use crate::tables::{self, Content, Reader};
 use crate::{Failure, Outcome, diagnostics, files};
 use plcs_core::__private::counted;
-use plcs_core::{Catalogue, DataSet, Expansion};
+use plcs_core::{Catalogue, Code, DataSet, Expansion, Finding};
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
@@ -55,6 +55,9 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
             Ok((content, warning)) => (Some(content), warning),
             Err(fault) => (None, Some(fault)),
         };
+        let is_empty = matches!(&content, Some(Content::Calls(text)) if text.trim().is_empty());
+        let finding =
+            finding.or(is_empty.then(|| Finding::warning(Code::MissingValue, "the file is empty")));
         contents.extend(content.map(|content| (&*input.name, content)));
         findings.extend(finding.map(|finding| finding.in_file(&*input.name)));
     }

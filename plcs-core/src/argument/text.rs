@@ -12,11 +12,7 @@ use std::borrow::Cow;
 impl<'a> Given<'a> {
     /// Reads an argument. The spellings of "nothing" make an optional one absent.
     pub fn argument(text: Cow<'a, str>, parameter: &Parameter) -> Result<Self, Finding> {
-        let sort = schema::sort(parameter.ty);
-        let bare = if sort == Sort::Text { &*text } else { text.trim() };
-        let nothing =
-            matches!(bare, "" | "/NULL" | "/IGNORE") || sort == Sort::Instance && bare == "@";
-        if nothing && parameter.optional || bare.is_empty() && sort != Sort::Text {
+        if parameter.reads_as_absent(&text) {
             return Ok(Self::Absent);
         }
         Self::parse(text, parameter.ty)
@@ -76,6 +72,21 @@ impl<'a> Given<'a> {
                     .into()
             }
             Self::Instance(reference) => format!("#{}", reference.number).into(),
+        }
+    }
+}
+
+impl Parameter {
+    /// Whether this text in a call means that the argument is not given. No class or library has an empty name.
+    pub(crate) fn reads_as_absent(&self, text: &str) -> bool {
+        let sort = schema::sort(self.ty);
+        match if sort == Sort::Text { text } else { text.trim() } {
+            "" => {
+                self.optional || sort != Sort::Text || matches!(self.ty, id::CLASS_NAME | id::URN)
+            }
+            "/NULL" | "/IGNORE" => self.optional,
+            "@" => self.optional && sort == Sort::Instance,
+            _ => false,
         }
     }
 }

@@ -232,3 +232,18 @@ fn a_run_that_is_killed_or_finds_no_room_leaves_the_old_file_whole() {
         assert!(code.is_none() || std::fs::read_dir(folder.path("")).unwrap().count() == 2);
     }
 }
+
+#[test]
+fn what_was_left_empty_does_not_pass_in_silence() {
+    let unfilled =
+        "/representing_organization(org_id='A', org_id_class_name='', org_id_ecl_id='')/";
+    Folder::new()
+        .pipe("expand -", unfilled)
+        .exits(1)
+        .says(&["argument `org_id_class_name`", "1 error"]);
+    Folder::new()
+        .with("a.calls", "\n")
+        .run("expand a.calls")
+        .exits(0)
+        .says(&["a.calls: warning", "the file is empty"]);
+}

@@ -263,8 +263,7 @@ impl<'a> Extraction<'a> {
             Extracted::Instance(label) => quoted(&self.numbered(*label)),
             Extracted::Value(given) => {
                 let text = given.spelt();
-                let means_absent = piece.parameter.is_some_and(|p| p.optional)
-                    && matches!(&*text, "" | "/NULL" | "/IGNORE");
+                let means_absent = piece.parameter.is_some_and(|p| p.reads_as_absent(&text));
                 if !means_absent
                     && text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\'')
                 {
