@@ -5,7 +5,7 @@ use super::plan::{Action, Aggregate, Fill, Member, Plan, StepPlan};
 use super::registry::{Lookup, Registry};
 use crate::argument::wrap;
 use crate::data::Graph;
-use crate::store::{Cell, Store, Users};
+use crate::store::{Cell, Store, Users, append};
 use crate::{Finding, ReferenceData, validate};
 
 /// One call in progress. A fault does not stop the path: the caller rolls everything back at the end.
@@ -77,7 +77,7 @@ impl<'a> Path<'a> {
 
     #[inline]
     pub fn hand_back(&mut self, references: &[Cell]) {
-        self.stack.extend_from_slice(references);
+        append(self.stack, references);
     }
 
     pub(super) fn new(
@@ -167,8 +167,12 @@ impl<'a> Path<'a> {
                 }
             }
         };
-        self.stack.extend_from_slice(references);
-        self.trace[nodes..nodes + trace.len()].copy_from_slice(trace);
+        append(self.stack, references);
+        match (&mut self.trace[nodes..nodes + trace.len()], trace) {
+            // A class and its library are by far the commonest.
+            ([a, b], &[library, class]) => (*a, *b) = (library, class),
+            (nodes, _) => nodes.copy_from_slice(trace),
+        }
         true
     }
 }
@@ -177,7 +181,7 @@ impl<'a> Path<'a> {
 #[inline]
 fn fill(out: &mut Vec<Cell>, store: &mut Store, step: &StepPlan, values: &[Cell]) {
     let start = out.len();
-    out.extend_from_slice(&step.row);
+    append(out, &step.row);
     let row = &mut out[start..];
     for (hole, &value) in step.holes.iter().zip(values).filter(|(_, value)| value.is_set()) {
         row[hole.position] = match hole.fill {

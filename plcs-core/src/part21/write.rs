@@ -4,6 +4,7 @@ use super::Header;
 use crate::store::{Cell, KindName, Store, Tag, View};
 use std::io::{self, Write};
 use std::ops::Range;
+use std::sync::Mutex;
 
 /// How many instances are formatted and written at a time.
 const BLOCK: usize = 1500;
@@ -18,6 +19,8 @@ pub(crate) fn write(
     out.extend_from_slice(b"ISO-10303-21;\nHEADER;\n");
     header.write(&mut out, schema)?;
     out.extend_from_slice(b"ENDSEC;\n");
+    // Blocks are used again, which saves the page faults of new ones.
+    let spare = Mutex::new(Vec::new());
     // Sections without names cannot be told apart, so they become one.
     let named = header.sections.iter().any(|section| section.parameters.is_some());
     let sections = if named { &header.sections[..] } else { &[] };
@@ -27,10 +30,16 @@ pub(crate) fn write(
         writeln!(out, "DATA{};", parameters.unwrap_or_default())?;
         let first = if at == 0 { 0 } else { start(at).unwrap_or(0) };
         let end = start(at + 1).unwrap_or(store.len());
-        let blocks =
-            (first..end).step_by(BLOCK).map(|at| instances(store, at..end.min(at + BLOCK)));
+        let blocks = (first..end).step_by(BLOCK).map(|at| {
+            let buffer = spare.lock().ok().and_then(|mut spare| spare.pop());
+            instances(store, at..end.min(at + BLOCK), buffer.unwrap_or_default())
+        });
         sink.write_all(&std::mem::take(&mut out))?;
-        crate::parallel::ahead(blocks, 4, |block| sink.write_all(&block))?;
+        crate::parallel::ahead(blocks, 4, |block| {
+            let written = sink.write_all(&block);
+            spare.lock().into_iter().zip([block]).for_each(|(mut spare, block)| spare.push(block));
+            written
+        })?;
         out.extend_from_slice(b"ENDSEC;\n");
     }
     out.extend_from_slice(b"END-ISO-10303-21;\n");
@@ -60,8 +69,8 @@ pub(crate) fn real_text(value: f64) -> String {
     format!("{digits}{point}{}{exponent}", if exponent.is_empty() { "" } else { "E" })
 }
 
-fn instances(store: &Store, range: Range<usize>) -> Vec<u8> {
-    let mut block = Vec::with_capacity(range.len() * 72);
+fn instances(store: &Store, range: Range<usize>, mut block: Vec<u8>) -> Vec<u8> {
+    block.clear();
     let out = &mut block;
     for index in range.start as u32..range.end as u32 {
         push_reference(out, store.number(index));
@@ -136,7 +145,18 @@ fn push_value(out: &mut Vec<u8>, store: &Store, cell: Cell) {
 #[inline]
 fn push_reference(out: &mut Vec<u8>, number: u64) {
     out.push(b'#');
-    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+    if !(1..100_000_000).contains(&number) {
+        return out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+    }
+    // Most values are these numbers. Their digits gather in one word, which is stored whole and then cut.
+    let (mut digits, mut rest, start) = (0u64, number as u32, out.len());
+    while rest > 0 {
+        digits = digits << 16 | u64::from(rest % 100 / 10) | u64::from(rest % 10) << 8;
+        rest /= 100;
+    }
+    let len = number.ilog10() as usize + 1;
+    out.extend_from_slice(&(digits >> (len % 2 * 8) | 0x3030_3030_3030_3030).to_le_bytes());
+    out.truncate(start + len);
 }
 
 pub(super) fn push_text(out: &mut Vec<u8>, text: &str) {
@@ -180,6 +200,18 @@ fn push_escaped(out: &mut Vec<u8>, text: &str) {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn references_have_their_digits_at_every_length() {
+        let edges = (0..20).flat_map(|power| {
+            [10u64.pow(power) - 1, 10u64.pow(power), 12_345_678_901_234_567_890 / 10u64.pow(power)]
+        });
+        for number in edges.chain(0..2000).chain([u64::MAX]) {
+            let mut out = b"(".to_vec();
+            super::push_reference(&mut out, number);
+            assert_eq!(out, format!("(#{number}").as_bytes());
+        }
+    }
+
     #[test]
     fn reals_always_have_a_point() {
         let texts = [200.0, 2.5, -0.0, 2e-9, 1.5e300, 1e16].map(super::real_text);

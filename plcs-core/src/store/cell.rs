@@ -104,3 +104,17 @@ impl Cell {
         Self(bits)
     }
 }
+
+/// `extend_from_slice` for runs that are mostly a few cells, where a call to `memcpy` costs more than the copy.
+#[inline(always)]
+pub(crate) fn append(out: &mut Vec<Cell>, cells: &[Cell]) {
+    match *cells {
+        [] => {}
+        [a] => out.push(a),
+        [a, b] => out.extend([a, b]),
+        [a, b, c] => out.extend([a, b, c]),
+        [a, b, c, d] => out.extend([a, b, c, d]),
+        [a, b, c, d, e] => out.extend([a, b, c, d, e]),
+        _ => out.extend_from_slice(cells),
+    }
+}

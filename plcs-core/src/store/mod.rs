@@ -6,7 +6,7 @@ mod pools;
 mod users;
 
 pub use cell::Cell;
-pub(crate) use cell::Tag;
+pub(crate) use cell::{Tag, append};
 pub(crate) use users::Users;
 
 use crate::limits;
@@ -317,7 +317,7 @@ impl Store {
             return 0;
         }
         self.kinds.push(kind);
-        self.cells.extend_from_slice(row);
+        append(&mut self.cells, row);
         self.starts.push(end as u32);
         index as u32
     }
