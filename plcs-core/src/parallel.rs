@@ -50,8 +50,63 @@ pub(crate) fn ahead<T: Send, E>(
     })
 }
 
+/// Lets `fill` make blocks `0..count`, and hands each to `consume` in order, until that fails.
+///
+/// Another thread fills two blocks in three, since this one also consumes. Buffers are used again,
+/// which saves the page faults of new ones.
+pub(crate) fn in_order<E>(
+    count: usize,
+    fill: impl Fn(usize, &mut Vec<u8>) + Sync,
+    mut consume: impl FnMut(&[u8]) -> Result<(), E>,
+) -> Result<(), E> {
+    let is_shared = |block: &usize| !block.is_multiple_of(3);
+    thread::scope(|scope| {
+        let ((sender, filled), (returner, spare)) = (mpsc::sync_channel(6), mpsc::channel());
+        let fill = &fill;
+        let produce = move || {
+            (0..count).filter(is_shared).all(|block| {
+                let mut buffer = spare.try_recv().unwrap_or_default();
+                fill(block, &mut buffer);
+                sender.send(buffer).is_ok()
+            })
+        };
+        // Without a thread the sender is dropped here, and every block is filled below.
+        drop((count > 4).then(|| thread::Builder::new().spawn_scoped(scope, produce)));
+        let mut own = Vec::new();
+        for block in 0..count {
+            if let Some(buffer) = is_shared(&block).then(|| filled.recv().ok()).flatten() {
+                consume(&buffer)?;
+                let _ = returner.send(buffer);
+            } else {
+                fill(block, &mut own);
+                consume(&own)?;
+            }
+        }
+        Ok(())
+    })
+}
+
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn blocks_come_in_order_and_a_failure_stops_them() {
+        for (count, stop) in [(0, 9), (4, 9), (200, 255), (200, 50)] {
+            let mut seen = Vec::new();
+            let outcome = super::in_order(
+                count.into(),
+                |block, out| *out = vec![block as u8],
+                |block| {
+                    seen.extend(block.iter().filter(|&&n| n != stop));
+                    if block == [stop] { Err(()) } else { Ok(()) }
+                },
+            );
+            assert_eq!(
+                (outcome.is_err(), seen),
+                (stop < count, (0..count.min(stop)).collect::<Vec<u8>>())
+            );
+        }
+    }
+
     #[test]
     fn items_come_in_order_and_a_failure_stops_them() {
         for (len, stop) in [(0, 9), (3, 9), (4, 9), (1000, 2000), (1000, 2), (1000, 500)] {

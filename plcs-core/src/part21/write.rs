@@ -4,10 +4,9 @@ use super::Header;
 use crate::store::{Cell, KindName, Store, Tag, View};
 use std::io::{self, Write};
 use std::ops::Range;
-use std::sync::Mutex;
 
 /// How many instances are formatted and written at a time.
-const BLOCK: usize = 1500;
+const BLOCK: usize = 4096;
 
 pub(crate) fn write(
     store: &Store,
@@ -19,8 +18,6 @@ pub(crate) fn write(
     out.extend_from_slice(b"ISO-10303-21;\nHEADER;\n");
     header.write(&mut out, schema)?;
     out.extend_from_slice(b"ENDSEC;\n");
-    // Blocks are used again, which saves the page faults of new ones.
-    let spare = Mutex::new(Vec::new());
     // Sections without names cannot be told apart, so they become one.
     let named = header.sections.iter().any(|section| section.parameters.is_some());
     let sections = if named { &header.sections[..] } else { &[] };
@@ -30,16 +27,13 @@ pub(crate) fn write(
         writeln!(out, "DATA{};", parameters.unwrap_or_default())?;
         let first = if at == 0 { 0 } else { start(at).unwrap_or(0) };
         let end = start(at + 1).unwrap_or(store.len());
-        let blocks = (first..end).step_by(BLOCK).map(|at| {
-            let buffer = spare.lock().ok().and_then(|mut spare| spare.pop());
-            instances(store, at..end.min(at + BLOCK), buffer.unwrap_or_default())
-        });
         sink.write_all(&std::mem::take(&mut out))?;
-        crate::parallel::ahead(blocks, 4, |block| {
-            let written = sink.write_all(&block);
-            spare.lock().into_iter().zip([block]).for_each(|(mut spare, block)| spare.push(block));
-            written
-        })?;
+        let format = |block: usize, out: &mut Vec<u8>| {
+            let start = first + block * BLOCK;
+            instances(store, start..end.min(start + BLOCK), out);
+        };
+        let blocks = end.saturating_sub(first).div_ceil(BLOCK);
+        crate::parallel::in_order(blocks, format, |block| sink.write_all(block))?;
         out.extend_from_slice(b"ENDSEC;\n");
     }
     out.extend_from_slice(b"END-ISO-10303-21;\n");
@@ -69,9 +63,8 @@ pub(crate) fn real_text(value: f64) -> String {
     format!("{digits}{point}{}{exponent}", if exponent.is_empty() { "" } else { "E" })
 }
 
-fn instances(store: &Store, range: Range<usize>, mut block: Vec<u8>) -> Vec<u8> {
-    block.clear();
-    let out = &mut block;
+fn instances(store: &Store, range: Range<usize>, out: &mut Vec<u8>) {
+    out.clear();
     for index in range.start as u32..range.end as u32 {
         push_reference(out, store.number(index));
         out.push(b'=');
@@ -92,7 +85,6 @@ fn instances(store: &Store, range: Range<usize>, mut block: Vec<u8>) -> Vec<u8> 
         }
         out.extend_from_slice(b";\n");
     }
-    block
 }
 
 #[inline]
@@ -142,21 +134,22 @@ fn push_value(out: &mut Vec<u8>, store: &Store, cell: Cell) {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn push_reference(out: &mut Vec<u8>, number: u64) {
     out.push(b'#');
     if !(1..100_000_000).contains(&number) {
         return out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
     }
-    // Most values are these numbers. Their digits gather in one word, which is stored whole and then cut.
-    let (mut digits, mut rest, start) = (0u64, number as u32, out.len());
-    while rest > 0 {
-        digits = digits << 16 | u64::from(rest % 100 / 10) | u64::from(rest % 10) << 8;
-        rest /= 100;
-    }
-    let len = number.ilog10() as usize + 1;
-    out.extend_from_slice(&(digits >> (len % 2 * 8) | 0x3030_3030_3030_3030).to_le_bytes());
-    out.truncate(start + len);
+    // Most values are these numbers. Their eight digits are worked out side by side in one word:
+    // as two halves, four pairs and then bytes, with each division a multiplication and a shift.
+    let halves = (number / 10_000) | ((number % 10_000) << 32);
+    let hundreds = ((halves * 10_486) >> 20) & 0x7F_0000_007F;
+    let pairs = hundreds | ((halves - hundreds * 100) << 16);
+    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+    let digits = tens | ((pairs - tens * 10) << 8);
+    let (zeros, start) = (digits.trailing_zeros() as usize / 8, out.len());
+    out.extend_from_slice(&((digits | 0x3030_3030_3030_3030) >> (zeros * 8)).to_le_bytes());
+    out.truncate(start + 8 - zeros);
 }
 
 pub(super) fn push_text(out: &mut Vec<u8>, text: &str) {
@@ -205,7 +198,7 @@ mod tests {
         let edges = (0..20).flat_map(|power| {
             [10u64.pow(power) - 1, 10u64.pow(power), 12_345_678_901_234_567_890 / 10u64.pow(power)]
         });
-        for number in edges.chain(0..2000).chain([u64::MAX]) {
+        for number in edges.chain((0..10_000).map(|half| half * 10_001)).chain([u64::MAX]) {
             let mut out = b"(".to_vec();
             super::push_reference(&mut out, number);
             assert_eq!(out, format!("(#{number}").as_bytes());
