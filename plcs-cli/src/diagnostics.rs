@@ -71,12 +71,11 @@ pub fn report_with(
 fn annotated(renderer: &Renderer, finding: &Finding, text: &str) -> Option<String> {
     let (number, column) = (finding.line()? as usize, (finding.column()? as usize).checked_sub(1)?);
     let before = number.checked_sub(1)?;
-    // Lines that end in a carriage return alone are rare, and slower to count.
-    let line = match text.contains('\r') {
-        true => text.lines().flat_map(|line| line.split('\r')).nth(before),
-        false => text.lines().nth(before),
-    };
-    let line = line.unwrap_or_default();
+    let bytes = text.as_bytes();
+    let mut ends =
+        memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+    let start = before.checked_sub(1).map_or(Some(0), |last| Some(ends.nth(last)? + 1))?;
+    let line = text[start..ends.next().unwrap_or(text.len())].trim_end_matches('\r');
     let offset =
         |characters: usize| line.char_indices().nth(characters).map_or(line.len(), |(at, _)| at);
     let (start, end) = (offset(column), offset(column + finding.width() as usize));

@@ -5,7 +5,7 @@ use super::plan::{Action, Aggregate, Fill, Member, Plan, StepPlan};
 use super::registry::{Lookup, Registry};
 use crate::argument::wrap;
 use crate::data::Graph;
-use crate::store::{Cell, Store, Users, append};
+use crate::store::{Cell, Store, Tag, Users, append};
 use crate::{Finding, ReferenceData, validate};
 
 /// One call in progress. A fault does not stop the path: the caller rolls everything back at the end.
@@ -20,6 +20,8 @@ pub struct Path<'a> {
     row: &'a mut Vec<Cell>,
     frame: Frame<'a>,
     faults: Vec<Finding>,
+    /// The last instance that was held to the rules of its entity.
+    judged: Option<u32>,
     /// The plans whose registries have gained an entry, in order.
     registered: Vec<usize>,
 }
@@ -46,32 +48,27 @@ impl<'a> Path<'a> {
         arguments.iter().all(|cell| cell.is_set())
     }
 
+    #[inline]
     pub fn make(&mut self, step: usize, values: &[Cell]) -> Cell {
         let step = &self.frame.steps[step];
-        let Action::Make { kind, aggregates, rules } = &step.action else { return Cell::UNSET };
-        let store = &mut self.graph.store;
         self.row.clear();
-        fill(self.row, store, step, values);
-        for aggregate in aggregates {
-            gather(self.row, store, aggregate, values);
-        }
-        let index = store.push(*kind, self.row);
-        if !store.overflowed {
-            if !aggregates.is_empty() {
-                self.faults.extend(validate::on_its_own(self.graph, index));
-            } else if !rules.is_empty() {
-                self.faults.extend(rules.broken(self.graph, index));
-            }
-        }
-        self.trace[self.frame.nodes + step.offset] = Cell::instance(index);
-        Cell::instance(index)
+        fill(self.row, step, values);
+        self.store_row(step, values)
     }
 
     /// Returns the references that the step takes.
     #[inline]
     pub fn call<const N: usize>(&mut self, step: usize, values: &[Cell]) -> [Cell; N] {
-        let mut taken = [Cell::UNSET; N];
-        self.call_into(step, values, &mut taken);
+        let (step, start) = (&self.frame.steps[step], self.stack.len());
+        let Action::Call { plan, takes } = &step.action else { return [Cell::UNSET; N] };
+        fill(self.stack, step, values);
+        if step.wraps {
+            convert(&mut self.stack[start..], &mut self.graph.store, step, values);
+        }
+        let references = self.stack.len();
+        self.run(*plan, start, self.frame.nodes + step.offset);
+        let taken = std::array::from_fn(|at| self.stack[references + takes[at]]);
+        self.stack.truncate(start);
         taken
     }
 
@@ -98,6 +95,7 @@ impl<'a> Path<'a> {
             row,
             frame,
             faults: Vec::new(),
+            judged: None,
             registered: Vec::new(),
         }
     }
@@ -113,21 +111,30 @@ impl<'a> Path<'a> {
         (self.faults, self.registered)
     }
 
-    fn call_into(&mut self, step: usize, values: &[Cell], taken: &mut [Cell]) {
-        let step = &self.frame.steps[step];
-        let Action::Call { plan, takes } = &step.action else { return };
-        let start = self.stack.len();
-        fill(self.stack, &mut self.graph.store, step, values);
-        let references = self.stack.len();
-        self.run(*plan, start, self.frame.nodes + step.offset);
-        for (cell, take) in taken.iter_mut().zip(takes) {
-            *cell = self.stack[references + take];
+    fn store_row(&mut self, step: &StepPlan, values: &[Cell]) -> Cell {
+        let Action::Make { kind, aggregates, rules } = &step.action else { return Cell::UNSET };
+        let store = &mut self.graph.store;
+        if step.wraps {
+            convert(self.row, store, step, values);
         }
-        self.stack.truncate(start);
+        for aggregate in aggregates {
+            gather(self.row, store, aggregate, values);
+        }
+        let index = store.push(*kind, self.row);
+        if !aggregates.is_empty() && !store.overflowed {
+            self.faults.extend(validate::on_its_own(self.graph, index));
+        } else if !rules.is_empty() && !store.overflowed {
+            // A path often makes one time offset many times over.
+            let is_like = |other| store.kind(other) == *kind && store.row(other) == &self.row[..];
+            if !self.judged.replace(index).is_some_and(is_like) {
+                self.faults.extend(rules.broken(self.graph, index));
+            }
+        }
+        self.trace[self.frame.nodes + step.offset] = Cell::instance(index);
+        Cell::instance(index)
     }
 
     /// Runs a template on the arguments at the top of the stack, and leaves its references after them.
-    #[inline]
     fn run(&mut self, at: usize, arguments: usize, nodes: usize) {
         let plan = &self.plans[at];
         let keyed = !plan.template.constraints.is_empty();
@@ -178,18 +185,30 @@ impl<'a> Path<'a> {
 }
 
 /// Appends a step's row to `out`. An absent value leaves what the row has: a default, or nothing.
+///
+/// It is inlined into each step, where the number of values is known and the branches are the step's own.
 #[inline]
-fn fill(out: &mut Vec<Cell>, store: &mut Store, step: &StepPlan, values: &[Cell]) {
+fn fill(out: &mut Vec<Cell>, step: &StepPlan, values: &[Cell]) {
     let start = out.len();
     append(out, &step.row);
     let row = &mut out[start..];
+    for (hole, &value) in step.holes[..values.len()].iter().zip(values) {
+        match hole.fill {
+            Fill::Plain if value.is_set() => row[hole.position] = value,
+            Fill::OneInstance if value.is_set() => {
+                row[hole.position] = Cell::new(Tag::OneInstance, value.payload())
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Fills in the values that need the store.
+fn convert(row: &mut [Cell], store: &mut Store, step: &StepPlan, values: &[Cell]) {
     for (hole, &value) in step.holes.iter().zip(values).filter(|(_, value)| value.is_set()) {
-        row[hole.position] = match hole.fill {
-            Fill::Plain => value,
-            Fill::Single => store.list(&[value]),
-            Fill::Wrapped(ty) => wrap(store, value, ty),
-            Fill::Member => continue,
-        };
+        if let Fill::Wrapped(ty) = hole.fill {
+            row[hole.position] = wrap(store, value, ty);
+        }
     }
 }
 

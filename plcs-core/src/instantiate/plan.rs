@@ -4,7 +4,7 @@ use super::Instantiation;
 use super::registry::Registry;
 use crate::ReferenceData;
 use crate::data::Graph;
-use crate::schema::{Collection, TypeId};
+use crate::schema::{Collection, Sort, TypeId};
 use crate::store::{Cell, Kind, Users};
 use crate::template::pattern::takes_ignore;
 use crate::template::{Assignment, Literal, Source, Step, Target, Template, wrapper};
@@ -25,7 +25,16 @@ pub(super) struct StepPlan {
     pub row: Vec<Cell>,
     /// One for each value that generated code passes: all but the literals and `None`s.
     pub holes: Vec<Hole>,
+    /// Whether a value goes inside the name of a type.
+    pub wraps: bool,
     pub action: Action,
+}
+
+impl StepPlan {
+    fn new(plan: &Plan, row: Vec<Cell>, holes: Vec<Hole>, action: Action) -> Self {
+        let wraps = holes.iter().any(|hole| matches!(hole.fill, Fill::Wrapped(_)));
+        Self { offset: plan.size, row, holes, wraps, action }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -38,9 +47,9 @@ pub(super) struct Hole {
 pub(super) enum Fill {
     Plain,
     Wrapped(TypeId),
-    /// The only member of an aggregate.
-    Single,
-    /// One of several members, which an `Aggregate` gathers.
+    /// An instance as the only member of an aggregate.
+    OneInstance,
+    /// Any other member, which an `Aggregate` gathers.
     Member,
 }
 
@@ -139,7 +148,11 @@ fn making(graph: &mut Graph, plan: &Plan, step: &Step, entity: TypeId, ignore: b
         };
         let fill = match (domain.bounds, fixed) {
             (None, _) => plain(plan, source, domain.base),
-            (Some(_), None) if step.sources(name).count() == 1 => Fill::Single,
+            (Some(_), None)
+                if step.sources(name).count() == 1 && slots[position].sort == Sort::Instance =>
+            {
+                Fill::OneInstance
+            }
             (Some(bounds), _) => {
                 if aggregates.last().is_none_or(|last| last.position != position) {
                     aggregates.push(Aggregate {
@@ -159,7 +172,7 @@ fn making(graph: &mut Graph, plan: &Plan, step: &Step, entity: TypeId, ignore: b
             Some(_) => {}
         }
     }
-    StepPlan { offset: plan.size, row, holes, action: Action::Make { kind, aggregates, rules } }
+    StepPlan::new(plan, row, holes, Action::Make { kind, aggregates, rules })
 }
 
 fn calling(graph: &mut Graph, plan: &Plan, step: &Step, at: usize, callee: &Plan) -> StepPlan {
@@ -175,7 +188,7 @@ fn calling(graph: &mut Graph, plan: &Plan, step: &Step, at: usize, callee: &Plan
     }
     let takes =
         step.takes.iter().filter_map(|name| callee.template.reference_position(name)).collect();
-    StepPlan { offset: plan.size, row, holes, action: Action::Call { plan: at, takes } }
+    StepPlan::new(plan, row, holes, Action::Call { plan: at, takes })
 }
 
 fn plain(plan: &Plan, source: Source, to: TypeId) -> Fill {
