@@ -59,7 +59,8 @@ pub fn run() -> Result {
     };
     let structure = |n| {
         format!(
-            "/// A stay.\n#[derive(serde::Serialize, serde::Deserialize)]\npub struct Stay{n} {{{}}}\n",
+            "/// A stay.\n#[derive(serde::Serialize, serde::Deserialize)]\npub struct Stay{n} \
+             {{{}}}\n",
             fields("pub", "u64")
         )
     };
@@ -87,7 +88,8 @@ pub fn run() -> Result {
     let times = in_turns(&mut checks, 5, touch)?;
     let [templates, structs] = [times[0].seconds, times[1].seconds];
     println!(
-        "`cargo check` of {COUNT} templates takes {templates:.2} s, and of {COUNT} structs with serde {structs:.2} s: {:.2} times.",
+        "`cargo check` of {COUNT} templates takes {templates:.2} s, and of {COUNT} structs with \
+         serde {structs:.2} s: {:.2} times.",
         templates / structs
     );
 
@@ -100,7 +102,8 @@ pub fn run() -> Result {
     measure(&mut cargo(&one, "clean"))?;
     let cold = measure(&mut cargo(&one, "build"))?.seconds;
     println!(
-        "A cold debug build of a crate with one template takes {cold:.1} s, with {} dependencies, ours included.",
+        "A cold debug build of a crate with one template takes {cold:.1} s, with {} dependencies, \
+         ours included.",
         dependencies.len()
     );
     Ok(())
@@ -114,7 +117,8 @@ fn write_crate(name: &str, dependencies: &str, source: String) -> Result<PathBuf
     fs::write(
         folder.join("Cargo.toml"),
         format!(
-            "[workspace]\n[package]\nname = \"{name}\"\nedition = \"2024\"\n[dependencies]\n{dependencies}\n"
+            "[workspace]\n[package]\nname = \"{name}\"\nedition = \
+             \"2024\"\n[dependencies]\n{dependencies}\n"
         ),
     )?;
     Ok(folder)

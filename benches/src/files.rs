@@ -39,12 +39,14 @@ pub fn run() -> Result {
     let fastest =
         |all: &[Measure]| all[..PEERS].iter().map(|peer| peer.seconds).fold(f64::MAX, f64::min);
     println!(
-        "The file has {size:.1} MB, and {large_size:.1} MB at ten times. P is {:.3} s, and {:.3} s.\n",
+        "The file has {size:.1} MB, and {large_size:.1} MB at ten times. P is {:.3} s, and {:.3} \
+         s.\n",
         fastest(&small),
         fastest(&large)
     );
     println!(
-        "| Job | Time | Of P | Peak memory | Of the file | Ten times: time | Ten times: memory |\n|---|--:|--:|--:|--:|--:|--:|"
+        "| Job | Time | Of P | Peak memory | Of the file | Ten times: time | Ten times: memory \
+         |\n|---|--:|--:|--:|--:|--:|--:|"
     );
     for (((name, ..), one), ten) in JOBS.iter().zip(&small).zip(&large) {
         let time = format!("{:.3} s | {:.2}", one.seconds, one.seconds / fastest(&small));

@@ -65,7 +65,8 @@ pub fn write_calls(scale: usize, out: &mut impl Write) -> Result {
     {
         let time = |name: &str, hour: usize| {
             format!(
-                "{name}_year='2024', {name}_month='{month}', {name}_day='{day}', {name}_hour='{hour}', {name}_minute='{minute}', {name}_second='0'"
+                "{name}_year='2024', {name}_month='{month}', {name}_day='{day}', \
+                 {name}_hour='{hour}', {name}_minute='{minute}', {name}_second='0'"
             )
         };
         writeln!(
@@ -75,7 +76,8 @@ pub fn write_calls(scale: usize, out: &mut impl Write) -> Result {
         )?;
         writeln!(
             out,
-            "    sender_organization='{OPERATOR}', receiver_organization='{MAKER}', contract_identifier='SUP-77',"
+            "    sender_organization='{OPERATOR}', receiver_organization='{MAKER}', \
+             contract_identifier='SUP-77',"
         )?;
         writeln!(out, "    {},\n    security_class='Unclassified',", time("extract", hour + 2))?;
         writeln!(
@@ -85,7 +87,8 @@ pub fn write_calls(scale: usize, out: &mut impl Write) -> Result {
         )?;
         writeln!(
             out,
-            "    activity_type='Typical_activity', serial_number='{serial}', part_number='{model}', supplier='{MAKER}',"
+            "    activity_type='Typical_activity', serial_number='{serial}', \
+             part_number='{model}', supplier='{MAKER}',"
         )?;
         writeln!(
             out,
@@ -96,7 +99,8 @@ pub fn write_calls(scale: usize, out: &mut impl Write) -> Result {
     }
     writeln!(
         out,
-        "/representing_part(part_id='GB', part_org_id='{MAKER}', part_vn_id='C', part_vn_org_id='{MAKER}')/"
+        "/representing_part(part_id='GB', part_org_id='{MAKER}', part_vn_id='C', \
+         part_vn_org_id='{MAKER}')/"
     )?;
     writeln!(out, "%^design = $representing_part.version%")?;
     writeln!(
@@ -107,11 +111,13 @@ pub fn write_calls(scale: usize, out: &mut impl Write) -> Result {
     for Asset { serial, id, period, name, value, month, day } in assets(scale) {
         writeln!(
             out,
-            "/asset_managed_product(prod_id='{serial}', prod_source_organization='HALDEN', prod_type='Serial_identification_code',"
+            "/asset_managed_product(prod_id='{serial}', prod_source_organization='HALDEN', \
+             prod_type='Serial_identification_code',"
         )?;
         writeln!(
             out,
-            "    category='Product_in_possession', book_value='{value}', book_value_unit='GBP', owned_by=^owner,"
+            "    category='Product_in_possession', book_value='{value}', book_value_unit='GBP', \
+             owned_by=^owner,"
         )?;
         writeln!(out, "    end_date_year='2031', end_date_month='{month}', end_date_day='{day}',")?;
         writeln!(
@@ -120,15 +126,18 @@ pub fn write_calls(scale: usize, out: &mut impl Write) -> Result {
         )?;
         writeln!(
             out,
-            "    amp_id='{period}', amp_source_organization='NORTHMOOR', amp_type='Asset_managed_product_identification_code',"
+            "    amp_id='{period}', amp_source_organization='NORTHMOOR', \
+             amp_type='Asset_managed_product_identification_code',"
         )?;
         writeln!(
             out,
-            "    depreciation_period_value_unit='Year', depreciation_period_value='10', name='{name}',"
+            "    depreciation_period_value_unit='Year', depreciation_period_value='10', \
+             name='{name}',"
         )?;
         writeln!(
             out,
-            "    asset_id='{id}', asset_source_organization='NORTHMOOR', asset_type='Asset_identification_code', conforms_with=^design)/"
+            "    asset_id='{id}', asset_source_organization='NORTHMOOR', \
+             asset_type='Asset_identification_code', conforms_with=^design)/"
         )?;
     }
     Ok(())

@@ -17,7 +17,8 @@ Examples:
   plcs check fleet.stp
   plcs extract fleet.stp
 
-`-` names standard input. Exit codes: 0 done, 1 the input is wrong, 2 wrong usage or a file that cannot be used."
+`-` names standard input. Exit codes: 0 done, 1 the input is wrong, 2 wrong usage or a file that \
+                  cannot be used."
 )]
 pub struct Arguments {
     #[command(subcommand)]

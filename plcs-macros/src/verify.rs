@@ -18,7 +18,8 @@ fn every_parameter_is_used(template: &Template, mistakes: &mut Mistakes) {
             && !template.body.mentioned.contains(&name)
         {
             let message = format!(
-                "the path never uses `{name}`, so its argument would be lost; give it to an attribute or a call, or remove it"
+                "the path never uses `{name}`, so its argument would be lost; give it to an \
+                 attribute or a call, or remove it"
             );
             mistakes.add(&parameter.ident, message);
         }

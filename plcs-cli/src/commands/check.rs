@@ -13,9 +13,8 @@ use std::path::PathBuf;
 const SHOWN: usize = 10;
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  plcs check received.stp\n  plcs check received.stp --schema iso --format json\n  plcs check any-schema.stp --syntax-only"
-)]
+#[command(after_help = "Examples:\n  plcs check received.stp\n  plcs check received.stp --schema \
+                        iso --format json\n  plcs check any-schema.stp --syntax-only")]
 pub struct Options {
     /// The Part 21 file
     file: PathBuf,

@@ -45,7 +45,8 @@ fn place(step: usize, draft: &mut Draft, visits: &mut [Visit], doubts: &mut Doub
     visits[step] = Visit::Open;
     let needed = sources(&draft.steps[step], draft);
     if needed.iter().any(|&source| visits[source] == Visit::Open) {
-        let message = "this refers to an instance that needs it first, and a template cannot make such a ring";
+        let message = "this refers to an instance that needs it first, and a template cannot make \
+                       such a ring";
         let step = &mut draft.steps[step];
         step.remarks.push(doubts.warn(&step.span, message));
     }

@@ -31,11 +31,12 @@ pub fn bind(page: &Page, draft: &mut Draft, doubts: &mut Doubts) {
         {
             let instance = excerpt(unique.instance.as_deref().unwrap_or_default());
             let message = format!(
-                "this constraint seems to cover only `{instance}`, which calls with other arguments would share"
+                "this constraint seems to cover only `{instance}`, which calls with other \
+                 arguments would share"
             );
             let help = format!(
-                "here a key stands for the whole call, so such calls are errors; \
-                 to share `{instance}`, move it and the constraint to a helper template"
+                "here a key stands for the whole call, so such calls are errors; to share \
+                 `{instance}`, move it and the constraint to a helper template"
             );
             constraint.remarks.push(doubts.advise(&unique.span, message, help));
         }

@@ -277,7 +277,8 @@ pub fn name<'v>(cell: &'v Cell) -> Result<Cow<'v, str>, Finding> {
             "text is needed, but {} is a long number that a spreadsheet has rounded",
             excerpt(&text)
         );
-        let help = "format the column as text and enter it again; if it is right, put an apostrophe before it";
+        let help = "format the column as text and enter it again; if it is right, put an \
+                    apostrophe before it";
         return Err(Finding::error(Code::WrongType, message).with_help(help.to_owned()));
     }
     Ok(text)
@@ -307,7 +308,8 @@ fn typed<'v>(cell: &'v Cell) -> Result<Cow<'v, str>, Finding> {
             "open the workbook in a spreadsheet program, and save it",
         ),
         Cell::MergedTo(_) => fault(
-            "the cell is merged with the one to its left, so it is unclear which column the value is for",
+            "the cell is merged with the one to its left, so it is unclear which column the value \
+             is for",
             "unmerge the cells",
         ),
     }

@@ -44,7 +44,8 @@ pub fn identify<'a>(
                     refuse("the workbook is protected by a password", "save a copy without one")
                 }
                 false => refuse(
-                    "this is a binary Microsoft Office file, such as an .xls workbook, which is not read",
+                    "this is a binary Microsoft Office file, such as an .xls workbook, which is \
+                     not read",
                     "save it as .xlsx or CSV",
                 ),
             };

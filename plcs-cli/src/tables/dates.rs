@@ -150,7 +150,8 @@ impl Fault {
             ),
             Self::Ambiguous => (
                 Code::Ambiguous,
-                "is ambiguous: the day or the month may come first, and the column does not settle which",
+                "is ambiguous: the day or the month may come first, and the column does not \
+                 settle which",
                 Some("say which with `--date-order dmy` or `--date-order mdy`"),
             ),
         };

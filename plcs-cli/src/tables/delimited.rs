@@ -108,7 +108,8 @@ impl<'a> Delimited<'a> {
             }
             break;
         }
-        let message = "the quotation mark that opens this cell is not closed at its end, so the rest of the file cannot be read";
+        let message = "the quotation mark that opens this cell is not closed at its end, so the \
+                       rest of the file cannot be read";
         let help =
             "write a quotation mark inside a quoted cell twice, and check that the file is whole";
         Err(Finding::error(Code::Syntax, message).with_help(help.to_owned()))

@@ -66,7 +66,8 @@ pub fn spelt(value: f64) -> String {
 pub fn shown(value: f64, format: &str) -> Result<String, Finding> {
     if value.abs() >= 1e15 || value.is_nan() {
         let message = format!(
-            "text is needed, but the cell is the number {value:E}, of which a spreadsheet keeps only 15 digits"
+            "text is needed, but the cell is the number {value:E}, of which a spreadsheet keeps \
+             only 15 digits"
         );
         let help = "format the column as text, and enter the value again";
         return Err(Finding::error(Code::WrongType, message).with_help(help.to_owned()));

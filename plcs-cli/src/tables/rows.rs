@@ -252,7 +252,8 @@ impl<'t> Table<'t> {
         }
         let mut help = format!("`--ignore-column {}` passes over the column", letters(column));
         if is_beyond {
-            help += "; or has a separator in a cell without quotation marks moved the row's values along?";
+            help += "; or has a separator in a cell without quotation marks moved the row's \
+                     values along?";
         }
         Some(
             Finding::error(Code::UnknownArgument, "there is a value here, but no heading")

@@ -92,7 +92,8 @@ impl Reader<'_> {
             Some(header) if column.is_some() || form.is_some() && header.score > 0 => {
                 if let Some(row) = self.table_above(grid, header.row) {
                     let message = format!(
-                        "this looks like another table, but the rows above the headings in row {} are not read",
+                        "this looks like another table, but the rows above the headings in row {} \
+                         are not read",
                         header.row
                     );
                     let help = "give each table a sheet or a file of its own".to_owned();
@@ -108,7 +109,8 @@ impl Reader<'_> {
                 Some(form) => {
                     let name = form.template.name();
                     let message = format!(
-                        "none of the first {SEARCHED} rows has headings that are parameters of {name}"
+                        "none of the first {SEARCHED} rows has headings that are parameters of \
+                         {name}"
                     );
                     Finding::error(Code::WrongFormat, message)
                         .with_help(format!("`plcs show {name} --format csv` prints them"))

@@ -23,7 +23,8 @@ pub fn markers(schema: &Schema) -> String {
                 let variant = |m: &String| format!("    /// `{m}`\n    {0}({0}),\n", rust_name(m));
                 let variants: String = select.members.iter().map(variant).collect();
                 let item = format!(
-                    "#[derive(Clone, Debug, PartialEq)]\n#[non_exhaustive]\npub enum {rust} {{\n{variants}}}"
+                    "#[derive(Clone, Debug, PartialEq)]\n#[non_exhaustive]\npub enum {rust} \
+                     {{\n{variants}}}"
                 );
                 (select_page(schema, name, select), item)
             }
@@ -48,7 +49,8 @@ pub fn markers(schema: &Schema) -> String {
                 };
                 let pair = |v: &String| format!("{} = {:?}", upper_camel(v), v.to_uppercase());
                 let item = format!(
-                    "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]\npub enum {rust} {{\n{}}}\nenumeration!({rust}: {});",
+                    "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]\npub enum {rust} \
+                     {{\n{}}}\nenumeration!({rust}: {});",
                     values.iter().map(variant).collect::<String>(),
                     values.iter().map(pair).collect::<Vec<_>>().join(", "),
                 );

@@ -12,10 +12,9 @@ pub fn ids(schema: &Schema) -> String {
 
 pub fn types(schema: &Schema) -> String {
     let mut out = format!(
-        "use super::id::*;\n\
-         use crate::schema::{{Attribute as A, Collection::*, Domain as D, Entity, Form, Inverse, Select, Type}};\n\n\
-         pub(crate) static GLOBAL_RULES: [&str; {}] = {:?};\n\n\
-         pub(crate) static TYPES: [Type; {}] = [\n",
+        "use super::id::*;\nuse crate::schema::{{Attribute as A, Collection::*, Domain as D, \
+         Entity, Form, Inverse, Select, Type}};\n\npub(crate) static GLOBAL_RULES: [&str; {}] = \
+         {:?};\n\npub(crate) static TYPES: [Type; {}] = [\n",
         schema.global_rules.len(),
         schema.global_rules,
         schema.declarations.len(),
@@ -47,7 +46,8 @@ pub fn types(schema: &Schema) -> String {
         };
         let Declaration { name, rules, amendment, .. } = declaration;
         out += &format!(
-            "    Type {{ name: {name:?}, amendment: {amendment}, rules: &{rules:?}, form: {form} }},\n"
+            "    Type {{ name: {name:?}, amendment: {amendment}, rules: &{rules:?}, form: {form} \
+             }},\n"
         );
     }
     out + "];\n"
@@ -73,7 +73,8 @@ pub fn for_macro(schema: &Schema) -> String {
                 list(&schema.slots(name), |slot| {
                     let Attribute { name, optional, base, aggregate } = slot.attribute;
                     format!(
-                        "Attribute {{ name: {name:?}, base: {}, optional: {optional}, derived: {}, bounds: {:?} }}",
+                        "Attribute {{ name: {name:?}, base: {}, optional: {optional}, derived: \
+                         {}, bounds: {:?} }}",
                         schema.id(base),
                         slot.derived,
                         aggregate.as_ref().map(|a| (a.min, a.max)),
@@ -107,7 +108,8 @@ fn entity_form(schema: &Schema, declaration: &Declaration, entity: &Entity) -> S
     let attribute =
         |a: &Attribute| format!("A::new({:?}, {}, {})", a.name, domain(schema, a), a.optional);
     format!(
-        "Form::Entity(Entity {{ is_abstract: {}, lineage: {}, one_of: {}, attributes: {}, narrowed: {}, derived: &{:?}, unique: {}, inverse: {} }})",
+        "Form::Entity(Entity {{ is_abstract: {}, lineage: {}, one_of: {}, attributes: {}, \
+         narrowed: {}, derived: &{:?}, unique: {}, inverse: {} }})",
         entity.is_abstract,
         constants(schema, &lineage),
         constants(schema, &entity.one_of),

@@ -11,8 +11,13 @@ use std::borrow::Cow;
 
 impl<'a> Given<'a> {
     /// Reads an argument. The spellings of "nothing" make an optional one absent.
+    #[inline]
     pub fn argument(text: Cow<'a, str>, parameter: &Parameter) -> Result<Self, Finding> {
-        if parameter.reads_as_absent(&text) {
+        if schema::sort(parameter.ty) == Sort::Integer
+            && let Ok(value) = text.parse()
+        {
+            return Ok(Self::Integer(value));
+        } else if parameter.reads_as_absent(&text) {
             return Ok(Self::Absent);
         }
         Self::parse(text, parameter.ty)

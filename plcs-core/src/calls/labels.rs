@@ -193,7 +193,8 @@ impl<'a> Labels<'a> {
         let label = excerpt(label);
         if self.cyclic.contains(&key) {
             let message = format!(
-                "^{label} is in a cycle: its row needs itself first, directly or through other rows"
+                "^{label} is in a cycle: its row needs itself first, directly or through other \
+                 rows"
             );
             return Finding::error(Code::Cycle, message).into();
         }

@@ -11,6 +11,8 @@ pub struct Parser<'a> {
     text: &'a str,
     /// Where the next statement starts, or the space before it.
     pub at: usize,
+    /// How many the last call had. Calls come in runs of one template.
+    last_arguments: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -118,7 +120,7 @@ impl<'a> Iterator for Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0 }
+        Self { text, at: 0, last_arguments: 0 }
     }
 
     fn call_or_entity_line(&mut self, template: &mut Option<Word<'a>>) -> Parsed<Statement<'a>> {
@@ -165,11 +167,12 @@ impl<'a> Parser<'a> {
 
     fn arguments(&mut self) -> Parsed<Vec<(Word<'a>, Value<'a>)>> {
         self.expect("(", "`(`")?;
-        let mut arguments = Vec::with_capacity(16);
+        let mut arguments = Vec::with_capacity(self.last_arguments);
         loop {
             self.skip_space();
             if self.eat(")") {
                 self.expect("/", "`/` after the `)` of a call")?;
+                self.last_arguments = arguments.len().min(128);
                 return Ok(arguments);
             }
             let name = self.name("an argument's name or `)/`")?;

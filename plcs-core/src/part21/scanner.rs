@@ -265,7 +265,8 @@ impl<'a> Scanner<'a> {
             }
             Loose::Latin1 => (
                 Code::Encoding,
-                "text has bytes that are neither ASCII nor UTF-8; they are read as Latin-1 (Windows-1252)",
+                "text has bytes that are neither ASCII nor UTF-8; they are read as Latin-1 \
+                 (Windows-1252)",
             ),
             Loose::Control => (
                 Code::Encoding,

@@ -16,6 +16,8 @@ pub(crate) struct LocalRules(Vec<&'static Rule>);
 /// All that applies to the instances of one kind.
 struct Applicable {
     has_ranges: bool,
+    /// Whether instances with equal values all get the same verdict.
+    by_values_alone: bool,
     rules: Vec<&'static Rule>,
     unique: Vec<(TypeId, &'static str, &'static [&'static str])>,
     inverse: Vec<(TypeId, &'static Inverse)>,
@@ -26,12 +28,18 @@ pub(crate) fn all_rules(graph: &Graph, whole: bool) -> Vec<Finding> {
     let population = Population::new(graph);
     let applicable: Vec<Option<Applicable>> = graph.shapes.iter().map(Applicable::to).collect();
     let (mut findings, mut keys) = (Vec::new(), HashMap::new());
+    // Dates and offsets come in runs. For such a kind, the last values that passed.
+    let mut passed: Vec<Option<&[Cell]>> = vec![None; applicable.len()];
     for (index, &kind) in (0..).zip(graph.store.kinds()) {
         let Some(applicable) = &applicable[kind as usize] else { continue };
-        if graph.shape(index).slots.len() != graph.store.row(index).len() {
+        let row = graph.store.row(index);
+        let passed = &mut passed[kind as usize];
+        if graph.shape(index).slots.len() != row.len()
+            || passed.is_some_and(|passed| row.iter().eq(passed))
+        {
             continue;
         }
-        let instance = population.instance(index);
+        let (instance, known) = (population.instance(index), findings.len());
         if applicable.has_ranges {
             findings.extend(values_of(graph, index));
         }
@@ -55,6 +63,7 @@ pub(crate) fn all_rules(graph: &Graph, whole: bool) -> Vec<Finding> {
             let finding = outside_inverse_bounds(graph, index, entity, inverse, count);
             findings.extend(finding.filter(|_| users_known()));
         }
+        *passed = (applicable.by_values_alone && findings.len() == known).then_some(row);
     }
     findings
 }
@@ -121,6 +130,7 @@ impl Applicable {
         let unique = declared()
             .flat_map(|(id, e)| e.unique.iter().map(move |&(label, names)| (id, label, names)));
         let all = Self {
+            by_values_alone: matches!(shape.entity, Some(id::CALENDAR_DATE | id::TIME_OFFSET)),
             has_ranges: shape.slots.iter().any(|slot| schema::range(slot.domain.base).is_some()),
             rules: RULES.iter().filter(|rule| shape.is(rule.entity)).collect(),
             unique: unique.collect(),

@@ -101,7 +101,8 @@ impl Author {
             let members = members.collect::<Vec<_>>().join(", ");
             self.instances.push(label.clone());
             return format!(
-                "{mark} let {label} = Location {{ alternative_location_representations: [{members}], ..IGNORE }};"
+                "{mark} let {label} = Location {{ alternative_location_representations: \
+                 [{members}], ..IGNORE }};"
             );
         }
         let arguments = (0..self.below(12)).map(|at| self.name("a", at) + ": " + &self.value());

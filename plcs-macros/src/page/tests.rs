@@ -60,9 +60,10 @@ Location.name = @ID
 fn the_tables_have_a_row_for_each_input_reference_and_constraint() {
     let page = sections(&sound("crate = rt", VISIT));
     for row in [
-        "| <code>id</code><br><small>DEXlib:&nbsp;<code>ID</code></small> \
-         | [<code>Text</code>](rt::__private::Text)<br>**required** | What it is called. |",
-        "<br>default <code>Dock</code> | Allowed: <code>Port</code>, <code>Yard</code>, or a subclass. |",
+        "| <code>id</code><br><small>DEXlib:&nbsp;<code>ID</code></small> | \
+         [<code>Text</code>](rt::__private::Text)<br>**required** | What it is called. |",
+        "<br>default <code>Dock</code> | Allowed: <code>Port</code>, <code>Yard</code>, or a \
+         subclass. |",
         "| <code>Ref&lt;[Product](rt::__private::ap239::Product)&gt;</code><br>optional |",
         "| That of <code>label</code> in [`oasis::naming()`] |",
         "| One visit | <code>id</code> | <code>place</code> |",

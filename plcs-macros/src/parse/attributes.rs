@@ -101,7 +101,8 @@ pub fn refuse_others(attributes: &[Attribute], own: &str, mistakes: &mut Mistake
             "param" => "`#[param]` goes on a parameter; move it there",
             "unique" => "`#[unique]` goes on the function, after `#[plcs_template]`",
             _ => {
-                "a template does not know this attribute; it has `#[param]`, `#[reference]` and `#[unique]`"
+                "a template does not know this attribute; it has `#[param]`, `#[reference]` and \
+                 `#[unique]`"
             }
         };
         mistakes.add(attribute, message);

@@ -49,7 +49,11 @@ impl Reader<'_> {
             },
             _ => {
                 asked.extend(self.optional_parameters());
-                self.refuse(condition, "this condition is not declarative; a block can ask only whether optional parameters are given: `if let Some(a) = a`");
+                self.refuse(
+                    condition,
+                    "this condition is not declarative; a block can ask only whether optional \
+                     parameters are given: `if let Some(a) = a`",
+                );
             }
         }
     }
@@ -78,7 +82,11 @@ impl Reader<'_> {
             self.mention(value.to_token_stream());
             asked.extend(self.optional_parameters());
             self.bind_as_broken(pattern.to_token_stream());
-            return self.mistakes.add(pattern, "an optional block starts `if let Some(a) = a`, or `if let (Some(a), Some(b)) = (a, b)`");
+            return self.mistakes.add(
+                pattern,
+                "an optional block starts `if let Some(a) = a`, or `if let (Some(a), Some(b)) = \
+                 (a, b)`",
+            );
         };
         let source = match self.value(value).source {
             Source::Parameter(at) if self.parameters[at].optional => {
@@ -89,7 +97,8 @@ impl Reader<'_> {
             source => {
                 self.mistakes.add(
                     value,
-                    "this always has a value; remove the `if let`, or make it a parameter of type `Option`",
+                    "this always has a value; remove the `if let`, or make it a parameter of type \
+                     `Option`",
                 );
                 source
             }

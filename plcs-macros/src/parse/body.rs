@@ -13,7 +13,9 @@ use syn::{Block, Expr, ExprStruct, FnArg, Ident, Local, Member, Pat, ReturnType,
 /// The description counts them in a byte.
 const MOST_REFERENCES: usize = 255;
 
-const DECLARATIVE: &str = "a path holds only instances (`Location { .. }`), calls (`assigning_time { .. }`), `let` and `if let Some(..)`, so do the rest in the code that calls the template";
+const DECLARATIVE: &str = "a path holds only instances (`Location { .. }`), calls \
+                           (`assigning_time { .. }`), `let` and `if let Some(..)`, so do the rest \
+                           in the code that calls the template";
 
 const NAME_ONE: &str = "add `.` and the name of one of its references after the call";
 
@@ -283,13 +285,22 @@ impl Reader<'_> {
             return self.mistakes.add(ident, message);
         }
         let source = match binding {
-            Binding::Value(source @ (Source::Made(_) | Source::Taken(..) | Source::Broken)) => Ok(source.clone()),
-            Binding::Call(_) => Err(format!("a reference is one instance, and this is a whole call; {NAME_ONE}")),
-            Binding::Value(_) => Err("a reference hands back an instance that the path makes, not a parameter or a literal; remove `#[reference]`".to_owned()),
+            Binding::Value(source @ (Source::Made(_) | Source::Taken(..) | Source::Broken)) => {
+                Ok(source.clone())
+            }
+            Binding::Call(_) => {
+                Err(format!("a reference is one instance, and this is a whole call; {NAME_ONE}"))
+            }
+            Binding::Value(_) => Err("a reference hands back an instance that the path makes, \
+                                      not a parameter or a literal; remove `#[reference]`"
+                .to_owned()),
         };
         let source = source.and_then(|source| match self.guard {
             0 => Ok(source),
-            _ => Err(format!("the reference `{name}` is bound only inside an optional block, so a call might not have it; bind it outside the `if let`")),
+            _ => Err(format!(
+                "the reference `{name}` is bound only inside an optional block, so a call might \
+                 not have it; bind it outside the `if let`"
+            )),
         });
         let source =
             source.map_err(|message| self.mistakes.add(ident, message)).unwrap_or(Source::Broken);

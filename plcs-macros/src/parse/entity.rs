@@ -148,13 +148,15 @@ impl Reader<'_> {
             _ if values.iter().any(|value| value.source == Source::Broken) => return values,
             _ if possible > most => {
                 format!(
-                    "{what} takes at most {most} members, but this gives {possible}; remove the rest"
+                    "{what} takes at most {most} members, but this gives {possible}; remove the \
+                     rest"
                 )
             }
             _ if enough => return values,
             Some(name) if possible >= least => {
                 format!(
-                    "`{name}` is optional, but {what} needs a value; put the instance inside `if let Some({name}) = {name} {{ ... }}`"
+                    "`{name}` is optional, but {what} needs a value; put the instance inside `if \
+                     let Some({name}) = {name} {{ ... }}`"
                 )
             }
             _ if attribute.bounds.is_none() => {

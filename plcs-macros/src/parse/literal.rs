@@ -41,9 +41,13 @@ pub fn literal(expression: &Expr, types: &mut Vec<TokenStream>) -> Option<Result
                 owner.segments.last().is_some_and(|last| last.ident == "MeasureValue")
             });
             types.push(owner.as_ref().unwrap_or(&path.path).to_token_stream());
-            inner.and_then(|inner| typed(id, inner).ok_or_else(|| {
-                "a typed value is `AnyNumberValue`, `LengthMeasure` or `PlaneAngleMeasure` of a number, or `AnyStringValue` of text".to_owned()
-            }))
+            inner.and_then(|inner| {
+                typed(id, inner).ok_or_else(|| {
+                    "a typed value is `AnyNumberValue`, `LengthMeasure` or `PlaneAngleMeasure` of \
+                     a number, or `AnyStringValue` of text"
+                        .to_owned()
+                })
+            })
         }
         _ => return None,
     })

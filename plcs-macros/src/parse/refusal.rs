@@ -56,7 +56,8 @@ impl Reader<'_> {
             path.path.get_ident().filter(|name| plain(name).starts_with(char::is_lowercase))?;
         self.body.imports.functions.push(name.clone());
         Some(format!(
-            "a path cannot run a function; if `{name}` is a template, call it with braces: `{name} {{ parameter: value }}`"
+            "a path cannot run a function; if `{name}` is a template, call it with braces: \
+             `{name} {{ parameter: value }}`"
         ))
     }
 

@@ -53,7 +53,8 @@ pub fn parameters(
             parameters.iter().find(|p| p.name.eq_ignore_ascii_case(&parameter.name))
         {
             let message = format!(
-                "calls could not tell this parameter from `{}`, since they ignore letter case; rename one",
+                "calls could not tell this parameter from `{}`, since they ignore letter case; \
+                 rename one",
                 other.name
             );
             mistakes.add(ident, message);
@@ -95,9 +96,17 @@ pub fn value_type(ty: &Type, imports: &mut Imports, mistakes: &mut Mistakes) -> 
                 name.as_deref().filter(|name| name.len() > 3).and_then(|name| nearest(name, known));
             imports.meant.extend(near.filter(|near| near.starts_with(char::is_uppercase)));
             match (near, inner, name) {
-                (Some(near), _, Some(name)) => format!("the schema has no entity or type `{name}`; did you mean `{near}`?"),
-                (None, Some(_), Some(name)) => format!("the schema has no entity or select `{name}`; they are all in `plcs_core::ap239`"),
-                _ => "a template does not know this type; use `Text`, `ClassName`, `Urn`, `bool`, `i64`, `f64`, a type of `plcs_core::ap239` or a `Ref`, perhaps in an `Option`".to_owned(),
+                (Some(near), _, Some(name)) => {
+                    format!("the schema has no entity or type `{name}`; did you mean `{near}`?")
+                }
+                (None, Some(_), Some(name)) => format!(
+                    "the schema has no entity or select `{name}`; they are all in \
+                     `plcs_core::ap239`"
+                ),
+                _ => "a template does not know this type; use `Text`, `ClassName`, `Urn`, `bool`, \
+                      `i64`, `f64`, a type of `plcs_core::ap239` or a `Ref`, perhaps in an \
+                      `Option`"
+                    .to_owned(),
             }
         }
     };
@@ -119,10 +128,9 @@ fn parameter(
     let ty = value_type(inner.unwrap_or(&typed.ty), imports, mistakes);
     let default = keys.default.and_then(|default| {
         let converted = match inner {
-            Some(_) => Err(
-                "a parameter with a default is never absent; remove the default or the `Option`"
-                    .to_owned(),
-            ),
+            Some(_) => Err("a parameter with a default is never absent; remove the default or \
+                            the `Option`"
+                .to_owned()),
             None => literal::default(&default, ty, &mut imports.types),
         };
         excused |= converted.is_err();
@@ -136,7 +144,11 @@ fn parameter(
         mistakes.add(class, "only a `ClassName` parameter can be restricted with `subclass_of`");
     }
     if ident == "instantiate" {
-        mistakes.add(ident, "`instantiate` ends a call, so it cannot name a parameter; rename it and add `#[param(name = \"instantiate\")]`");
+        mistakes.add(
+            ident,
+            "`instantiate` ends a call, so it cannot name a parameter; rename it and add \
+             `#[param(name = \"instantiate\")]`",
+        );
     }
     // A class may be written as its whole URN.
     let class =

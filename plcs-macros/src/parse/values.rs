@@ -24,18 +24,22 @@ impl Reader<'_> {
         let near = nearest(&name, self.scope.iter().map(|(known, _)| known)).cloned();
         let message = match &near {
             _ if self.ended.contains(&name) => format!(
-                "`{name}` is bound only inside an optional block, so it cannot be used after it; move this statement into the block"
+                "`{name}` is bound only inside an optional block, so it cannot be used after it; \
+                 move this statement into the block"
             ),
             Some(near) => {
                 format!("`{name}` is neither a parameter nor a `let` above; did you mean `{near}`?")
             }
-            None if name == "IGNORE" => {
-                "`IGNORE` goes after `..`, for all the other attributes; write `\"/IGNORE\"` for one".to_owned()
-            }
+            None if name == "IGNORE" => "`IGNORE` goes after `..`, for all the other attributes; \
+                                         write `\"/IGNORE\"` for one"
+                .to_owned(),
             None if name.chars().all(|c| !c.is_lowercase()) => {
                 format!("a path cannot see the constant `{name}`; write its value")
             }
-            None => format!("`{name}` is neither a parameter nor a `let` above; declare it, or put text between quotes"),
+            None => format!(
+                "`{name}` is neither a parameter nor a `let` above; declare it, or put text \
+                 between quotes"
+            ),
         };
         self.body.mentioned.extend(near);
         self.mistakes.add(ident, message);
@@ -47,20 +51,34 @@ impl Reader<'_> {
         let expression = bare(expression);
         match expression {
             _ if is(expression, "None") => Ok(Source::Unset),
-            Expr::Call(call) if is(&call.func, "Some") && call.args.len() == 1 => self.source(&call.args[0]),
-            Expr::Path(path) if path.path.get_ident().is_some() => match self.look_up(&path.path.segments[0].ident) {
-                Binding::Value(source) => Ok(source),
-                Binding::Call(_) => {
-                    let name = &path.path.segments[0].ident;
-                    Err(format!("`{name}` is a whole call; add `.` and the name of one of its references"))
+            Expr::Call(call) if is(&call.func, "Some") && call.args.len() == 1 => {
+                self.source(&call.args[0])
+            }
+            Expr::Path(path) if path.path.get_ident().is_some() => {
+                match self.look_up(&path.path.segments[0].ident) {
+                    Binding::Value(source) => Ok(source),
+                    Binding::Call(_) => {
+                        let name = &path.path.segments[0].ident;
+                        Err(format!(
+                            "`{name}` is a whole call; add `.` and the name of one of its references"
+                        ))
+                    }
                 }
-            },
+            }
             Expr::Field(field) => self.reference_of(field),
-            Expr::Struct(_) => Err("instances and calls do not nest; give this one a name with `let`, and use the name here".to_owned()),
-            Expr::Array(_) => Err("only an attribute that is an aggregate takes `[a, b]`; give one value".to_owned()),
+            Expr::Struct(_) => Err("instances and calls do not nest; give this one a name with \
+                                    `let`, and use the name here"
+                .to_owned()),
+            Expr::Array(_) => Err("only an attribute that is an aggregate takes `[a, b]`; give \
+                                   one value"
+                .to_owned()),
             _ => match literal(expression, &mut self.body.imports.types) {
                 Some(literal) => literal.map(Source::Literal),
-                None => Err(self.call_in_parentheses(expression).unwrap_or("this value is not declarative; give a parameter, a literal, a name from `let` or a call's reference".to_owned())),
+                None => Err(self.call_in_parentheses(expression).unwrap_or(
+                    "this value is not declarative; give a parameter, a literal, a name from \
+                     `let` or a call's reference"
+                        .to_owned(),
+                )),
             },
         }
     }
@@ -86,10 +104,9 @@ impl Reader<'_> {
                 Ok(Source::Taken(step, at))
             }
             (Binding::Value(Source::Broken), _) => Ok(Source::Broken),
-            _ => Err(
-                "only a call has references, and a path cannot read an attribute back; give the value itself"
-                    .to_owned(),
-            ),
+            _ => Err("only a call has references, and a path cannot read an attribute back; give \
+                      the value itself"
+                .to_owned()),
         }
     }
 }

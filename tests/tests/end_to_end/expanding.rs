@@ -247,3 +247,32 @@ fn what_was_left_empty_does_not_pass_in_silence() {
         .exits(0)
         .says(&["a.calls: warning", "the file is empty"]);
 }
+
+#[test]
+fn each_of_a_run_of_equal_faults_is_reported() {
+    let offset = |hours| {
+        format!("Time_offset\nTime_offset.sense = exact\nTime_offset.hour_offset = {hours}\n")
+    };
+    let error = expand_into(DataSet::new(), &[0, 0, 2, 2, 0].map(offset).concat()).unwrap_err();
+    assert_eq!(error.findings().iter().map(|f| f.line()).collect::<Vec<_>>(), [Some(7), Some(10)]);
+}
+
+#[test]
+fn a_large_input_gives_what_its_calls_give_one_by_one() {
+    let folder = Folder::new().with("b.calls", "Location.name = 'Dock'\n%^dock = Location%");
+    let item = |n| format!("/reportable_item(serial_number='{n}', part_number='P')/\n");
+    let waits = "/assigning_descriptor(descr='x', is_assigned_to=^dock)/\n";
+    let [before, after]: [String; 2] =
+        [(0..1500).map(item).collect(), (1500..3000).map(item).collect()];
+    let written = folder
+        .with("a.calls", format!("{before}{waits}{after}"))
+        .run("expand a.calls b.calls")
+        .exits(0)
+        .out;
+    let serials = written.lines().filter_map(|line| {
+        line.split_once("=IDENTIFICATION_ASSIGNMENT('")?.1.split('\'').next()?.parse().ok()
+    });
+    assert_eq!(serials.collect::<Vec<u32>>(), (0..3000).collect::<Vec<_>>());
+    let numbers = read(&written).instances().map(|instance| instance.number()).collect::<Vec<_>>();
+    assert!(numbers.len() > 24_000 && numbers.iter().copied().eq(1..=numbers.len() as u64));
+}

@@ -148,7 +148,8 @@ impl Follower<'_, '_> {
             let message =
                 format!("this argument is garbled: `{other}=` stands inside the value of `{name}`");
             let help = format!(
-                "`{name}` is read as '{shown}', and `{other}` has no value; give it the one that was meant"
+                "`{name}` is read as '{shown}', and `{other}` has no value; give it the one that \
+                 was meant"
             );
             self.warn(&value.span, message, help);
             *text = own.to_owned();

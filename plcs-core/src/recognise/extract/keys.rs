@@ -81,7 +81,8 @@ impl Keys {
                             || original == instance;
                     if *earlier != arguments || !may_merge {
                         let message = format!(
-                            "{} has the same key as #{} under the constraint \"{}\" of {}, so it is written as smaller calls and entity lines",
+                            "{} has the same key as #{} under the constraint \"{}\" of {}, so it \
+                             is written as smaller calls and entity lines",
                             graph.describe(instance),
                             graph.store.number(original),
                             constraint.name,

@@ -93,7 +93,8 @@ impl<'a> Extraction<'a> {
         extraction.arrange(&keys);
         if let Some(&first) = keys.originals.keys().min() {
             let message = format!(
-                "{} and {} repeat a class, an organization or the like that the file has already; calls make each only once",
+                "{} and {} repeat a class, an organization or the like that the file has already; \
+                 calls make each only once",
                 graph.describe(first),
                 counted(keys.originals.len() - 1, "other instance"),
             );

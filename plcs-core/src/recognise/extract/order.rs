@@ -229,9 +229,18 @@ impl Extraction<'_> {
             let shape = graph.shape(index);
             let repeats = |at: usize| shape.slot(shape.slots[at].name) != Some(at);
             let (held, what) = match shape.entity {
-                _ if shape.entities.is_empty() => (false, "is a user-defined record, which calls cannot hold; it is left out"),
-                _ if (0..shape.slots.len()).any(repeats) => (false, "has two attributes of one name, which calls cannot hold; it is left out"),
-                None => (true, "is a complex instance, which DEXlib's notation cannot hold; it is written as `Entity+Entity`, which only plcs reads"),
+                _ if shape.entities.is_empty() => {
+                    (false, "is a user-defined record, which calls cannot hold; it is left out")
+                }
+                _ if (0..shape.slots.len()).any(repeats) => (
+                    false,
+                    "has two attributes of one name, which calls cannot hold; it is left out",
+                ),
+                None => (
+                    true,
+                    "is a complex instance, which DEXlib's notation cannot hold; it is written as \
+                     `Entity+Entity`, which only plcs reads",
+                ),
                 Some(_) => return true,
             };
             let message = format!("{} {what}", graph.describe(index));

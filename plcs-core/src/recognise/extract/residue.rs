@@ -108,7 +108,8 @@ impl Extraction<'_> {
         });
         let warn = |(instance, count)| {
             let message = format!(
-                "{} is written once for each of its {count} items, and what else refers to it names only the first",
+                "{} is written once for each of its {count} items, and what else refers to it \
+                 names only the first",
                 self.graph.describe(instance)
             );
             self.graph.locate(instance, Finding::warning(Code::NotExtracted, message))
@@ -171,7 +172,8 @@ fn lost(graph: &Graph, instance: u32, slot: usize, value: Cell) -> Finding {
     let (name, value) =
         (graph.shape(instance).slots[slot].name, excerpt(&value_text(&graph.store, value)));
     let message = format!(
-        "`{name}` of {} is {value}, but it repeats an instance that says otherwise; the value is left out",
+        "`{name}` of {} is {value}, but it repeats an instance that says otherwise; the value is \
+         left out",
         graph.describe(instance)
     );
     graph.locate(instance, Finding::warning(Code::NotExtracted, message))

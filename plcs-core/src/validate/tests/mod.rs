@@ -85,12 +85,15 @@ fn an_exclusion_holds_for_subtypes() {
 fn a_rule_that_comes_out_unknown_is_kept() {
     for instances in [
         // Text is neither greater than 0 nor not, and no more is a quantity that is not there.
-        "#100=NEXT_ASSEMBLY_USAGE($,$,$,#16,#17,#101,$); #101=VALUE_WITH_UNIT(#22,ANY_STRING_VALUE('0'));",
-        "#100=MAKE_FROM_RELATIONSHIP($,$,$,#16,#17,#101,$); #101=VALUE_WITH_UNIT(#22,ANY_STRING_VALUE('0'));",
+        "#100=NEXT_ASSEMBLY_USAGE($,$,$,#16,#17,#101,$); \
+         #101=VALUE_WITH_UNIT(#22,ANY_STRING_VALUE('0'));",
+        "#100=MAKE_FROM_RELATIONSHIP($,$,$,#16,#17,#101,$); \
+         #101=VALUE_WITH_UNIT(#22,ANY_STRING_VALUE('0'));",
         "#100=MAKE_FROM_RELATIONSHIP($,$,$,#16,#17,$,$);",
         // The schema's function knows four names, and returns UNKNOWN for any other.
         "#100=DOCUMENT_PROPERTY_REPRESENTATION($,'document colour',$,#82,(#101));
-         #101=DESCRIPTIVE_DOCUMENT_PROPERTY('hue','red'); #102=PROPERTY_REPRESENTATION($,#80,#100,$);",
+         #101=DESCRIPTIVE_DOCUMENT_PROPERTY('hue','red'); \
+         #102=PROPERTY_REPRESENTATION($,#80,#100,$);",
     ] {
         assert_eq!(codes(instances), [], "{instances}");
     }
