@@ -64,6 +64,7 @@ impl<'a> Given<'a> {
             Self::Absent => "".into(),
             Self::Text(text) => Cow::Borrowed(text),
             Self::Integer(value) => value.to_string().into(),
+            Self::Real(value) if value.to_bits() == 0 => "0".into(),
             Self::Real(value) => real(*value).into(),
             Self::Enumeration("T") => "true".into(),
             Self::Enumeration("F") => "false".into(),

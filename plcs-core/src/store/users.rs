@@ -77,6 +77,9 @@ impl Users {
         let all = self.all(target);
         let uses = &self.uses[all.clone()];
         let (first, last) = (Use::new(kind, slot, 0), Use::new(kind, slot, u32::MAX));
+        if let [only] = *uses {
+            return all.start..all.start + usize::from((first..=last).contains(&only));
+        }
         all.start + uses.partition_point(|&u| u < first)
             ..all.start + uses.partition_point(|&u| u <= last)
     }

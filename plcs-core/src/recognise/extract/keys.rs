@@ -22,9 +22,15 @@ pub(super) struct Keys {
     pub originals: HashMap<u32, u32>,
 }
 
+/// A call in a pattern, with an instance that is known to be entered. Most calls find the same one every time.
+pub(super) struct KeyedCall<'a> {
+    call: &'a Call,
+    last: Option<u32>,
+}
+
 impl Keys {
     /// The calls of a pattern that have a constraint, callees first.
-    pub fn keyed_calls(pattern: &Pattern) -> Vec<&Call> {
+    pub fn keyed_calls(pattern: &Pattern) -> Vec<KeyedCall<'_>> {
         let mut calls: Vec<&Call> = pattern
             .calls
             .iter()
@@ -32,7 +38,7 @@ impl Keys {
             .filter(|call| !call.template.constraints.is_empty())
             .collect();
         calls.sort_by_key(|call| call.nodes.end);
-        calls
+        calls.into_iter().map(|call| KeyedCall { call, last: None }).collect()
     }
 
     /// Enters the keyed calls of an occurrence, or says why it cannot be written as a call.
@@ -40,10 +46,10 @@ impl Keys {
         &mut self,
         graph: &Graph,
         pattern: &Pattern,
-        calls: &[&Call],
+        calls: &mut [KeyedCall],
         found: &Found,
     ) -> Result<(), Finding> {
-        for call in calls {
+        for KeyedCall { call, last } in calls {
             let template = call.template;
             let keyed =
                 |constraint: &crate::Constraint| call.references[usize::from(constraint.instance)];
@@ -51,7 +57,8 @@ impl Keys {
                 continue;
             };
             let address = std::ptr::from_ref(template).addr();
-            if self.entered.get(&instance) == Some(&address) {
+            if *last == Some(instance) || self.entered.get(&instance) == Some(&address) {
+                *last = Some(instance);
                 continue;
             }
             let arguments: Vec<Key> =

@@ -76,9 +76,9 @@ impl<'a> Extraction<'a> {
         let mut refused = hashbrown::HashSet::new();
         for at in 0..extraction.patterns.len() {
             let (pattern, findings) = (&extraction.patterns[at], &mut extraction.findings);
-            let keyed = Keys::keyed_calls(pattern);
+            let mut keyed = Keys::keyed_calls(pattern);
             let mut accept = |found: &Found| {
-                let entered = keys.enter(graph, pattern, &keyed, found);
+                let entered = keys.enter(graph, pattern, &mut keyed, found);
                 entered
                     .map_err(|conflict| {
                         findings.extend(refused.insert(conflict.instance()).then_some(conflict))

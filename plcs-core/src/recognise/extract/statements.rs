@@ -262,7 +262,11 @@ impl<'a> Extraction<'a> {
             }
             Extracted::Instance(label) => quoted(&self.numbered(*label)),
             Extracted::Value(given) => {
-                let text = given.spelt();
+                let mut digits = itoa::Buffer::new();
+                let text = match *given {
+                    Given::Integer(value) => digits.format(value).into(),
+                    _ => given.spelt(),
+                };
                 let means_absent = piece.parameter.is_some_and(|p| p.reads_as_absent(&text));
                 if !means_absent
                     && text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\'')

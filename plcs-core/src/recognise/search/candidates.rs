@@ -51,18 +51,15 @@ impl Struck {
 type Candidates = (Range<usize>, usize, Option<Cell>);
 
 impl Search<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn enter(&mut self, at: usize, op: &Op, root: u32) {
         let only = |cell| (0..0, 0, Some(cell));
         let (range, start, last) = match op.reach {
             Reach::Root => only(Cell::instance(root)),
-            Reach::Forward { of, slot, default } => match self.cell(of, slot) {
+            Reach::Forward { of, slot, default: None } => only(self.cell(of, slot)),
+            Reach::Forward { of, slot, default: Some(ref default) } => match self.cell(of, slot) {
                 // The one position stands for "absent", which is the likelier.
-                value
-                    if default.is_some_and(|default| default.matches(&self.graph.store, value)) =>
-                {
-                    (0..1, 0, Some(value))
-                }
+                value if default.matches(&self.graph.store, value) => (0..1, 0, Some(value)),
                 value => only(value),
             },
             Reach::Member { of, slot, ref before, ordered } => {

@@ -12,7 +12,7 @@ impl Search<'_> {
     pub(super) fn take(&mut self, op: &Op, candidate: Cell) -> bool {
         let graph = self.graph;
         let taken = match op.take {
-            Take::Value(test) => self.passes(test, candidate),
+            Take::Value(ref test) => self.passes(test, candidate),
             Take::Node { node, kind, ref tests, ref rivals } => {
                 let Some(index) =
                     candidate.as_instance().filter(|&index| graph.store.kind(index) == kind)
@@ -23,7 +23,7 @@ impl Search<'_> {
                 self.vars[node] = candidate;
                 row.len() == pattern.slots.len()
                     && self.may_have(op, node, index)
-                    && tests.iter().all(|&(slot, test)| self.passes(test, row[slot]))
+                    && tests.iter().all(|(slot, test)| self.passes(test, row[*slot]))
                     && rivals.iter().all(|&rival| self.differs(node, rival))
             }
         };
@@ -111,11 +111,12 @@ impl Search<'_> {
         other_item
     }
 
-    #[inline]
-    fn passes(&mut self, test: Test, cell: Cell) -> bool {
+    #[inline(always)]
+    fn passes(&mut self, test: &Test, cell: Cell) -> bool {
         let store = &self.graph.store;
-        match test {
-            Test::Is(constant) => {
+        match *test {
+            Test::Is(ref constant) if constant.cell == Some(cell) => true,
+            Test::Is(ref constant) => {
                 constant.matches(store, cell) || !cell.is_set() && constant.is_zero()
             }
             Test::Bind { var, ty, wrap, may_lack } => {
@@ -127,7 +128,7 @@ impl Search<'_> {
                     None => may_lack,
                 }
             }
-            Test::Same { var, wrap, default } => {
+            Test::Same { var, wrap, ref default } => {
                 let same = match default {
                     Some(default) if !self.vars[var].is_set() => default.matches(store, cell),
                     _ => unwrapped(store, cell, wrap)
@@ -161,7 +162,7 @@ impl Search<'_> {
 
 impl Constant {
     #[inline]
-    pub fn matches(self, store: &Store, cell: Cell) -> bool {
+    pub fn matches(&self, store: &Store, cell: Cell) -> bool {
         let inner = |ty| unwrapped(store, cell, Some(ty));
         match self.literal {
             Literal::Text(_) | Literal::Enumeration(..) => self.cell == Some(cell),
@@ -179,7 +180,7 @@ impl Constant {
     }
 
     /// Other systems leave out a minute or a second that a path sets to 0.
-    fn is_zero(self) -> bool {
+    fn is_zero(&self) -> bool {
         matches!(self.literal, Literal::Integer(0) | Literal::Real(0.0))
     }
 }
