@@ -106,7 +106,7 @@ impl Checker {
                 .as_text(attribute(attribute(index, "external_source")?.as_instance()?, "id")?)?;
             let classes = &self.reference_data;
             let unknown = classes.was_loaded(library)
-                && !matches!(class, crate::IGNORE | "/NULL")
+                && !plcs_base::notation::is_placeholder(class)
                 && !classes.knows(library, class)
                 && seen.insert((library, class));
             let finding = unknown.then(|| match seen.len() {

@@ -5,6 +5,10 @@ use crate::{Code, Finding};
 use std::borrow::Cow;
 
 /// The text of a file saved as UTF-8, UTF-16 or Windows-1252, and a warning if the encoding is a guess.
+///
+/// # Errors
+///
+/// If the bytes are no text, or are damaged UTF-16.
 pub fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<Finding>), Finding> {
     if let Some(text) = from_utf16(bytes) {
         return Ok((text?.into(), None));

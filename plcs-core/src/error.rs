@@ -29,12 +29,24 @@ impl Error {
         }
     }
 
+    /// The error for a file that cannot be read, for a reader of another format to return.
+    pub fn reading(path: impl AsRef<Path>, source: io::Error) -> Self {
+        Self::io("read", path.as_ref(), source)
+    }
+
     pub(crate) fn invalid(findings: impl IntoIterator<Item = Finding>) -> Self {
         Self(Box::new(Cause::Invalid(findings.into_iter().collect())))
     }
 
     pub(crate) fn io(action: &'static str, path: &Path, source: io::Error) -> Self {
         Self(Box::new(Cause::Io { action, path: path.to_owned(), source }))
+    }
+}
+
+/// Input that is wrong. The report should hold an error.
+impl From<Report> for Error {
+    fn from(report: Report) -> Self {
+        Self(Box::new(Cause::Invalid(report)))
     }
 }
 

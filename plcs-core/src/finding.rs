@@ -218,9 +218,9 @@ impl Finding {
     }
 }
 
-/// For `plcs-cli`, which reads formats of its own.
-#[doc(hidden)]
+/// For readers of other formats, which report what they find in the same way.
 impl Finding {
+    /// An error that is nowhere yet.
     pub fn error(code: Code, message: impl Into<String>) -> Self {
         Self(Box::new(Details {
             severity: Severity::Error,
@@ -237,41 +237,54 @@ impl Finding {
         }))
     }
 
+    /// A warning that is nowhere yet.
     pub fn warning(code: Code, message: impl Into<String>) -> Self {
         Self::error(code, message).with_severity(Severity::Warning)
     }
 
+    /// The same finding, as an error or a warning.
+    #[must_use]
     pub fn with_severity(mut self, severity: Severity) -> Self {
         self.0.severity = severity;
         self
     }
 
+    /// Says what to do about it.
+    #[must_use]
     pub fn with_help(mut self, help: impl Into<Option<String>>) -> Self {
         self.0.help = help.into();
         self
     }
 
+    /// Names the input.
+    #[must_use]
     pub fn in_file(mut self, file: impl Into<Arc<str>>) -> Self {
         self.0.file = Some(file.into());
         self
     }
 
-    pub fn in_sheet(mut self, sheet: Option<Arc<str>>) -> Self {
-        self.0.sheet = sheet;
+    /// Names the sheet.
+    #[must_use]
+    pub fn in_sheet(mut self, sheet: impl Into<Arc<str>>) -> Self {
+        self.0.sheet = Some(sheet.into());
         self
     }
 
+    /// Gives the line and the column, counted from 1.
+    #[must_use]
     pub fn at(mut self, line: u32, column: u32) -> Self {
         self.0.position = Some((line, column));
         self
     }
 
     /// How many characters to underline. With none, the source line is not shown.
+    #[must_use]
     pub fn spanning(mut self, width: u32) -> Self {
         self.0.width = width;
         self
     }
 
+    /// How many characters the fault takes up in its line, or 0 if that is not known.
     pub fn width(&self) -> u32 {
         self.0.width
     }

@@ -35,7 +35,6 @@
 
 pub mod ap239;
 mod argument;
-mod calendar;
 mod calls;
 mod checker;
 mod classes;
@@ -43,7 +42,6 @@ mod data;
 mod encoding;
 mod error;
 mod finding;
-mod generated;
 mod instantiate;
 mod limits;
 mod parallel;
@@ -51,9 +49,7 @@ mod part21;
 mod recognise;
 mod replace;
 mod schema;
-mod schema_type;
 mod store;
-mod suggest;
 mod template;
 mod validate;
 
@@ -61,8 +57,10 @@ mod validate;
 #[path = "private.rs"]
 pub mod __private;
 
-pub use argument::{Argument, AttributeValue, IsGiven, Missing, OptionalArgument, Present};
-pub use calls::Expansion;
+pub use argument::{
+    Argument, AttributeValue, Datum, IsGiven, Label, Missing, OptionalArgument, Present,
+};
+pub use calls::{Entry, Expansion, Row, Summary, Table};
 pub use checker::{Checked, Checker};
 pub use classes::ReferenceData;
 pub use data::{AdmittedBy, DataSet, Insert, Instance, InstanceType, List, Ref, TypedValue, Value};
@@ -70,9 +68,15 @@ pub use error::Error;
 pub use finding::{Code, Finding, Report, Severity};
 pub use part21::Header;
 pub use plcs_macros::plcs_template;
-pub use recognise::{Duplicate, Extraction, Occurrence};
-pub use schema::Schema;
-pub use template::{Catalogue, Constraint, Parameter, Reference, Status, Template};
+pub use recognise::{Duplicate, Extraction, Field, Occurrence, Record, Subject};
+pub use schema::{Schema, SchemaAttribute, SchemaType, Sort};
+pub use template::{Catalogue, Constraint, Moment, Parameter, Reference, Status, Template, Zone};
+
+/// Reading text and writing files as `plcs` does, for readers and writers of other formats.
+pub mod files {
+    pub use crate::encoding::decode;
+    pub use crate::replace::replace_file as replace;
+}
 
 /// All that a template's author needs, beside the entities in [`ap239`].
 pub mod prelude {
@@ -100,6 +104,3 @@ pub enum Logical {
 }
 
 argument::enumeration!(Logical: False = "F", True = "T", Unknown = "U");
-
-/// What an attribute holds when a class, an identifier or the like carries the meaning.
-const IGNORE: &str = "/IGNORE";

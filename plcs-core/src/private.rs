@@ -1,17 +1,11 @@
-//! What generated code and `plcs-cli` need. None of it is part of the public interface:
+//! What generated code needs. None of it is part of the public interface:
 //! the crates are released in step, and pin each other's versions.
 
 pub use crate::argument::{Field, Given, deserialize, serialize};
-pub use crate::calls::{Entry, Row, RowValue, Subject, quoted, syntax};
 pub use crate::data::RawRef;
-pub use crate::encoding::decode;
 pub use crate::instantiate::Path;
-pub use crate::recognise::{Extracted, Label, Piece, Statement, Topic, find, validate_uniqueness};
-pub use crate::replace::replace_file;
-pub use crate::schema::Sort;
-pub use crate::schema_type::{Constant, SchemaAttribute, SchemaType};
-pub use crate::suggest::{counted, did_you_mean, excerpt, listed, nearest};
-pub use crate::template::moments::{Moment, Zone, moments};
+pub use crate::recognise::{find, validate_uniqueness};
+pub use crate::schema::TypeId;
 pub use crate::template::{Assignment, Literal, Source, Step, Target, check};
 pub use crate::{
     AdmittedBy, Argument, ClassName, Constraint, DataSet, Duplicate, Error, IsGiven, Logical,
@@ -25,7 +19,7 @@ pub use std::primitive::{bool, f64, i64};
 pub use std::result::Result::{self, Ok};
 pub use std::{boxed::Box, cmp::PartialEq, marker::PhantomData, string::String, vec::Vec};
 
-use crate::schema::{self, UNKNOWN};
+use crate::schema::UNKNOWN;
 
 /// Finds a marker type by its id, which a `const fn` can work out.
 pub struct Id<const ID: u16>;
@@ -37,7 +31,7 @@ pub trait Marker {
 /// The type of what a broken template could not name. It fits everything, so its users get no errors.
 pub enum Unknown {}
 
-impl Marker for Id<UNKNOWN> {
+impl Marker for Id<{ UNKNOWN.0 }> {
     type Type = Unknown;
 }
 
@@ -46,7 +40,7 @@ impl crate::data::sealed::Sealed for Unknown {}
 #[diagnostic::do_not_recommend]
 impl crate::InstanceType for Unknown {
     const NAME: &'static str = "";
-    const ID: u16 = UNKNOWN;
+    const ID: TypeId = UNKNOWN;
 }
 
 #[diagnostic::do_not_recommend]
@@ -120,15 +114,4 @@ pub fn debug_references(
         out.field(reference.name, &format_args!("#{}", raw.number));
     }
     out.finish()
-}
-
-/// What the values of a parameter are made of.
-pub fn sort(parameter: &Parameter) -> Sort {
-    schema::sort(parameter.ty)
-}
-
-/// The schema's spelling of a simple type, a declared type or an entity, and what its values are made of.
-pub fn type_named(name: &str) -> Option<(&'static str, Sort)> {
-    let simple = (0..=schema::id::LOGICAL).find(|&ty| schema::name(ty).eq_ignore_ascii_case(name));
-    simple.or_else(|| schema::find(name)).map(|ty| (schema::name(ty), schema::sort(ty)))
 }

@@ -6,6 +6,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 /// Lets `fill` write a file beside `path`, then renames that over `path`.
+///
+/// # Errors
+///
+/// If the file cannot be written, or `fill` fails. An existing file is then as it was.
 pub fn replace_file(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,

@@ -4,7 +4,6 @@
 //! the rules that span the whole template, and `expand` writes the code and cannot fail.
 
 mod expand;
-mod generated;
 mod mistakes;
 mod model;
 mod page;

@@ -1,5 +1,6 @@
 //! Gathers every mistake in a template, so that all are reported together.
 
+use plcs_base::wording::{did_you_mean, listed_as_code};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use std::fmt::Display;
@@ -70,33 +71,10 @@ impl Mistakes {
     }
 }
 
-/// The candidate nearest to `name`, if one is near. Letter case and underscores do not count.
-pub fn nearest<T: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
-    let plain = |name: &str| name.to_lowercase().replace('_', "");
-    let name = plain(name);
-    let scored = candidates
-        .into_iter()
-        .map(|candidate| (strsim::osa_distance(&name, &plain(candidate.as_ref())), candidate));
-    scored
-        .filter(|(distance, _)| *distance <= (name.len() / 3).max(1))
-        .min_by_key(|(distance, _)| *distance)
-        .map(|(_, near)| near)
-}
-
 /// "did you mean `x`?", or else `introduction` and all the names.
 pub fn advice<T: AsRef<str>>(name: &str, known: &[T], introduction: &str) -> String {
-    match nearest(name, known) {
-        Some(near) => format!("did you mean `{}`?", near.as_ref()),
-        None if known.is_empty() => "there are none".to_owned(),
-        None => format!("{introduction} {}", listed(known, "and")),
-    }
-}
-
-/// "`a`, `b` and `c`", with `last` in the place of "and".
-pub fn listed<T: AsRef<str>>(names: &[T], last: &str) -> String {
-    let mut names: Vec<String> = names.iter().map(|name| format!("`{}`", name.as_ref())).collect();
-    match (names.pop(), names.is_empty()) {
-        (Some(end), false) => format!("{} {last} {end}", names.join(", ")),
-        (only, _) => only.unwrap_or_default(),
-    }
+    did_you_mean(name, known.iter().map(AsRef::as_ref)).unwrap_or_else(|| match known {
+        [] => "there are none".to_owned(),
+        _ => format!("{introduction} {}", listed_as_code(known, "and")),
+    })
 }

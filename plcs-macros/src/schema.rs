@@ -1,55 +1,13 @@
-//! What the macro knows of the schema: names and attributes. What admits what is the runtime's to say.
+//! The schema by the names that Rust source has for it.
 
-use crate::generated::types::TYPES;
+pub use plcs_base::schema::{Form, Slot, Sort, Type, TypeId, UNKNOWN, id, lineage, try_get as get};
 
-/// A position in the table of types. The runtime's table has the same positions.
-pub type TypeId = u16;
-
-/// A type that could not be named. The runtime's checks let it fit everything.
-pub const UNKNOWN: TypeId = TypeId::MAX;
-pub const STRING: TypeId = 0;
-pub const CLASS: TypeId = 1;
-pub const URN: TypeId = 2;
-pub const INTEGER: TypeId = 3;
-pub const BOOLEAN: TypeId = 6;
-pub const LOGICAL: TypeId = 7;
-
-pub struct Type {
-    pub name: &'static str,
-    pub rust_name: &'static str,
-    pub form: Form,
-}
-
-pub enum Form {
-    Simple,
-    Defined(TypeId),
-    /// The values, in lower case.
-    Enumeration(&'static [&'static str]),
-    ValueSelect,
-    Select,
-    /// With all its attributes, inherited ones too, in Part 21 order.
-    Entity {
-        is_abstract: bool,
-        supertypes: &'static [TypeId],
-        attributes: &'static [Attribute],
-    },
-}
-
-pub struct Attribute {
-    pub name: &'static str,
-    pub base: TypeId,
-    pub optional: bool,
-    pub derived: bool,
-    /// The least and the greatest number of members, if it is an aggregate.
-    pub bounds: Option<(u32, Option<u32>)>,
-}
-
-pub fn get(id: TypeId) -> Option<&'static Type> {
-    TYPES.get(usize::from(id))
-}
+use plcs_base::schema as tables;
+use proc_macro2::TokenStream;
+use quote::quote;
 
 pub fn all() -> impl Iterator<Item = (TypeId, &'static Type)> {
-    (0..).zip(&TYPES)
+    tables::all().map(|id| (id, tables::get(id)))
 }
 
 pub fn by_rust_name(name: &str) -> Option<(TypeId, &'static Type)> {
@@ -57,44 +15,38 @@ pub fn by_rust_name(name: &str) -> Option<(TypeId, &'static Type)> {
     all().find(|(_, ty)| ty.rust_name == name)
 }
 
-/// The simple type that a defined type stands on.
-pub fn underlying(id: TypeId) -> TypeId {
-    match get(id).map(|ty| &ty.form) {
-        Some(&Form::Defined(base)) => underlying(base),
-        _ => id,
-    }
+/// `None` for a type that could not be named.
+pub fn sort(id: TypeId) -> Option<Sort> {
+    get(id).map(|_| tables::sort(id))
 }
 
 pub fn is_text(id: TypeId) -> bool {
-    matches!(underlying(id), STRING | CLASS | URN)
+    sort(id) == Some(Sort::Text)
+}
+
+pub fn holds_instances(id: TypeId) -> bool {
+    sort(id) == Some(Sort::Instance)
+}
+
+/// The values of an enumeration, of BOOLEAN or of LOGICAL, in lower case and in full.
+pub fn values(id: TypeId) -> Option<Vec<String>> {
+    let values = get(id).map(|_| tables::values(id)).filter(|values| !values.is_empty())?;
+    Some(values.iter().map(|name| tables::value_word(name)).collect())
 }
 
 /// The nearest subtypes of an entity that can have instances of their own.
 pub fn concrete_subtypes(id: TypeId) -> Vec<&'static str> {
-    let below = |(child, ty): (TypeId, &'static Type)| match ty.form {
-        Form::Entity { is_abstract: true, supertypes, .. } if supertypes.contains(&id) => {
-            concrete_subtypes(child)
-        }
-        Form::Entity { supertypes, .. } if supertypes.contains(&id) => vec![ty.rust_name],
-        _ => Vec::new(),
+    let is_abstract = |id| tables::entity(id).is_some_and(|entity| entity.is_abstract);
+    let is_nearest = |&(subtype, _): &(TypeId, &Type)| {
+        let mut below = lineage(subtype).iter().filter(|&&other| lineage(other).contains(&id));
+        !is_abstract(subtype)
+            && lineage(subtype).contains(&id)
+            && below.all(|&other| other == subtype || is_abstract(other))
     };
-    all().flat_map(below).collect()
+    all().filter(is_nearest).map(|(_, ty)| ty.rust_name).collect()
 }
 
-impl Type {
-    pub fn holds_instances(&self) -> bool {
-        matches!(self.form, Form::Entity { .. } | Form::Select)
-    }
-}
-
-impl Attribute {
-    /// Whether a path must give it a value.
-    pub fn is_mandatory(&self) -> bool {
-        !self.optional && !self.derived && self.bounds.is_none_or(|(least, _)| least > 0)
-    }
-
-    /// Whether `..IGNORE` fills it.
-    pub fn takes_ignore(&self) -> bool {
-        !self.derived && self.bounds.is_none() && is_text(self.base)
-    }
+/// The id as generated code writes it.
+pub fn tokens(TypeId(id): TypeId) -> TokenStream {
+    quote!(__p::TypeId(#id))
 }

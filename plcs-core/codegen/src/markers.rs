@@ -76,7 +76,7 @@ pub fn markers(schema: &Schema) -> String {
 /// For each type of instance, the other types that admit it.
 pub fn admitted(schema: &Schema) -> String {
     let extents = extents(schema);
-    let mut out = "use crate::ap239::*;\n\nadmitted! {\n".to_owned();
+    let mut out = "admitted! {\n".to_owned();
     for (id, declaration) in schema.declarations.iter().enumerate() {
         let fits = |extent: &BTreeSet<usize>| match declaration.form {
             Form::Entity(_) => extent.contains(&id),

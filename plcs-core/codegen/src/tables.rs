@@ -4,17 +4,17 @@ use crate::model::{Attribute, Declaration, Entity, Form, Schema, upper_camel};
 
 pub fn ids(schema: &Schema) -> String {
     let line = |(id, d): (usize, &Declaration)| {
-        format!("pub(crate) const {}: TypeId = {id};\n", constant(schema, &d.name))
+        format!("pub const {}: TypeId = TypeId({id});\n", constant(schema, &d.name))
     };
     let lines: String = schema.declarations.iter().enumerate().map(line).collect();
-    format!("use crate::schema::TypeId;\n\n{lines}")
+    format!("use super::table::TypeId;\n\n{lines}")
 }
 
 pub fn types(schema: &Schema) -> String {
     let mut out = format!(
-        "use super::id::*;\nuse crate::schema::{{Attribute as A, Collection::*, Domain as D, \
-         Entity, Form, Inverse, Select, Type}};\n\npub(crate) static GLOBAL_RULES: [&str; {}] = \
-         {:?};\n\npub(crate) static TYPES: [Type; {}] = [\n",
+        "use super::id::*;\nuse super::table::{{Attribute as A, Collection::*, Domain as D, \
+         Entity, Form, Inverse, Select, Type}};\n\npub static GLOBAL_RULES: [&str; {}] = \
+         {:?};\n\npub static TYPES: [Type; {}] = [\n",
         schema.global_rules.len(),
         schema.global_rules,
         schema.declarations.len(),
@@ -46,44 +46,8 @@ pub fn types(schema: &Schema) -> String {
         };
         let Declaration { name, rules, amendment, .. } = declaration;
         out += &format!(
-            "    Type {{ name: {name:?}, amendment: {amendment}, rules: &{rules:?}, form: {form} \
-             }},\n"
-        );
-    }
-    out + "];\n"
-}
-
-/// The macro lays out attributes and names types; it leaves what admits what to the runtime's tables.
-pub fn for_macro(schema: &Schema) -> String {
-    let mut out = format!(
-        "use crate::schema::{{Attribute, Form::*, Type}};\n\npub static TYPES: [Type; {}] = [\n",
-        schema.declarations.len()
-    );
-    for Declaration { name, form, .. } in &schema.declarations {
-        let form = match form {
-            Form::Simple => "Simple".to_owned(),
-            Form::Defined(base) => format!("Defined({})", schema.id(base)),
-            Form::Enumeration(values) => format!("Enumeration(&{values:?})"),
-            Form::Select(_) if schema.extent(name).is_empty() => "ValueSelect".to_owned(),
-            Form::Select(_) => "Select".to_owned(),
-            Form::Entity(entity) => format!(
-                "Entity {{ is_abstract: {}, supertypes: &{:?}, attributes: {} }}",
-                entity.is_abstract,
-                entity.supertypes.iter().map(|s| schema.id(s)).collect::<Vec<_>>(),
-                list(&schema.slots(name), |slot| {
-                    let Attribute { name, optional, base, aggregate } = slot.attribute;
-                    format!(
-                        "Attribute {{ name: {name:?}, base: {}, optional: {optional}, derived: \
-                         {}, bounds: {:?} }}",
-                        schema.id(base),
-                        slot.derived,
-                        aggregate.as_ref().map(|a| (a.min, a.max)),
-                    )
-                }),
-            ),
-        };
-        out += &format!(
-            "    Type {{ name: {name:?}, rust_name: {:?}, form: {form} }},\n",
+            "    Type {{ name: {name:?}, rust_name: {:?}, amendment: {amendment}, rules: &{rules:?}, \
+             form: {form} }},\n",
             rust_name(name)
         );
     }

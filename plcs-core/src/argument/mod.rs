@@ -1,12 +1,14 @@
 //! Values on their way into and out of a data set.
 
 mod conversions;
+mod datum;
 mod serde;
 mod text;
 
 pub use self::serde::{deserialize, serialize};
 pub use conversions::{Argument, AttributeValue, Field, OptionalArgument};
 pub(crate) use conversions::{Suits, arguments, enumeration};
+pub use datum::{Datum, Label};
 
 use crate::data::sealed::Sealed;
 use crate::data::{Graph, RawRef};

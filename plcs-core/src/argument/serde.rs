@@ -5,8 +5,8 @@
 
 use super::Given;
 use crate::schema::{self, Sort};
-use crate::suggest::did_you_mean;
 use crate::template::{Parameter, Template};
+use plcs_base::wording::did_you_mean;
 use serde_core::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_core::ser::{Serialize, SerializeMap, Serializer};
 use std::fmt;

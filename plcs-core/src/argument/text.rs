@@ -4,9 +4,10 @@ use super::Given;
 use crate::data::RawRef;
 use crate::part21::real_text;
 use crate::schema::{self, Sort, TypeId, id};
-use crate::suggest::{excerpt, listed};
 use crate::template::Parameter;
 use crate::{Code, Finding};
+use plcs_base::notation::is_placeholder;
+use plcs_base::wording::{excerpt, listed};
 use std::borrow::Cow;
 
 impl<'a> Given<'a> {
@@ -66,10 +67,7 @@ impl<'a> Given<'a> {
             Self::Integer(value) => value.to_string().into(),
             Self::Real(value) if value.to_bits() == 0 => "0".into(),
             Self::Real(value) => real(*value).into(),
-            Self::Enumeration("T") => "true".into(),
-            Self::Enumeration("F") => "false".into(),
-            Self::Enumeration("U") => "unknown".into(),
-            Self::Enumeration(name) => name.to_lowercase().into(),
+            Self::Enumeration(name) => schema::value_word(name).into(),
             Self::TypedReal(ty, value) => {
                 format!("{}({})", schema::name(*ty).to_uppercase(), real(*value)).into()
             }
@@ -84,13 +82,13 @@ impl<'a> Given<'a> {
 
 impl Parameter {
     /// Whether this text in a call means that the argument is not given. No class or library has an empty name.
-    pub(crate) fn reads_as_absent(&self, text: &str) -> bool {
+    pub fn reads_as_absent(&self, text: &str) -> bool {
         let sort = schema::sort(self.ty);
         match if sort == Sort::Text { text } else { text.trim() } {
             "" => {
                 self.optional || sort != Sort::Text || matches!(self.ty, id::CLASS_NAME | id::URN)
             }
-            "/NULL" | "/IGNORE" => self.optional,
+            text if is_placeholder(text) => self.optional,
             "@" => self.optional && sort == Sort::Instance,
             _ => false,
         }

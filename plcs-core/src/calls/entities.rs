@@ -5,9 +5,9 @@ use crate::data::{Graph, RawRef};
 use crate::part21::value_text;
 use crate::schema::{self, TypeId};
 use crate::store::Cell;
-use crate::suggest::{did_you_mean, excerpt};
 use crate::{Code, Finding};
 use hashbrown::{HashMap, HashSet};
+use plcs_base::wording::{did_you_mean, excerpt};
 
 #[derive(Default)]
 pub(super) struct Entities {

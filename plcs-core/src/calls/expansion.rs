@@ -1,14 +1,14 @@
 //! Runs calls files and rows on one data set, in whatever order their labels allow, and gathers every fault.
 
+use super::arguments::Arguments;
 use super::entities::Entities;
 use super::labels::Labels;
 use super::places::{Inputs, Place};
-use super::rows::Row;
+use super::row::{Row, Table};
 use super::script::Script;
-use crate::argument::Given;
 use crate::store::Cell;
 use crate::template::pattern::Pattern;
-use crate::{Catalogue, Code, DataSet, Error, Finding, Schema, Template, validate};
+use crate::{Catalogue, Code, DataSet, Error, Finding, Schema, validate};
 use std::collections::VecDeque;
 use std::fmt;
 use std::sync::Arc;
@@ -40,9 +40,22 @@ pub struct Expansion<'a> {
     calls: usize,
 }
 
+/// What an [`Expansion`] has done.
+#[derive(Clone, Debug)]
+pub struct Summary {
+    calls: usize,
+}
+
+impl Summary {
+    /// How many calls ran, those that repeat an earlier one included.
+    pub fn calls(&self) -> usize {
+        self.calls
+    }
+}
+
 pub(super) enum Task<'a> {
     Script(Box<Script<'a>>),
-    Row(Box<Row<'static>>),
+    Row(Table, Box<Row<'static>>),
 }
 
 /// What a call made.
@@ -50,16 +63,6 @@ pub(super) enum Task<'a> {
 pub(super) struct Called {
     pub pattern: Arc<Pattern>,
     pub nodes: Vec<Cell>,
-}
-
-/// The arguments of a call as they are gathered.
-pub(super) struct Arguments<'v> {
-    pub template: &'static Template,
-    pub place: Place,
-    values: Vec<Given<'v>>,
-    places: Vec<Option<Place>>,
-    refused: u128,
-    pub faults: Vec<(Place, Finding)>,
 }
 
 impl<'a> Expansion<'a> {
@@ -92,12 +95,15 @@ impl<'a> Expansion<'a> {
     ///
     /// With every independent fault of the calls, and of the instances.
     pub fn finish(self) -> Result<DataSet, Error> {
-        self.finish_counting().map(|(data, _)| data)
+        self.finish_with_summary().map(|(data, _)| data)
     }
 
-    /// Also gives the number of calls.
-    #[doc(hidden)]
-    pub fn finish_counting(mut self) -> Result<(DataSet, usize), Error> {
+    /// As [`finish`](Self::finish), and says what was done.
+    ///
+    /// # Errors
+    ///
+    /// As `finish`.
+    pub fn finish_with_summary(mut self) -> Result<(DataSet, Summary), Error> {
         while self.labels.give_up(&mut self.ready) {
             self.run_ready();
         }
@@ -118,12 +124,11 @@ impl<'a> Expansion<'a> {
             return Err(Error::invalid(all));
         }
         self.data.warnings = all;
-        Ok((self.data, self.calls))
+        Ok((self.data, Summary { calls: self.calls }))
     }
 
-    /// `progress` is told how many more bytes of calls have been read.
-    #[doc(hidden)]
-    pub fn observe(&mut self, progress: impl FnMut(usize) + 'a) {
+    /// From now on, tells `progress` how many more bytes of calls files have been read.
+    pub fn on_progress(&mut self, progress: impl FnMut(usize) + 'a) {
         self.progress = Some(Box::new(progress));
     }
 
@@ -131,12 +136,12 @@ impl<'a> Expansion<'a> {
         while let Some(task) = self.ready.pop_front() {
             match task {
                 Task::Script(script) => self.run_script(script),
-                Task::Row(row) => self.run_row(*row),
+                Task::Row(table, row) => self.run_row(table, *row),
             }
         }
     }
 
-    pub(super) fn report(&mut self, place: Place, finding: Finding) {
+    pub(super) fn note(&mut self, place: Place, finding: Finding) {
         self.findings.push((place, finding, None));
     }
 
@@ -148,11 +153,8 @@ impl<'a> Expansion<'a> {
     }
 
     pub(super) fn call(&mut self, arguments: Arguments) -> Option<Called> {
-        let Arguments { template, place, values, places, mut refused, faults } = arguments;
-        if !faults.is_empty() && refused == 0 {
-            // No parameter has this bit unless there are 128, so it fails the call and excuses nothing else.
-            refused = 1 << 127;
-        }
+        let refused = arguments.refused();
+        let Arguments { template, place, values, places, faults, .. } = arguments;
         self.findings.extend(faults.into_iter().map(|(place, finding)| (place, finding, None)));
         let (first, warned) = (self.data.len(), self.data.warnings.len());
         let (called, findings) = match self.data.call(template, &values, refused) {
@@ -210,43 +212,6 @@ impl<'a> Expansion<'a> {
             help.into_iter().fold(finding, Finding::with_help)
         };
         self.findings.drain(..).map(locate).collect()
-    }
-}
-
-impl<'v> Arguments<'v> {
-    pub fn new(template: &'static Template, place: Place) -> Self {
-        let count = template.parameters.len();
-        Self {
-            template,
-            place,
-            values: vec![Given::Absent; count],
-            places: vec![None; count],
-            refused: 0,
-            faults: Vec::new(),
-        }
-    }
-
-    /// `Err(None)` is a value whose fault has been reported already.
-    #[inline]
-    pub fn set(&mut self, at: usize, place: Place, value: Result<Given<'v>, Option<Finding>>) {
-        let name = self.template.parameters[at].name;
-        if self.places[at].replace(place).is_some() {
-            return self
-                .faults
-                .push((place, Finding::error(Code::Repeated, format!("`{name}` is given twice"))));
-        }
-        match value {
-            Ok(value) => self.values[at] = value,
-            Err(fault) => {
-                self.excuse(at);
-                self.faults.extend(fault.map(|fault| (place, fault.about(name))));
-            }
-        }
-    }
-
-    /// The argument counts as given, so that its absence is not reported too.
-    pub fn excuse(&mut self, at: usize) {
-        self.refused |= u128::from(self.values[at] == Given::Absent) << at;
     }
 }
 

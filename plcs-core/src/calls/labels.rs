@@ -3,9 +3,9 @@
 use super::expansion::{Called, Task};
 use crate::data::Graph;
 use crate::schema::{self, TypeId};
-use crate::suggest::{did_you_mean, excerpt, listed};
 use crate::{Code, Finding, Template};
 use hashbrown::{HashMap, HashSet};
+use plcs_base::wording::{did_you_mean, excerpt, listed};
 use std::collections::{BTreeMap, VecDeque};
 
 /// What a label names.

@@ -1,14 +1,13 @@
 //! DEXlib's notation for calls, and running it on a data set.
 
+mod arguments;
 mod entities;
 mod expansion;
 mod labels;
 mod places;
+mod row;
 mod rows;
 mod script;
-#[doc(hidden)]
-pub mod syntax;
 
-pub use expansion::Expansion;
-pub use rows::{Entry, Row, RowValue, Subject};
-pub use syntax::quoted;
+pub use expansion::{Expansion, Summary};
+pub use row::{Entry, Row, Table};

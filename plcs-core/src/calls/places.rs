@@ -82,7 +82,8 @@ impl<'a> Inputs<'a> {
         [line, column, width]: [u32; 3],
     ) -> Finding {
         let Input { file, sheet, .. } = &self.0[place.input];
-        finding.in_file(file.clone()).in_sheet(sheet.clone()).at(line, column).spanning(width)
+        let finding = finding.in_file(file.clone()).at(line, column).spanning(width);
+        sheet.iter().cloned().fold(finding, Finding::in_sheet)
     }
 
     /// "line 3 of fleet.calls", or "row 3 of fleet.xlsx, sheet Assets".

@@ -1,125 +1,81 @@
 //! Runs rows: calls that come from a table or from JSON, already split into named values.
 
+use super::arguments::Arguments;
 use super::entities::entities_named;
-use super::expansion::{Arguments, Called, Expansion, Task};
+use super::expansion::{Called, Expansion, Task};
 use super::labels::{Bound, Miss};
 use super::places::Place;
+use super::row::{Entry, Row, Subject, Table};
 use crate::argument::Given;
 use crate::schema::{self, Sort, TypeId};
-use crate::suggest::excerpt;
 use crate::{Code, Finding, Parameter, Template};
+use plcs_base::wording::excerpt;
 use std::borrow::Cow;
 
-#[doc(hidden)]
-pub struct Row<'v> {
-    /// From `Expansion::add_table`.
-    pub table: usize,
-    pub line: u32,
-    /// Where a fault of the row as a whole is reported.
-    pub column: u32,
-    pub subject: Subject,
-    /// With its column. It may not have a dot in it, nor be another row's.
-    pub label: Option<(String, u32)>,
-    pub values: Vec<RowValue<'v>>,
-    /// Labels for single instances, each after a reference's name or `Entity[n]`. Of an entity's row,
-    /// they name its instance. Several rows may bind one such label; the first to run counts.
-    pub binds: Vec<(String, String)>,
-}
-
-#[doc(hidden)]
-pub enum Subject {
-    Call(&'static Template),
-    /// A new instance of `Entity` or `Entity+Entity`.
-    Entity(String),
-    /// More attributes for the instance with this label.
-    Instance(String),
-    /// A row whose fault has been reported. Its labels are bound, so that their uses stay quiet.
-    Failed,
-}
-
-#[doc(hidden)]
-pub struct RowValue<'v> {
-    /// A parameter's position for a call.
-    pub parameter: usize,
-    /// An attribute's name for anything else. An aggregate has one value for each member.
-    pub attribute: Cow<'v, str>,
-    pub column: u32,
-    pub entry: Entry<'v>,
-}
-
-#[doc(hidden)]
-pub enum Entry<'v> {
-    /// Read as between apostrophes in a calls file; `^label` too, where an instance is wanted.
-    Text(Cow<'v, str>),
-    /// As `Text`, but it never means "absent".
-    Exact(Cow<'v, str>),
-    /// The instance with this label where one is wanted, and otherwise the exact text.
-    LabelOr(String, Cow<'v, str>),
-    Unset,
-    EmptyList,
-    /// A value whose fault has been reported.
-    Refused,
-}
-
-#[doc(hidden)]
 impl Expansion<'_> {
-    /// Starts a table, so that its rows can say where they are.
-    pub fn add_table(&mut self, file: &str, sheet: Option<&str>) -> usize {
-        self.inputs.add(file, sheet, None, "row")
+    /// Starts an input that comes as rows. Findings give `name` as their file, and speak of rows.
+    pub fn add_table(&mut self, name: &str, sheet: Option<&str>) -> Table {
+        Table(self.inputs.add(name, sheet, None, "row"))
     }
 
-    /// As `add_table`, for rows that are known by their lines.
-    pub fn add_objects(&mut self, file: &str) -> usize {
-        self.inputs.add(file, None, None, "line")
+    /// As [`add_table`](Self::add_table), for rows that are known by their lines in a text, as in JSON.
+    pub fn add_lines(&mut self, name: &str) -> Table {
+        Table(self.inputs.add(name, None, None, "line"))
     }
 
-    /// Reports a fault that the table's reader found.
-    pub fn report_cell(&mut self, table: usize, line: u32, column: u32, finding: Finding) {
-        self.report(Place::cell(table, line, column), finding);
+    /// Adds a finding of the table's reader, so that it is reported in its place among the others.
+    ///
+    /// # Panics
+    ///
+    /// It or `finish` may, if `table` is another expansion's.
+    pub fn report(&mut self, table: Table, line: u32, column: u32, finding: Finding) {
+        self.note(Place::cell(table.0, line, column), finding);
     }
 
-    /// Runs a row now, or as soon as the labels that it uses are bound.
-    pub fn add_row(&mut self, mut row: Row) {
+    /// Runs a row now, or as soon as the labels that it uses are bound. Its faults are kept for [`finish`](Self::finish).
+    ///
+    /// # Panics
+    ///
+    /// It or `finish` may, if `table` is another expansion's.
+    pub fn add_row(&mut self, table: Table, mut row: Row) {
         if let Some((label, column)) = &row.label
-            && let Err(fault) = self.declare(label, row.table, row.line)
+            && let Err(fault) = self.declare(label, table.0, row.line)
         {
-            self.report(row.place(*column), fault);
+            self.note(place(table, &row, *column), fault);
             row.label = None;
         }
         if let Subject::Entity(name) = &row.subject {
             // The instance is made at once, so that instances can refer to each other in a circle.
-            let first = self.data.len();
+            let (first, whole) = (self.data.len(), place(table, &row, None));
             let made =
                 entities_named(name).and_then(|entities| self.data.graph.insert_blank(&entities));
             let bound = made
-                .map_err(|fault| self.report(row.place(row.column), fault))
+                .map_err(|fault| self.note(whole, fault))
                 .map_or(Bound::Failed, Bound::Instance);
-            self.made_from(first, row.place(row.column));
-            let own = format!("\0{}:{first}:{}", row.table, row.line);
+            self.made_from(first, whole);
+            let own = format!("\0{}:{first}:{}", table.0, row.line);
             row.binds.push((String::new(), own.clone()));
-            self.bind_row(&row, &bound, |_| Ok(bound.clone()));
+            self.bind_row(table, &row, &bound, |_| Ok(bound.clone()));
             row = Row { subject: Subject::Instance(own), label: None, binds: Vec::new(), ..row };
         }
-        self.run_row(row);
+        self.run_row(table, row);
         self.run_ready();
     }
-}
 
-impl Expansion<'_> {
-    pub(super) fn run_row(&mut self, row: Row) {
+    pub(super) fn run_row(&mut self, table: Table, row: Row) {
         let ran = match &row.subject {
-            Subject::Call(template) => self.call_row(&row, template),
-            Subject::Instance(label) => self.set_row(&row, label).map(|()| None),
+            Subject::Call(template) => self.call_row(table, &row, template),
+            Subject::Instance(label) => self.set_row(table, &row, label).map(|()| None),
             Subject::Entity(_) | Subject::Failed => Ok(None),
         };
         match ran {
             Ok(Some(called)) if row.label.is_some() || !row.binds.is_empty() => {
-                self.bind_row(&row, &called.bound(), |name| {
+                self.bind_row(table, &row, &called.bound(), |name| {
                     called.instance(name).map(Bound::Instance)
                 });
             }
             Ok(Some(_)) => {}
-            Ok(None) => self.bind_row(&row, &Bound::Failed, |_| Ok(Bound::Failed)),
+            Ok(None) => self.bind_row(table, &row, &Bound::Failed, |_| Ok(Bound::Failed)),
             Err(awaited) => {
                 let own = row
                     .label
@@ -127,7 +83,7 @@ impl Expansion<'_> {
                     .map(|(label, _)| label)
                     .chain(row.binds.iter().map(|(_, label)| label));
                 let own = own.filter(|label| !self.labels.is_bound(label)).cloned().collect();
-                self.labels.wait(awaited, own, Task::Row(Box::new(row.into_owned())));
+                self.labels.wait(awaited, own, Task::Row(table, Box::new(row.into_owned())));
             }
         }
     }
@@ -152,33 +108,34 @@ impl Expansion<'_> {
 
     fn call_row(
         &mut self,
+        table: Table,
         row: &Row,
         template: &'static Template,
     ) -> Result<Option<Called>, String> {
-        let mut arguments = Arguments::new(template, row.place(row.column));
+        let mut arguments = Arguments::new(template, place(table, row, None));
         for value in &row.values {
-            let Some(parameter) = template.parameters.get(value.parameter) else { continue };
-            match self.entry(row.table, &value.entry, parameter.ty, Some(parameter)) {
-                Ok(given) => arguments.set(value.parameter, row.place(value.column), Ok(given)),
-                Err(Miss::Fault(fault)) => {
-                    arguments.set(value.parameter, row.place(value.column), Err(fault))
-                }
+            let place = place(table, row, value.column);
+            let Some(at) = arguments.position(&value.name, place) else { continue };
+            let parameter = &template.parameters[at];
+            match self.entry(table.0, &value.entry, parameter.ty, Some(parameter)) {
+                Ok(given) => arguments.set(at, place, Ok(given)),
+                Err(Miss::Fault(fault)) => arguments.set(at, place, Err(fault)),
                 Err(Miss::Wait(label)) => return Err(label),
             }
         }
         Ok(self.call(arguments))
     }
 
-    fn set_row(&mut self, row: &Row, label: &str) -> Result<(), String> {
-        let index = self.labels.instance(row.table, label, None, &self.data.graph);
-        let Some(index) = self.settle(row.place(row.column), index)? else { return Ok(()) };
+    fn set_row(&mut self, table: Table, row: &Row, label: &str) -> Result<(), String> {
+        let index = self.labels.instance(table.0, label, None, &self.data.graph);
+        let Some(index) = self.settle(place(table, row, None), index)? else { return Ok(()) };
         // Nothing is set until every label is there, so that the members of a list keep their order.
         let mut resolved = Vec::new();
         for value in &row.values {
-            let slot = self.data.graph.settable_slot(index, &value.attribute).map_err(Miss::from);
+            let slot = self.data.graph.settable_slot(index, &value.name).map_err(Miss::from);
             match slot.and_then(|slot| {
                 let ty = self.data.graph.shape(index).slots[slot].domain.base;
-                Ok((slot, self.entry(row.table, &value.entry, ty, None)?))
+                Ok((slot, self.entry(table.0, &value.entry, ty, None)?))
             }) {
                 Err(Miss::Wait(label)) => return Err(label),
                 outcome => resolved.push(outcome),
@@ -189,7 +146,7 @@ impl Expansion<'_> {
                 let given = (!matches!(value.entry, Entry::EmptyList)).then_some(&given);
                 Ok(self.entities.set(&mut self.data.graph, index, slot, given)?)
             });
-            if self.settle(row.place(value.column), set)?.is_none() {
+            if self.settle(place(table, row, value.column), set)?.is_none() {
                 self.entities.excuse(index);
             }
         }
@@ -226,51 +183,26 @@ impl Expansion<'_> {
 
     fn bind_row(
         &mut self,
+        table: Table,
         row: &Row,
         whole: &Bound,
         part: impl Fn(&str) -> Result<Bound, Finding>,
     ) {
         if let Some((label, _)) = &row.label {
-            self.labels.bind(row.table, label, whole.clone(), &mut self.ready);
+            self.labels.bind(table.0, label, whole.clone(), &mut self.ready);
         }
         for (name, label) in &row.binds {
             let bound = part(name)
-                .map_err(|fault| self.report(row.place(row.column), fault))
+                .map_err(|fault| self.note(place(table, row, None), fault))
                 .unwrap_or(Bound::Failed);
             if !self.labels.is_bound(label) {
-                self.labels.bind(row.table, label, bound, &mut self.ready);
+                self.labels.bind(table.0, label, bound, &mut self.ready);
             }
         }
     }
 }
 
-impl Row<'_> {
-    fn place(&self, column: u32) -> Place {
-        Place::cell(self.table, self.line, column)
-    }
-
-    fn into_owned(self) -> Row<'static> {
-        let own = |text: Cow<str>| Cow::Owned(text.into_owned());
-        let values =
-            self.values.into_iter().map(|RowValue { parameter, attribute, column, entry }| {
-                let entry = match entry {
-                    Entry::Text(text) => Entry::Text(own(text)),
-                    Entry::Exact(text) => Entry::Exact(own(text)),
-                    Entry::LabelOr(label, text) => Entry::LabelOr(label, own(text)),
-                    Entry::Unset => Entry::Unset,
-                    Entry::EmptyList => Entry::EmptyList,
-                    Entry::Refused => Entry::Refused,
-                };
-                RowValue { parameter, attribute: own(attribute), column, entry }
-            });
-        Row {
-            table: self.table,
-            line: self.line,
-            column: self.column,
-            subject: self.subject,
-            label: self.label,
-            values: values.collect(),
-            binds: self.binds,
-        }
-    }
+/// A column of a row, or else the row as a whole.
+fn place(table: Table, row: &Row, column: Option<u32>) -> Place {
+    Place::cell(table.0, row.line, column.unwrap_or(row.column))
 }

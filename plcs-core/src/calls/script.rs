@@ -1,15 +1,16 @@
 //! Runs the statements of a calls file. It pauses at a label that another input has yet to bind.
 
+use super::arguments::Arguments;
 use super::entities::entities_named;
-use super::expansion::{Arguments, Called, Expansion, Task};
+use super::expansion::{Called, Expansion, Task};
 use super::labels::{Bound, Miss};
 use super::places::Place;
-use super::syntax::{Form, Parser, Statement, Value, Word};
 use crate::argument::Given;
 use crate::schema::{self, Sort, TypeId};
-use crate::suggest::{excerpt, nearest};
 use crate::{Code, Finding, Parameter, Template, parallel};
 use hashbrown::HashMap;
+use plcs_base::notation::{Form, Parser, Statement, Value, Word};
+use plcs_base::wording::{excerpt, nearest};
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -84,15 +85,12 @@ impl<'a> Expansion<'a> {
                 let bound = self.settle(place, index)?.map_or(Bound::Failed, Bound::Instance);
                 if self.labels.is_row(label.text) {
                     let message = format!("the label ^{} is a row's already", label.text);
-                    self.report(
-                        script.place(label.span()),
-                        Finding::error(Code::Repeated, message),
-                    );
+                    self.note(script.place(label.span()), Finding::error(Code::Repeated, message));
                 }
                 self.labels.bind(script.input, label.text, bound, &mut self.ready);
             }
             Statement::Broken { fault, template, label } => {
-                self.report(script.place(fault.span), Finding::error(Code::Syntax, fault.message));
+                self.note(script.place(fault.span), Finding::error(Code::Syntax, fault.message));
                 script.calls.extend(
                     template.and_then(|name| self.catalogue.get(name.text)).map(|t| (t.name, None)),
                 );
@@ -122,21 +120,13 @@ impl<'a> Expansion<'a> {
                     nearest(name.text, self.catalogue.iter().map(Template::name))
                         .map(|meant| (meant, None)),
                 );
-                self.report(script.place(name.span()), fault);
+                self.note(script.place(name.span()), fault);
                 return Ok(());
             }
         };
         let mut arguments = Arguments::new(template, script.place(name.span()));
-        let (mut next, mut meant) = (0, Vec::new());
         for (name, value) in given {
-            let in_order =
-                template.parameters.get(next).is_some_and(|parameter| parameter.name == name.text);
-            let Some(at) =
-                in_order.then_some(next).or_else(|| template.parameter_position(name.text))
-            else {
-                let (fault, near) = unknown_parameter(template, name.text);
-                arguments.faults.push((script.place(name.span()), fault));
-                meant.extend(near);
+            let Some(at) = arguments.position(name.text, script.place(name.span())) else {
                 continue;
             };
             let (parameter, place) =
@@ -146,9 +136,7 @@ impl<'a> Expansion<'a> {
                 Err(Miss::Fault(fault)) => arguments.set(at, place, Err(fault)),
                 Err(Miss::Wait(label)) => return Err(label),
             }
-            next = at + 1;
         }
-        meant.into_iter().for_each(|at| arguments.excuse(at));
         script.calls.insert(template.name, self.call(arguments));
         Ok(())
     }
@@ -301,24 +289,8 @@ impl<'a> Expansion<'a> {
         match result {
             Ok(value) => return Ok(Some(value)),
             Err(Miss::Wait(label)) => return Err(label),
-            Err(Miss::Fault(fault)) => {
-                fault.into_iter().for_each(|fault| self.report(place, fault))
-            }
+            Err(Miss::Fault(fault)) => fault.into_iter().for_each(|fault| self.note(place, fault)),
         }
         Ok(None)
     }
-}
-
-/// The error, and the position of the parameter that was probably meant.
-fn unknown_parameter(template: &Template, name: &str) -> (Finding, Option<usize>) {
-    let near = nearest(name, template.parameters.iter().map(Parameter::name));
-    let help = near.map_or_else(
-        || format!("`plcs show {}` lists them", template.name),
-        |near| format!("did you mean `{near}`?"),
-    );
-    let finding = Finding::error(
-        Code::UnknownArgument,
-        format!("{} has no parameter `{}`", template.name, excerpt(name)),
-    );
-    (finding.with_help(help), near.and_then(|near| template.parameter_position(near)))
 }

@@ -2,13 +2,13 @@
 
 #[cfg(feature = "owl")]
 mod owl;
-pub(crate) mod standard;
 mod table;
 #[cfg(feature = "owl")]
 mod xml;
 
-use crate::suggest::{did_you_mean, excerpt, listed};
 use crate::{Code, Error, Finding, schema};
+use plcs_base::classes as standard;
+use plcs_base::wording::{did_you_mean, excerpt, listed};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
@@ -66,7 +66,7 @@ impl ReferenceData {
     /// If the file cannot be read, is malformed or declares no class. Nothing is then added.
     pub fn load(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        let bytes = std::fs::read(path).map_err(|source| Error::io("read", path, source))?;
+        let bytes = std::fs::read(path).map_err(|source| Error::reading(path, source))?;
         let library =
             path.file_stem().map(|stem| table::library_named_after(&stem.to_string_lossy()));
         let in_file = |finding: Finding| finding.in_file(path.display().to_string());

@@ -4,8 +4,8 @@ use super::{DataSet, Graph, InstanceType, Ref};
 use crate::argument::{AttributeValue, Given};
 use crate::schema::{self, TypeId};
 use crate::store::Cell;
-use crate::suggest::{did_you_mean, excerpt};
 use crate::{Code, Error, Finding, limits, validate};
+use plcs_base::wording::{did_you_mean, excerpt};
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -69,7 +69,7 @@ impl Graph {
                 validate::explain(fault)
             });
         }
-        let row: Vec<Cell> = shape.slots.iter().map(schema::Slot::blank).collect();
+        let row: Vec<Cell> = shape.slots.iter().map(blank).collect();
         let index = self.store.push(kind, &row);
         self.touch();
         if self.store.overflowed { Err(limits::overflow()) } else { Ok(index) }
@@ -89,7 +89,7 @@ impl Graph {
             Some(slot) => Ok(slot),
             None => {
                 let names = || shape.slots.iter().map(|slot| slot.name);
-                let all = || format!("it has {}", crate::suggest::listed(names(), "and"));
+                let all = || format!("it has {}", plcs_base::wording::listed(names(), "and"));
                 let message = format!(
                     "{} has no attribute `{}`",
                     self.entity_name(index),
@@ -133,13 +133,11 @@ impl Graph {
     }
 }
 
-impl schema::Slot {
-    /// What the attribute holds when nothing is set.
-    pub(crate) fn blank(&self) -> Cell {
-        match self.domain.bounds {
-            _ if self.derived => Cell::DERIVED,
-            Some(_) if !self.optional => Cell::EMPTY_LIST,
-            _ => Cell::UNSET,
-        }
+/// What an attribute holds when nothing is set.
+pub(crate) fn blank(slot: &schema::Slot) -> Cell {
+    match slot.domain.bounds {
+        _ if slot.derived => Cell::DERIVED,
+        Some(_) if !slot.optional => Cell::EMPTY_LIST,
+        _ => Cell::UNSET,
     }
 }

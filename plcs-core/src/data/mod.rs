@@ -5,6 +5,7 @@ mod instance;
 mod reference;
 
 pub use insert::Insert;
+pub(crate) use insert::blank;
 pub use instance::{Instance, List, TypedValue, Value};
 pub(crate) use reference::sealed;
 pub use reference::{AdmittedBy, InstanceType, RawRef, Ref};
@@ -76,7 +77,7 @@ impl DataSet {
     /// If the file cannot be read, or for the reasons of [`from_bytes`](Self::from_bytes).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let bytes = std::fs::read(path).map_err(|source| Error::io("read", path, source))?;
+        let bytes = std::fs::read(path).map_err(|source| Error::reading(path, source))?;
         let (data, findings, _) = Self::parse(&bytes);
         drop(bytes);
         let name: Arc<str> = path.display().to_string().into();
@@ -245,7 +246,7 @@ impl Graph {
 
     /// The kind of the instances of exactly this entity, if there have been any.
     pub fn find_kind(&self, entity: TypeId) -> Option<Kind> {
-        self.entity_kinds.get(entity as usize).copied().filter(|&kind| kind != BROKEN)
+        self.entity_kinds.get(entity.index()).copied().filter(|&kind| kind != BROKEN)
     }
 
     pub fn add_kind(&mut self, entity: TypeId) -> Kind {
@@ -312,7 +313,7 @@ impl Graph {
                 KindName::Complex(parts) => Shape::complex(parts),
             };
             if let Some(entity) = shape.entity {
-                self.entity_kinds[entity as usize] = kind as Kind;
+                self.entity_kinds[entity.index()] = kind as Kind;
             }
             self.shapes.push(shape);
         }

@@ -35,7 +35,7 @@ pub trait InstanceType: sealed::Sealed + 'static {
     /// The name in the schema, such as `Product_as_realized`.
     const NAME: &'static str;
     #[doc(hidden)]
-    const ID: u16;
+    const ID: crate::schema::TypeId;
 }
 
 /// Holds where the entity or select `T` admits every instance of `Self`.

@@ -6,12 +6,13 @@ use super::plan::literal;
 use crate::data::Graph;
 use crate::schema::{self, Form, TypeId, id};
 use crate::store::Cell;
-use crate::suggest::listed;
 use crate::template::pattern::{Call, Pattern, Term, bits};
 use crate::template::{Source, Template};
 use crate::validate::{not_admitted, out_of_range};
-use crate::{Code, Finding, ReferenceData, calendar};
+use crate::{Code, Finding, ReferenceData};
 use hashbrown::HashSet;
+use plcs_base::calendar;
+use plcs_base::wording::listed;
 use std::sync::Arc;
 
 pub(super) struct Checks {

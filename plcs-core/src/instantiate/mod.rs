@@ -10,12 +10,12 @@ pub use path::Path;
 use crate::argument::Given;
 use crate::data::RawRef;
 use crate::store::{Cell, Users};
-use crate::suggest::listed;
 use crate::template::pattern::{Pattern, bits};
 use crate::{Code, DataSet, Error, Finding, Template, limits};
 use checks::{Checks, SettledClasses};
 use hashbrown::HashMap;
 use plan::Plan;
+use plcs_base::wording::listed;
 use registry::Registry;
 use std::sync::Arc;
 
@@ -60,9 +60,10 @@ impl DataSet {
         &mut self,
         template: &'static Template,
         given: &[Given],
-        mut refused: u128,
+        refused: Option<u128>,
     ) -> Result<Made<'_>, Vec<Finding>> {
         let Self { graph, instantiation: state, reference_data, warnings, .. } = self;
+        let (may_run, mut refused) = (refused.is_none(), refused.unwrap_or_default());
         let at = state.prepare(template, graph, reference_data);
         let (mut findings, mut missing) = (Vec::new(), 0u128);
         state.stack.clear();
@@ -91,7 +92,7 @@ impl DataSet {
             &state.settled,
             &mut findings,
         );
-        if refused != 0 || findings.iter().any(Finding::is_error) {
+        if !may_run || findings.iter().any(Finding::is_error) {
             return Err(findings);
         }
 
@@ -121,7 +122,7 @@ pub(crate) fn instantiate(
     data: &mut DataSet,
     references: &mut [RawRef],
 ) -> Result<(), Error> {
-    let made = data.call(template, given, 0).map_err(Error::invalid)?;
+    let made = data.call(template, given, None).map_err(Error::invalid)?;
     for (reference, &node) in references.iter_mut().zip(&made.pattern.calls[0].references) {
         reference.number = made.nodes[node].payload().into();
     }

@@ -6,7 +6,6 @@ use crate::ReferenceData;
 use crate::data::Graph;
 use crate::schema::{Collection, Sort, TypeId};
 use crate::store::{Cell, Kind, Users};
-use crate::template::pattern::takes_ignore;
 use crate::template::{Assignment, Literal, Source, Step, Target, Template, wrapper};
 use crate::validate::LocalRules;
 
@@ -130,11 +129,11 @@ fn making(graph: &mut Graph, plan: &Plan, step: &Step, entity: TypeId, ignore: b
     let shape = &graph.shapes[usize::from(kind)];
     let (slots, rules) = (shape.slots.clone(), LocalRules::of(shape));
     let blank = |slot: &crate::schema::Slot| match ignore
-        && takes_ignore(slot)
+        && slot.takes_ignore()
         && step.sources(slot.name).next().is_none()
     {
         true => Cell::IGNORE,
-        false => slot.blank(),
+        false => crate::data::blank(slot),
     };
     let mut row: Vec<Cell> = slots.iter().map(blank).collect();
     let (mut holes, mut aggregates) = (Vec::new(), Vec::<Aggregate>::new());

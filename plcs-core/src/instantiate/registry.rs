@@ -3,10 +3,10 @@
 use crate::data::Graph;
 use crate::recognise::{self, Matcher};
 use crate::store::{Cell, Users};
-use crate::suggest::listed;
 use crate::template::pattern::Pattern;
 use crate::{Code, Constraint, Finding, ReferenceData, Template};
 use hashbrown::{DefaultHashBuilder, HashTable};
+use plcs_base::wording::listed;
 use std::hash::{BuildHasher, Hash, Hasher};
 
 pub(super) struct Registry {

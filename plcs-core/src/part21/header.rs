@@ -178,8 +178,8 @@ fn seconds_now() -> io::Result<u64> {
 
 fn time_stamp(seconds: u64) -> String {
     let (mut year, mut month, mut days) = (1970, 1, (seconds / 86_400) as i64);
-    while days >= crate::calendar::days_in_month(year, month) {
-        days -= crate::calendar::days_in_month(year, month);
+    while days >= plcs_base::calendar::days_in_month(year, month) {
+        days -= plcs_base::calendar::days_in_month(year, month);
         (year, month) = (year + month / 12, month % 12 + 1);
     }
     let (hour, minute, second) = (seconds / 3600 % 24, seconds / 60 % 60, seconds % 60);

@@ -8,8 +8,8 @@ use super::scanner::{Loose, Place, Scanner};
 use super::write::row_text;
 use crate::encoding::{binary_format, from_utf16};
 use crate::store::{BROKEN, Kind, Store};
-use crate::suggest::excerpt;
 use crate::{Code, Finding, limits};
+use plcs_base::wording::excerpt;
 
 /// With a `schema`, a file for any other gets one finding and is not read further.
 pub(crate) fn read(bytes: &[u8], schema: Option<&str>) -> File {

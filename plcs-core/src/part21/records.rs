@@ -3,9 +3,9 @@
 use super::scanner::{Loose, Scanner};
 use super::strings;
 use crate::store::{BROKEN, Cell, Kind, KindName, Store, Tag};
-use crate::suggest::excerpt;
 use crate::{Code, Finding, limits};
 use hashbrown::HashMap;
+use plcs_base::wording::excerpt;
 
 pub(super) struct Records {
     pub store: Store,

@@ -1,7 +1,7 @@
 //! A cursor over a file's bytes that does not see line breaks, since one may fall anywhere.
 
-use crate::suggest::excerpt;
 use crate::{Code, Finding, limits};
+use plcs_base::wording::excerpt;
 
 pub(super) struct Scanner<'a> {
     pub bytes: &'a [u8],

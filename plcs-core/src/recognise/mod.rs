@@ -8,7 +8,7 @@ mod program;
 mod search;
 mod uniqueness;
 
-pub use extract::{Extracted, Extraction, Label, Piece, Statement, Topic};
+pub use extract::{Extraction, Field, Record, Subject};
 pub(crate) use matcher::Matcher;
 pub use occurrence::{Occurrence, find};
 pub use uniqueness::{Duplicate, validate_uniqueness};
@@ -18,7 +18,7 @@ use crate::argument::Given;
 use crate::data::Graph;
 use crate::schema::TypeId;
 use crate::store::Cell;
-use crate::suggest::excerpt;
+use plcs_base::wording::excerpt;
 
 /// A value from a file as a call would have stored it.
 pub(crate) fn canonical(graph: &mut Graph, cell: Cell, ty: TypeId) -> Cell {

@@ -78,7 +78,7 @@ pub fn find<A, R>(
 pub(super) struct Values<'a> {
     graph: &'a Graph,
     /// The first instance of each type that a stand-in was needed for.
-    first: HashMap<u16, Option<u32>>,
+    first: HashMap<schema::TypeId, Option<u32>>,
 }
 
 impl<'a> Values<'a> {
@@ -104,15 +104,13 @@ impl<'a> Values<'a> {
             }
             Sort::Integer => Given::Integer(1),
             Sort::Real | Sort::Typed => Given::Real(1.0),
-            Sort::Boolean | Sort::Logical | Sort::Enumeration => {
-                schema::values(ty).first().map_or(Given::Absent, |name| Given::Enumeration(name))
-            }
             Sort::Instance => {
                 let first = self.first.entry(ty).or_insert_with(|| {
                     (0..graph.store.len() as u32).find(|&index| graph.shape(index).is(ty))
                 });
                 first.map_or(Given::Absent, |index| Given::Instance(graph.reference(index)))
             }
+            _ => schema::values(ty).first().map_or(Given::Absent, |name| Given::Enumeration(name)),
         }
     }
 }

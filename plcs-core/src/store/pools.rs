@@ -27,7 +27,7 @@ impl Strings {
             table: HashTable::new(),
             hasher: DefaultHashBuilder::default(),
         };
-        strings.intern(crate::IGNORE);
+        strings.intern(plcs_base::notation::IGNORE);
         strings
     }
 

@@ -1,8 +1,8 @@
 //! A set of templates, found by name.
 
 use super::Template;
-use crate::suggest::{did_you_mean, excerpt};
 use crate::{Code, Finding};
+use plcs_base::wording::{did_you_mean, excerpt};
 use std::collections::BTreeMap;
 
 /// The templates that calls may name, and that are recognised in files.
@@ -48,8 +48,11 @@ impl Catalogue {
         self.templates.values().copied()
     }
 
-    /// As `get`, with an error that suggests a near name.
-    #[doc(hidden)]
+    /// As [`get`](Self::get), for a name that a user typed.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such template. The finding suggests a near name.
     pub fn find(&self, name: &str) -> Result<&'static Template, Finding> {
         self.get(name).ok_or_else(|| {
             let names = self.iter().flat_map(|t| [Some(t.name), t.short_name]).flatten();

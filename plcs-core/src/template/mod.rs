@@ -5,12 +5,13 @@
 mod catalogue;
 #[doc(hidden)]
 pub mod check;
-pub(crate) mod moments;
+mod moments;
 mod page;
 mod path;
 pub(crate) mod pattern;
 
 pub use catalogue::Catalogue;
+pub use moments::{Moment, Zone};
 pub(crate) use path::wrapper;
 pub use path::{Assignment, Literal, Source, Step, Target};
 
@@ -165,7 +166,6 @@ impl Template {
     }
 
     /// The position of the parameter with this DEXlib or Rust name, in any letter case.
-    #[doc(hidden)]
     pub fn parameter_position(&self, name: &str) -> Option<usize> {
         let position = |is: &dyn Fn(&Parameter) -> bool| self.parameters.iter().position(is);
         position(&|p| p.name == name)
@@ -210,6 +210,16 @@ impl Parameter {
         schema::name(self.ty)
     }
 
+    /// Its type.
+    pub fn schema_type(&self) -> schema::SchemaType {
+        schema::SchemaType(self.ty)
+    }
+
+    /// Whether it is an `Option`: a call may leave it out, and no default stands in.
+    pub fn is_optional(&self) -> bool {
+        self.optional
+    }
+
     /// Whether a call must give it: it is not optional, and has no default.
     pub const fn is_mandatory(&self) -> bool {
         !self.optional && self.default.is_none()
@@ -248,7 +258,7 @@ impl Reference {
     }
 
     pub(crate) const fn ty(&self) -> TypeId {
-        if self.declared == UNKNOWN { self.source.ty(self.template) } else { self.declared }
+        if self.declared.is(UNKNOWN) { self.source.ty(self.template) } else { self.declared }
     }
 }
 

@@ -4,32 +4,55 @@ use super::pattern::{Node, Pattern, Term};
 use super::{Literal, Template};
 use crate::schema::{self, id};
 
-/// Positions among a template's parameters.
-#[derive(Debug, PartialEq)]
-#[doc(hidden)]
+/// The parameters of a template that together give one date, or one date and time.
+///
+/// Each is a position in [`Template::parameters`].
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Moment {
-    /// Year, month and day.
-    pub date: [usize; 3],
-    /// Hour, minute and second, where the caller gives them.
-    pub time: [Option<usize>; 3],
-    pub zone: Zone,
+    date: [usize; 3],
+    time: [Option<usize>; 3],
+    zone: Zone,
 }
 
-#[derive(Debug, PartialEq)]
-#[doc(hidden)]
+/// Where the time zone of a [`Moment`] comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Zone {
     /// The path fixes it, this many minutes ahead of UTC.
     Fixed(i64),
+    /// The caller gives it, in the parameters at these positions.
+    #[non_exhaustive]
     Parameters {
+        /// Whether it is ahead of UTC or behind.
         sense: usize,
+        /// The hours of the offset.
         hours: usize,
+        /// The minutes of the offset, if the template takes them.
         minutes: Option<usize>,
     },
     /// There is none, or the path fixes only a part of it.
     Other,
 }
 
+impl Moment {
+    /// The year, the month and the day.
+    pub fn date(&self) -> [usize; 3] {
+        self.date
+    }
+
+    /// The hour, the minute and the second, where the caller gives them.
+    pub fn time(&self) -> [Option<usize>; 3] {
+        self.time
+    }
+
+    /// The zone of the time.
+    pub fn zone(&self) -> Zone {
+        self.zone
+    }
+}
+
 impl Zone {
+    /// The positions of the parameters that give it.
     pub fn parameters(&self) -> impl Iterator<Item = usize> + use<> {
         let all = match *self {
             Self::Parameters { sense, hours, minutes } => [Some(sense), Some(hours), minutes],
@@ -39,9 +62,16 @@ impl Zone {
     }
 }
 
-/// They are told by where the values go in the path, so the parameters may have any names.
-pub fn moments(template: &'static Template) -> Vec<Moment> {
-    let pattern = Pattern::new(template);
+impl Template {
+    /// The dates and times that it takes in parts.
+    ///
+    /// They are told by where the values go in the path, so the parameters may have any names.
+    pub fn moments(&'static self) -> Vec<Moment> {
+        moments(&Pattern::new(self))
+    }
+}
+
+fn moments(pattern: &Pattern) -> Vec<Moment> {
     let follow = |node: &Node, attribute| match node.term(attribute)? {
         Term::Node(at) => Some(&pattern.nodes[at]),
         _ => None,

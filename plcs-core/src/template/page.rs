@@ -1,9 +1,9 @@
 //! Writes a template out as text, laid out as a DEXlib page is.
 
-use super::pattern::{bits, takes_ignore};
+use super::pattern::bits;
 use super::{Assignment, Literal, Parameter, Source, Status, Step, Target, Template};
-use crate::calls::syntax::{exact, quoted};
 use crate::schema::{self, Form, Slot, Sort, TypeId};
+use plcs_base::notation::{exact, quoted, spells_absent};
 
 impl Template {
     /// The first paragraph of its description, on one line.
@@ -110,8 +110,8 @@ impl Notation<'_> {
             };
             let mut values: Vec<String> =
                 step.sources(slot.name).filter_map(|s| self.value(s, slot.domain.base)).collect();
-            if ignore && takes_ignore(&slot) && step.sources(slot.name).next().is_none() {
-                values.push(quoted(crate::IGNORE));
+            if ignore && slot.takes_ignore() && step.sources(slot.name).next().is_none() {
+                values.push(quoted(plcs_base::notation::IGNORE));
             }
             self.lines
                 .extend(values.iter().map(|value| format!("{name}.{} {arrow} {value}", slot.name)));
@@ -123,8 +123,10 @@ impl Notation<'_> {
             let parameter = &callee.parameters[callee.rust_parameter(name)?];
             let value = match source {
                 // Between plain apostrophes these would read as no argument at all.
-                Source::Literal(Literal::Text(text @ ("" | "/NULL" | "/IGNORE")))
-                    if parameter.optional && schema::sort(parameter.ty) == Sort::Text =>
+                Source::Literal(Literal::Text(text))
+                    if spells_absent(text)
+                        && parameter.optional
+                        && schema::sort(parameter.ty) == Sort::Text =>
                 {
                     exact(text)
                 }

@@ -110,7 +110,7 @@ impl Source {
                     let Some(at) = callee.reference_position(step.takes[take as usize]) else {
                         break;
                     };
-                    if callee.references[at].declared != UNKNOWN {
+                    if !callee.references[at].declared.is(UNKNOWN) {
                         return callee.references[at].declared;
                     }
                     (source, template, depth) = (callee.references[at].source, callee, depth + 1);
@@ -134,7 +134,9 @@ impl Literal {
                 Some(name) => Self::Enumeration(ty, name),
                 None => return None,
             },
-            (Self::Enumeration(of, _), _) if of == ty || of == id::BOOLEAN && ty == id::LOGICAL => {
+            (Self::Enumeration(of, _), _)
+                if of.is(ty) || of.is(id::BOOLEAN) && ty.is(id::LOGICAL) =>
+            {
                 self
             }
             (Self::Integer(value), Sort::Typed) => {
@@ -143,8 +145,8 @@ impl Literal {
             (Self::Real(value), Sort::Typed) => Self::TypedReal(id::ANY_NUMBER_VALUE, value),
             (Self::Text(text), Sort::Typed) => Self::TypedText(id::ANY_STRING_VALUE, text),
             (Self::TypedReal(..) | Self::TypedText(..), Sort::Typed) => self,
-            (Self::TypedReal(of, value), _) if of == ty => Self::Real(value),
-            (Self::TypedText(of, text), _) if of == ty => Self::Text(text),
+            (Self::TypedReal(of, value), _) if of.is(ty) => Self::Real(value),
+            (Self::TypedText(of, text), _) if of.is(ty) => Self::Text(text),
             _ => return None,
         })
     }

@@ -4,7 +4,7 @@
 
 use super::path::wrapper;
 use super::{Assignment, Literal, Source, Step, Target, Template};
-use crate::schema::{self, Slot, Sort, TypeId, id};
+use crate::schema::{self, Slot, TypeId, id};
 use std::ops::Range;
 
 pub(crate) struct Pattern {
@@ -57,7 +57,7 @@ pub(crate) enum Term {
     },
 }
 
-pub(crate) const IGNORED: Term = Term::Fixed(Literal::Text(crate::IGNORE));
+pub(crate) const IGNORED: Term = Term::Fixed(Literal::Text(plcs_base::notation::IGNORE));
 
 impl Pattern {
     pub fn new(template: &'static Template) -> Self {
@@ -146,7 +146,7 @@ impl Pattern {
                         let mut terms: Vec<Term> =
                             listed.iter().filter_map(|&s| term(s, slot.domain.base)).collect();
                         terms.extend(
-                            (ignore && listed.is_empty() && takes_ignore(&slot)).then_some(IGNORED),
+                            (ignore && listed.is_empty() && slot.takes_ignore()).then_some(IGNORED),
                         );
                         Fill { slot, terms }
                     };
@@ -228,11 +228,6 @@ impl Step {
     pub(crate) fn sources(&self, name: &'static str) -> impl Iterator<Item = Source> {
         self.values.iter().filter(move |Assignment(given, _)| *given == name).map(|value| value.1)
     }
-}
-
-/// Whether `..IGNORE` fills this attribute.
-pub(crate) fn takes_ignore(slot: &Slot) -> bool {
-    !slot.derived && slot.domain.bounds.is_none() && schema::sort(slot.domain.base) == Sort::Text
 }
 
 /// The positions of the bits that are set.

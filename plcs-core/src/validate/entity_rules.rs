@@ -266,15 +266,14 @@ fn offset(x: Operand, name: &str) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::RULES;
-    use crate::generated::types::{GLOBAL_RULES, TYPES};
-    use crate::schema::{self, Form};
+    use crate::schema::{self, Form, GLOBAL_RULES, TypeId};
     use crate::validate::expression::LOOKED_BACK_THROUGH;
 
     #[test]
     fn every_rule_that_the_tables_name_is_implemented() {
-        let mut named: Vec<(Option<u16>, &str)> =
+        let mut named: Vec<(Option<TypeId>, &str)> =
             GLOBAL_RULES.iter().map(|&name| (None, name)).collect();
-        for (id, ty) in (0..).zip(&TYPES) {
+        for (id, ty) in schema::all().map(|id| (id, schema::get(id))) {
             if let Form::Entity(_) = ty.form {
                 named.extend(ty.rules.iter().map(|&label| (Some(id), label)));
             } else {
@@ -292,7 +291,7 @@ mod tests {
 
     #[test]
     fn every_inverse_attribute_is_indexed() {
-        for inverse in (0..TYPES.len() as u16).filter_map(schema::entity).flat_map(|e| e.inverse) {
+        for inverse in schema::all().filter_map(schema::entity).flat_map(|e| e.inverse) {
             let lineage = schema::lineage(inverse.domain.base);
             assert!(lineage.iter().any(|id| LOOKED_BACK_THROUGH.contains(id)), "{}", inverse.name);
         }

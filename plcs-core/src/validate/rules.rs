@@ -6,9 +6,10 @@ use crate::data::Graph;
 use crate::part21::value_text;
 use crate::schema::{self, Inverse, Shape, TypeId, id};
 use crate::store::Cell;
-use crate::suggest::{counted, excerpt, listed};
-use crate::{Code, Finding, Severity, calendar};
+use crate::{Code, Finding, Severity};
 use hashbrown::HashMap;
+use plcs_base::calendar;
+use plcs_base::wording::{counted, excerpt, listed};
 
 /// The rules of one kind that an instance can be held to as soon as it is made.
 pub(crate) struct LocalRules(Vec<&'static Rule>);

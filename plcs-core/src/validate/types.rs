@@ -5,9 +5,9 @@ use crate::data::Graph;
 use crate::part21::value_text;
 use crate::schema::{self, Collection, Misshapen, Shape, Slot, Sort, TypeId, id};
 use crate::store::{BROKEN, Cell, Kind, Tag, View};
-use crate::suggest::{counted, did_you_mean, excerpt};
 use crate::{Code, Finding, limits};
 use hashbrown::HashMap;
+use plcs_base::wording::{counted, did_you_mean, excerpt};
 use std::ops::Range;
 
 pub(super) fn types(graph: &Graph, range: Range<u32>) -> Vec<Finding> {

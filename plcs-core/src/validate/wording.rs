@@ -1,8 +1,8 @@
 //! Words for what the schema does not allow.
 
 use crate::schema::{self, Form, Misshapen, Shape, Sort, TypeId};
-use crate::suggest::{counted, excerpt, listed};
 use crate::{Code, Finding};
+use plcs_base::wording::{counted, excerpt, listed};
 
 pub(crate) fn explain(fault: &Misshapen) -> Finding {
     let name = schema::name;
@@ -63,7 +63,7 @@ pub(super) fn refusal(shape: &Shape, ty: TypeId) -> Finding {
         let message = format!("is not allowed in {name}, whose {}", listed(clauses, "and"));
         return Finding::error(Code::SelectRule, message).of_rule(format!("{name}.{nearest}"));
     }
-    let members = (0..schema::COUNT as TypeId).filter(|&id| schema::is_member(ty, id));
+    let members = schema::all().filter(|&id| schema::is_member(ty, id));
     let mut members: Vec<String> = members.map(|id| schema::name(id).to_owned()).collect();
     if members.len() > LISTED {
         let others = members.split_off(LISTED / 2).len();
@@ -79,9 +79,6 @@ pub(super) fn needed(ty: TypeId) -> String {
         Sort::Text => "text between apostrophes".to_owned(),
         Sort::Integer => "a whole number".to_owned(),
         Sort::Real => "a number".to_owned(),
-        Sort::Boolean | Sort::Logical | Sort::Enumeration => {
-            listed(schema::values(ty).iter().map(|value| format!(".{value}.")), "or")
-        }
         Sort::Typed => {
             let spelt = |&ty: &TypeId| format!("{}(...)", schema::name(ty).to_uppercase());
             format!(
@@ -90,5 +87,6 @@ pub(super) fn needed(ty: TypeId) -> String {
             )
         }
         Sort::Instance => format!("a reference to {}", schema::name(ty)),
+        _ => listed(schema::values(ty).iter().map(|value| format!(".{value}.")), "or"),
     }
 }

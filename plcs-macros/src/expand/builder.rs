@@ -96,7 +96,7 @@ fn setter(parameter: &Parameter, at: usize, returned: TokenStream) -> TokenStrea
         token
     };
     let ty: TokenStream = rust_type(parameter.ty).into_iter().map(relocate).collect();
-    let (value, set) = match (parameter.is_mandatory(), known.holds_instances()) {
+    let (value, set) = match (parameter.is_mandatory(), schema::holds_instances(parameter.ty)) {
         // Spelt out, so that a wrong `Ref` gets the message that speaks of the schema.
         (true, true) => {
             let wanted = Ident::new(known.rust_name, span);

@@ -5,7 +5,7 @@
 
 use super::{description, number};
 use crate::model::{Assignment, Extent, Literal, Source, Step, Target, Template};
-use crate::schema::{self, Form};
+use crate::schema::{self, Slot};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -32,7 +32,7 @@ pub fn checks(template: &Template) -> TokenStream {
             checks.push(check("call", Extent::of(path), quote!(#at)));
         }
         for (position, given) in step.values.iter().enumerate() {
-            let (position, ty) = (number(position), given.ty);
+            let (position, ty) = (number(position), schema::tokens(given.ty));
             if let Target::Call(_) = step.target {
                 let parameter = check("name", Extent::of(&given.name), quote!(#at, #position));
                 checks.push(check(
@@ -54,7 +54,7 @@ pub fn checks(template: &Template) -> TokenStream {
         }
     }
     for (value, ty) in &template.body.annotations {
-        let source = description::source(&value.source);
+        let (source, ty) = (description::source(&value.source), schema::tokens(*ty));
         checks.push(check("annotation", value.extent, quote!(#source, #ty)));
     }
     quote!(#(const _: () = #checks;)*)
@@ -63,7 +63,6 @@ pub fn checks(template: &Template) -> TokenStream {
 /// A repeated member of an aggregate that has too few without its repeats.
 fn needed_repeat(step: &Step) -> Option<usize> {
     let Target::Entity { id, .. } = step.target else { return None };
-    let Form::Entity { attributes, .. } = schema::get(id)?.form else { return None };
     let is_repeat = |&at: &usize| {
         let given = &step.values[at];
         let same = |other: &Assignment| {
@@ -72,13 +71,12 @@ fn needed_repeat(step: &Step) -> Option<usize> {
         !matches!(given.value.source, Source::Unset | Source::Broken)
             && step.values[..at].iter().any(same)
     };
-    attributes.iter().find_map(|attribute| {
+    Slot::of_entity(id).iter().find_map(|attribute| {
         let members = (0..step.values.len()).filter(|&at| step.values[at].name == attribute.name);
         let (repeats, distinct): (Vec<_>, Vec<_>) = members.partition(is_repeat);
-        repeats
-            .first()
-            .copied()
-            .filter(|_| attribute.bounds.is_some_and(|(least, _)| distinct.len() < least as usize))
+        repeats.first().copied().filter(|_| {
+            attribute.domain.bounds.is_some_and(|bounds| distinct.len() < bounds.min as usize)
+        })
     })
 }
 
@@ -87,7 +85,7 @@ fn plainly_fits(template: &Template, given: &Assignment) -> bool {
     match given.value.source {
         Source::Parameter(at) => {
             template.parameters[at].ty == given.ty
-                || given.ty == schema::STRING && template.parameters[at].ty <= schema::URN
+                || given.ty == schema::id::STRING && template.parameters[at].ty <= schema::id::URN
         }
         Source::Made(step) => {
             matches!(template.body.steps[step].target, Target::Entity { id, .. } if id == given.ty)

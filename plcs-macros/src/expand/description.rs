@@ -2,6 +2,7 @@
 
 use super::number;
 use crate::model::{Literal, Source, Step, Target, Template, plain};
+use crate::schema;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
@@ -14,7 +15,7 @@ pub fn template(template: &Template) -> TokenStream {
     let status = format_ident!("{}", format!("{:?}", template.status));
     let parameters = template.parameters.iter().map(|parameter| {
         let crate::model::Parameter { name, ty, optional, classes, description, .. } = parameter;
-        let rust_name = plain(&parameter.ident);
+        let (rust_name, ty) = (plain(&parameter.ident), schema::tokens(*ty));
         // After a mistake in its attributes, a default keeps callers from being asked for it.
         let stand_in = (parameter.excused && !optional).then(|| Literal::Text(String::new()));
         let default = option(parameter.default.as_ref().map(|(default, _)| default).or(stand_in.as_ref()).map(literal));
@@ -22,7 +23,7 @@ pub fn template(template: &Template) -> TokenStream {
     });
     let references = template.body.references.iter().map(|reference| {
         let crate::model::Reference { name, ty, description, .. } = reference;
-        let (rust_name, source) = (plain(&reference.ident), source(&reference.source));
+        let (rust_name, source, ty) = (plain(&reference.ident), source(&reference.source), schema::tokens(*ty));
         quote!(__p::Reference { template: &TEMPLATE, name: #name, rust_name: #rust_name, declared: #ty, source: #source, description: #description })
     });
     let constraints = template.constraints.iter().filter_map(|constraint| {
@@ -91,7 +92,10 @@ pub fn source(source: &Source) -> TokenStream {
 fn step(step: &Step) -> TokenStream {
     let (guard, label) = (step.guard, step.label.as_ref().map(plain).unwrap_or_default());
     let target = match &step.target {
-        Target::Entity { id, ignore } => quote!(__p::Target::Entity(#id, #ignore)),
+        Target::Entity { id, ignore } => {
+            let id = schema::tokens(*id);
+            quote!(__p::Target::Entity(#id, #ignore))
+        }
         Target::Call(path) => {
             let callee = quote_spanned!(crate::model::Extent::of(path).1=> #path::TEMPLATE);
             quote!(__p::Target::Call(&#callee))
@@ -105,13 +109,17 @@ fn step(step: &Step) -> TokenStream {
 }
 
 fn literal(literal: &Literal) -> TokenStream {
+    let typed = |variant: TokenStream, ty, value: TokenStream| {
+        let ty = schema::tokens(ty);
+        quote!(__p::Literal::#variant(#ty, #value))
+    };
     match literal {
         Literal::Text(text) => quote!(__p::Literal::Text(#text)),
         Literal::Integer(value) => quote!(__p::Literal::Integer(#value)),
         Literal::Real(value) => quote!(__p::Literal::Real(#value)),
-        Literal::Enumeration(ty, name) => quote!(__p::Literal::Enumeration(#ty, #name)),
-        Literal::TypedReal(ty, value) => quote!(__p::Literal::TypedReal(#ty, #value)),
-        Literal::TypedText(ty, text) => quote!(__p::Literal::TypedText(#ty, #text)),
+        Literal::Enumeration(ty, name) => typed(quote!(Enumeration), *ty, quote!(#name)),
+        Literal::TypedReal(ty, value) => typed(quote!(TypedReal), *ty, quote!(#value)),
+        Literal::TypedText(ty, text) => typed(quote!(TypedText), *ty, quote!(#text)),
     }
 }
 

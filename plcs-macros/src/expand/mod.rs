@@ -109,7 +109,7 @@ fn rust_type(id: TypeId) -> TokenStream {
     let name = format_ident!("{}", ty.rust_name);
     match ty.form {
         Form::Simple => quote!(__p::#name),
-        Form::Entity { .. } | Form::Select => quote!(__p::Ref<__p::ap239::#name>),
+        _ if schema::holds_instances(id) => quote!(__p::Ref<__p::ap239::#name>),
         _ => quote!(__p::ap239::#name),
     }
 }

@@ -28,7 +28,7 @@ impl Links {
     pub fn rust_type(&self, id: TypeId) -> String {
         let Some(ty) = schema::get(id) else { return String::new() };
         let link = self.link(code(ty.rust_name), id);
-        if ty.holds_instances() {
+        if schema::holds_instances(id) {
             // One `code` element around it all, so that it reads as one type.
             format!("<code>Ref&lt;{}&gt;</code>", link.replace("<code>", "").replace("</code>", ""))
         } else {

@@ -2,7 +2,9 @@
 
 use super::links::last_name;
 use crate::model::{Item, Literal, Source, Step, Target, Template, plain};
-use crate::schema::{self, Form, TypeId};
+use crate::schema::{self, Slot, Sort, TypeId};
+use plcs_base::notation::quoted;
+use plcs_base::schema::value_word;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
@@ -87,28 +89,10 @@ pub fn spelt(literal: &Literal) -> String {
         Literal::Text(text) => text.clone(),
         Literal::Integer(value) => value.to_string(),
         Literal::Real(value) => real(value),
-        Literal::Enumeration(_, name) => match name.as_str() {
-            "T" => "true".to_owned(),
-            "F" => "false".to_owned(),
-            "U" => "unknown".to_owned(),
-            name => name.to_lowercase(),
-        },
+        Literal::Enumeration(_, name) => value_word(name),
         Literal::TypedReal(id, value) => format!("{}({})", keyword(id), real(value)),
         Literal::TypedText(id, text) => format!("{}('{}')", keyword(id), text.replace('\'', "''")),
     }
-}
-
-/// A string of the notation, on one line.
-fn quoted(text: &str) -> String {
-    let doubled = text.replace('\'', "''");
-    if !text.contains(char::is_control) {
-        return format!("'{doubled}'");
-    }
-    let mut out = "E'".to_owned();
-    for c in doubled.chars() {
-        if c == '\\' || c.is_control() { out.extend(c.escape_default()) } else { out.push(c) }
-    }
-    out + "'"
 }
 
 struct Writer<'a> {
@@ -143,17 +127,12 @@ impl Writer<'_> {
     }
 
     fn entity(&mut self, at: usize, step: &Step, id: TypeId, ignore: bool) {
-        let Some(schema::Type { name, form: Form::Entity { attributes, .. }, .. }) =
-            schema::get(id)
-        else {
-            return;
-        };
+        let Some(schema::Type { name, .. }) = schema::get(id) else { return };
         _ = writeln!(self.out, "{name}");
         self.bind((at, 0), name);
         let given: Vec<String> = step.values.iter().map(|given| plain(&given.name)).collect();
-        for attribute in *attributes {
-            let links = attribute.bounds.is_some()
-                || schema::get(attribute.base).is_some_and(schema::Type::holds_instances);
+        for attribute in Slot::of_entity(id) {
+            let links = attribute.domain.bounds.is_some() || attribute.sort == Sort::Instance;
             let start = format!("{name}.{} {}", attribute.name, if links { "->" } else { "=" });
             let own = given.iter().zip(&step.values).filter(|(name, _)| *name == attribute.name);
             for (_, given) in own.clone() {

@@ -6,7 +6,7 @@ use crate::model::{
     Assignment, Body, Extent, Imports, Item, Parameter, Reference, Source, Step, Target, Value,
     plain,
 };
-use crate::schema::UNKNOWN;
+use crate::schema::{TypeId, UNKNOWN};
 use quote::ToTokens;
 use syn::{Block, Expr, ExprStruct, FnArg, Ident, Local, Member, Pat, ReturnType, Signature, Stmt};
 
@@ -268,7 +268,7 @@ impl Reader<'_> {
         self.mistakes.add(pattern, message);
     }
 
-    fn reference(&mut self, local: &Local, ident: &Ident, binding: &Binding, stated: u16) {
+    fn reference(&mut self, local: &Local, ident: &Ident, binding: &Binding, stated: TypeId) {
         let keys: attributes::Reference =
             attributes::keys(&local.attrs, "reference", attributes::REFERENCE, self.mistakes)
                 .unwrap_or_default();

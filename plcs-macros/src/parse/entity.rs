@@ -1,9 +1,10 @@
 //! An instance in a path, held against its entity's attributes.
 
 use super::body::Reader;
-use crate::mistakes::{advice, listed, nearest};
+use crate::mistakes::advice;
 use crate::model::{Assignment, Source, Target, Value, plain};
-use crate::schema::{self, Attribute, Form, Type};
+use crate::schema::{self, Form, Slot, Sort, Type, TypeId};
+use plcs_base::wording::{listed_as_code, nearest};
 use quote::ToTokens;
 use syn::{Expr, ExprStruct, Ident};
 
@@ -46,7 +47,7 @@ impl Reader<'_> {
                     values.extend(members.into_iter().map(|value| Assignment {
                         name: ident.clone(),
                         value,
-                        ty: attribute.base,
+                        ty: attribute.domain.base,
                     }));
                     continue;
                 }
@@ -63,15 +64,17 @@ impl Reader<'_> {
             self.mention(value.to_token_stream());
             self.mistakes.add(ident, message);
         }
-        let lacks = |attribute: &&Attribute| {
+        let lacks = |attribute: &&Slot| {
             attribute.is_mandatory()
                 && !given.contains(&attribute.name)
                 && !(ignore && attribute.takes_ignore())
         };
-        let missing: Vec<&Attribute> = attributes.iter().filter(lacks).collect();
+        let missing: Vec<&Slot> = attributes.iter().filter(lacks).collect();
         if !missing.is_empty() {
-            let names =
-                listed(&missing.iter().map(|attribute| attribute.name).collect::<Vec<_>>(), "and");
+            let names = listed_as_code(
+                missing.iter().map(|attribute| attribute.name).collect::<Vec<_>>(),
+                "and",
+            );
             let (plural, them) = if missing.len() == 1 { ("", "it") } else { ("s", "them") };
             let or_ignore = if missing.iter().all(|attribute| attribute.takes_ignore()) {
                 ", or end with `..IGNORE`"
@@ -92,11 +95,11 @@ impl Reader<'_> {
     fn entity_named(
         &mut self,
         path: &syn::Path,
-    ) -> Result<(u16, &'static Type, &'static [Attribute]), String> {
+    ) -> Result<(TypeId, &'static Type, Vec<Slot>), String> {
         let name = path.segments.last().map(|segment| plain(&segment.ident)).unwrap_or_default();
         let Some((id, ty)) = schema::by_rust_name(&name) else {
             let entities = schema::all()
-                .filter(|(_, ty)| matches!(ty.form, Form::Entity { .. }))
+                .filter(|(_, ty)| matches!(ty.form, Form::Entity(_)))
                 .map(|(_, ty)| ty.rust_name);
             let near = nearest(&name, entities);
             self.body.imports.meant.extend(near);
@@ -109,13 +112,13 @@ impl Reader<'_> {
         };
         self.body.imports.types.push(path.to_token_stream());
         match ty.form {
-            Form::Entity { is_abstract: false, attributes, .. } => Ok((id, ty, attributes)),
-            Form::Entity { .. } => Err(format!(
+            Form::Entity(ref entity) if !entity.is_abstract => Ok((id, ty, Slot::of_entity(id))),
+            Form::Entity(_) => Err(format!(
                 "{} is abstract, so it has no instances of its own; make one of its subtypes: {}",
                 ty.name,
-                listed(&schema::concrete_subtypes(id), "or")
+                listed_as_code(schema::concrete_subtypes(id), "or")
             )),
-            Form::Select => {
+            Form::Select(_) if schema::sort(id) == Some(Sort::Instance) => {
                 Err(format!("{} is a select; make one of the entities that it admits", ty.name))
             }
             _ => Err(format!("{} is a type of values, not an entity", ty.name)),
@@ -123,9 +126,9 @@ impl Reader<'_> {
     }
 
     /// The one value of a plain attribute, or the members of an aggregate.
-    fn members(&mut self, entity: &Type, attribute: &Attribute, expression: &Expr) -> Vec<Value> {
+    fn members(&mut self, entity: &Type, attribute: &Slot, expression: &Expr) -> Vec<Value> {
         let values: Vec<Value> = match super::bare(expression) {
-            Expr::Array(array) if attribute.bounds.is_some() => {
+            Expr::Array(array) if attribute.domain.bounds.is_some() => {
                 array.elems.iter().map(|member| self.value(member)).collect()
             }
             _ => vec![self.value(expression)],
@@ -138,8 +141,8 @@ impl Reader<'_> {
         };
         let possible = values.iter().filter(|value| value.source != Source::Unset).count();
         let certain = possible - values.iter().filter_map(optional).count();
-        let (least, most) = attribute.bounds.map_or((1, 1), |(least, most)| {
-            (least as usize, most.map_or(usize::MAX, |most| most as usize))
+        let (least, most) = attribute.domain.bounds.map_or((1, 1), |bounds| {
+            (bounds.min as usize, bounds.max.map_or(usize::MAX, |most| most as usize))
         });
         // An optional attribute is unset when nothing is given, so one optional value is never too few.
         let enough = certain >= least || attribute.optional && (possible == 0 || least == 1);
@@ -159,7 +162,7 @@ impl Reader<'_> {
                      let Some({name}) = {name} {{ ... }}`"
                 )
             }
-            _ if attribute.bounds.is_none() => {
+            _ if attribute.domain.bounds.is_none() => {
                 format!("{what} is mandatory, so it cannot be `None`; give a value")
             }
             _ if least == 1 => {

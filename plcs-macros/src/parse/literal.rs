@@ -1,9 +1,11 @@
 //! Literals in a path, and defaults.
 
 use super::bare;
-use crate::mistakes::{advice, listed};
+use crate::mistakes::advice;
 use crate::model::Literal;
-use crate::schema::{self, BOOLEAN, Form, INTEGER, LOGICAL, TypeId};
+use crate::schema::id::{BOOLEAN, LOGICAL};
+use crate::schema::{self, Sort, TypeId, values};
+use plcs_base::wording::listed_as_code;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{Expr, Lit, Path, UnOp};
@@ -73,8 +75,8 @@ pub fn default(
         Literal::Real(value) | Literal::TypedReal(_, value) => Some(*value),
         _ => None,
     };
-    let (converted, needed) = match (&ty.form, values(id), &given) {
-        _ if ty.holds_instances() => {
+    let (converted, needed) = match (schema::sort(id), values(id), &given) {
+        _ if schema::holds_instances(id) => {
             return Err("a reference has no default; make the parameter an `Option`".to_owned());
         }
         _ if schema::is_text(id) => {
@@ -88,14 +90,14 @@ pub fn default(
                 }
                 _ => None,
             };
-            (converted, listed(values, "or"))
+            (converted, listed_as_code(values, "or"))
         }
-        (Form::ValueSelect, ..) => (measure(&given, number(&given)), "a number or text".to_owned()),
-        (.., Literal::Integer(_)) if schema::underlying(id) == INTEGER => return Ok(given),
-        (.., Literal::Text(text)) if schema::underlying(id) == INTEGER => {
+        (Some(Sort::Typed), ..) => (measure(&given, number(&given)), "a number or text".to_owned()),
+        (Some(Sort::Integer), _, Literal::Integer(_)) => return Ok(given),
+        (Some(Sort::Integer), _, Literal::Text(text)) => {
             (text.parse().ok().map(Literal::Integer), "a whole number".to_owned())
         }
-        _ if schema::underlying(id) == INTEGER => (None, "a whole number".to_owned()),
+        (Some(Sort::Integer), ..) => (None, "a whole number".to_owned()),
         _ => (number(&given).map(Literal::Real), "a number".to_owned()),
     };
     converted
@@ -124,21 +126,9 @@ fn simple(lit: &Lit, sign: &str) -> Result<Literal, String> {
     }
 }
 
-fn values(id: TypeId) -> Option<&'static [&'static str]> {
-    match (&schema::get(id)?.form, id) {
-        (Form::Enumeration(values), _) => Some(values),
-        (_, BOOLEAN) => Some(&["true", "false"]),
-        (_, LOGICAL) => Some(&["true", "false", "unknown"]),
-        _ => None,
-    }
-}
-
 fn enumeration(id: TypeId, name: &str) -> Option<Literal> {
-    let (name, short) = (name.trim_matches('.'), matches!(id, BOOLEAN | LOGICAL));
-    let value = values(id)?.iter().find(|value| {
-        value.eq_ignore_ascii_case(name) || short && value[..1].eq_ignore_ascii_case(name)
-    })?;
-    Some(Literal::Enumeration(id, if short { &value[..1] } else { value }.to_uppercase()))
+    let value = plcs_base::schema::value_named(id, name.trim_matches('.'))?;
+    Some(Literal::Enumeration(id, value.to_owned()))
 }
 
 fn typed(id: TypeId, inner: Literal) -> Option<Literal> {

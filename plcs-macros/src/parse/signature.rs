@@ -2,9 +2,10 @@
 
 use super::attributes::{self, Param};
 use super::literal;
-use crate::mistakes::{Mistakes, nearest};
+use crate::mistakes::Mistakes;
 use crate::model::{Extent, Imports, Parameter, plain};
 use crate::schema::{self, TypeId, UNKNOWN};
+use plcs_base::wording::nearest;
 use quote::ToTokens;
 use syn::{
     FnArg, GenericArgument, Ident, Pat, PatType, PathArguments, ReturnType, Signature, Type,
@@ -76,7 +77,7 @@ pub fn value_type(ty: &Type, imports: &mut Imports, mistakes: &mut Mistakes) -> 
         .filter(|segment| segment.arguments.is_none())
         .map(|segment| segment.ident.to_string());
     let message = match name.as_deref().and_then(schema::by_rust_name) {
-        Some((id, found)) if found.holds_instances() == inner.is_some() => {
+        Some((id, _)) if schema::holds_instances(id) == inner.is_some() => {
             imports.types.extend((name.as_deref() != Some("String")).then(|| ty.to_token_stream()));
             return id;
         }
@@ -90,7 +91,7 @@ pub fn value_type(ty: &Type, imports: &mut Imports, mistakes: &mut Mistakes) -> 
         }
         None => {
             let known = schema::all()
-                .filter(|(_, ty)| inner.is_none() || ty.holds_instances())
+                .filter(|&(id, _)| inner.is_none() || schema::holds_instances(id))
                 .map(|(_, ty)| ty.rust_name);
             let near =
                 name.as_deref().filter(|name| name.len() > 3).and_then(|name| nearest(name, known));
@@ -139,7 +140,8 @@ fn parameter(
             .ok()
             .map(|literal| (literal, Extent::of(&default)))
     });
-    if let Some(class) = keys.subclass_of.first().filter(|_| !matches!(ty, schema::CLASS | UNKNOWN))
+    if let Some(class) =
+        keys.subclass_of.first().filter(|_| !matches!(ty, schema::id::CLASS_NAME | UNKNOWN))
     {
         mistakes.add(class, "only a `ClassName` parameter can be restricted with `subclass_of`");
     }

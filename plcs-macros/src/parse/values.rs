@@ -3,8 +3,8 @@
 use super::bare;
 use super::body::{Binding, Reader};
 use super::literal::literal;
-use crate::mistakes::nearest;
 use crate::model::{Extent, Source, Value, plain};
+use plcs_base::wording::nearest;
 use syn::{Expr, ExprField, Ident, Member};
 
 impl Reader<'_> {
@@ -21,7 +21,7 @@ impl Reader<'_> {
         if let Some((_, binding)) = self.scope.iter().rev().find(|(known, _)| *known == name) {
             return binding.clone();
         }
-        let near = nearest(&name, self.scope.iter().map(|(known, _)| known)).cloned();
+        let near = nearest(&name, self.scope.iter().map(|(known, _)| &**known)).map(str::to_owned);
         let message = match &near {
             _ if self.ended.contains(&name) => format!(
                 "`{name}` is bound only inside an optional block, so it cannot be used after it; \

@@ -89,17 +89,12 @@ fn published(data: &DataSet) -> Vec<usize> {
 /// Whether some occurrence of the call's template has just the call's plain arguments.
 fn comes_back(call: &RandomCall, data: &DataSet) -> bool {
     let extraction = Extraction::of_template(data, call.template);
-    extraction.statements().any(|statement| {
+    extraction.records().any(|record| {
         call.template.parameters().iter().all(|parameter| {
             let given = call.arguments.get(parameter.name()).cloned().or(parameter.default());
-            match statement
-                .pieces
-                .iter()
-                .find(|part| part.name == parameter.name())
-                .map(|part| &part.value)
-            {
-                Some(plcs_core::__private::Extracted::Value(value)) => {
-                    given.as_deref() == Some(&value.spelt())
+            match record.get(parameter.name()) {
+                Some(value) if !matches!(value, plcs_core::Datum::Instance(_)) => {
+                    given == Some(value.to_string())
                 }
                 found => {
                     found.is_some() == given.is_some()

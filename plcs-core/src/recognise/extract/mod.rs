@@ -1,21 +1,23 @@
 //! Explains a whole data set as calls and entity lines.
 
 mod keys;
+mod notation;
 mod order;
+mod record;
 mod residue;
 mod statements;
 
-pub use statements::{Extracted, Label, Piece, Statement, Topic};
+pub use record::{Field, Record, Subject};
 
 use super::claims::Claims;
 use super::matcher::{Found, Matcher};
 use super::occurrence::Values;
-use crate::argument::Given;
+use crate::argument::{Given, Label};
 use crate::data::Graph;
-use crate::suggest::{counted, listed};
 use crate::template::pattern::{Pattern, bits};
 use crate::{Catalogue, Code, DataSet, Finding, Report, Template};
 use keys::Keys;
+use plcs_base::wording::{counted, listed};
 use residue::Amendment;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -45,8 +47,8 @@ pub struct Extraction<'a> {
     /// The calls that are written, in an order in which they can run.
     order: Vec<usize>,
     amendments: Vec<Amendment>,
-    /// The stem of the label of each instance that has one. Any other is named by its number.
-    stems: hashbrown::HashMap<u32, String>,
+    /// By number, the stem of the label of each instance that has one. Any other is named by its number.
+    stems: hashbrown::HashMap<u64, String>,
     findings: Vec<Finding>,
 }
 

@@ -2,7 +2,7 @@
 
 use super::super::matcher::Found;
 use super::keys::Keys;
-use super::{Call, Extraction, Label};
+use super::{Call, Extraction};
 use crate::schema;
 use crate::store::Cell;
 use crate::template::pattern::{Pattern, Term};
@@ -154,7 +154,8 @@ impl Extraction<'_> {
             named.extend(self.calls[needs_seen..].iter().flat_map(|call| call.needs(self.graph)));
             needs_seen = self.calls.len();
             let Some(instance) = named.pop() else { return };
-            if self.stems.contains_key(&instance) {
+            let label = self.label(instance);
+            if self.stems.contains_key(&label.number) {
                 continue;
             }
             let mut stem =
@@ -162,12 +163,12 @@ impl Extraction<'_> {
             if let Some((call, node)) = makers.get(instance) {
                 let (call, node) = self.handle(call, node, makers);
                 makers.makers[instance as usize] = (call as u32, node as u32);
-                self.calls[call].binds.push((node, Label { instance, copy: 0 }));
+                self.calls[call].binds.push((node, label));
                 let pattern = &self.patterns[self.calls[call].pattern];
                 let reference = pattern.calls[0].references.iter().position(|&other| other == node);
                 stem = reference.map_or(stem, |at| pattern.template.references[at].name);
             }
-            self.stems.insert(instance, stem.to_lowercase());
+            self.stems.insert(label.number, stem.to_lowercase());
         }
     }
 

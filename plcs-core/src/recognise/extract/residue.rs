@@ -2,21 +2,23 @@
 //!
 //! That is real text where a path says `'/IGNORE'`, a value where it sets none, and further members.
 
+use super::Extraction;
 use super::keys::Keys;
 use super::order::Makers;
-use super::{Extraction, Label};
+use crate::argument::Label;
 use crate::data::Graph;
 use crate::part21::value_text;
 use crate::recognise::{claims::Share, matcher::Found, program::Constant};
 use crate::schema::Collection;
 use crate::store::Cell;
-use crate::suggest::excerpt;
 use crate::template::pattern::{Fill, IGNORED, Pattern, Term};
 use crate::{Code, Finding};
 use hashbrown::{HashMap, HashSet};
+use plcs_base::wording::excerpt;
 
 /// A line that sets an attribute of an instance that a call has made, or adds a member.
 pub(super) struct Amendment {
+    pub instance: u32,
     pub label: Label,
     pub slot: usize,
     pub value: Cell,
@@ -70,10 +72,11 @@ impl Extraction<'_> {
             let label = *labels.entry((call, node)).or_insert_with(|| {
                 let copy = copies.entry(instance).or_default();
                 *copy += 1;
-                self.calls[call].binds.push((node, Label { instance, copy: *copy }));
-                Label { instance, copy: *copy }
+                let label = Label { copy: *copy, ..self.label(instance) };
+                self.calls[call].binds.push((node, label));
+                label
             });
-            self.amendments.push(Amendment { label, slot, value });
+            self.amendments.push(Amendment { instance, label, slot, value });
         }
         warnings.extend(self.hung_on_many(&items));
         warnings

@@ -2,7 +2,7 @@
 
 use super::literal;
 use super::message::Wording;
-use crate::schema::{self, Form, Schema, Sort, TypeId, UNKNOWN, id};
+use crate::schema::{self, Form, Sort, TypeId, UNKNOWN, id};
 use crate::template::{Source, Template, wrapper};
 
 /// An attribute, a callee's parameter, or a `let` that states a type.
@@ -15,7 +15,7 @@ pub(super) struct Place<'a> {
 
 #[track_caller]
 pub(super) const fn check(template: &Template, source: Source, place: &Place) {
-    if place.ty == UNKNOWN {
+    if place.ty.is(UNKNOWN) {
         return;
     }
     if let Source::Literal(value) = source
@@ -24,14 +24,14 @@ pub(super) const fn check(template: &Template, source: Source, place: &Place) {
         message.fail();
     }
     let from = source.ty(template);
-    if from == UNKNOWN {
+    if from.is(UNKNOWN) {
         return;
     }
     let parameter = match source {
         Source::Parameter(at) => Some(&template.parameters[at as usize]),
         _ => None,
     };
-    if from != place.ty
+    if !from.is(place.ty)
         && let Some(mut message) = refuse_type(from, place)
     {
         // An instance of an unrelated entity is more likely the wrong value than of the wrong type.
@@ -50,7 +50,7 @@ pub(super) const fn check(template: &Template, source: Source, place: &Place) {
     }
     if let Some(own) = parameter
         && let Some(default) = own.default
-        && (from != place.ty || !place.classes.is_empty())
+        && (!from.is(place.ty) || !place.classes.is_empty())
         && let Some(mut message) = literal::refuse(default, place)
         && literal::refuse_default(own).is_none()
     {
@@ -73,7 +73,7 @@ const fn refuse_type(from: TypeId, place: &Place) -> Option<Wording> {
         (Sort::Instance, Sort::Instance) => {
             let Some(stray) = stray(from, from, to) else { return None };
             let mut message = Wording::of(&[schema::name(from)]);
-            if stray != from {
+            if !stray.is(from) {
                 message.add(&[" may hold ", schema::name(stray), ", and that"]);
             }
             explain_refusal(&mut message, stray, place);
@@ -84,7 +84,7 @@ const fn refuse_type(from: TypeId, place: &Place) -> Option<Wording> {
         }
         // Two named types of one sort, such as a month and a day, are not the same thing.
         (Sort::Integer, Sort::Integer) | (Sort::Real, Sort::Real) => {
-            from <= id::LOGICAL || to <= id::LOGICAL
+            schema::is_simple(from) || schema::is_simple(to)
         }
         (Sort::Boolean, Sort::Logical) => true,
         _ => wrapper(from, to).is_some(),
@@ -101,15 +101,14 @@ const fn refuse_type(from: TypeId, place: &Place) -> Option<Wording> {
 const fn stray(from: TypeId, part: TypeId, to: TypeId) -> Option<TypeId> {
     let Form::Select(select) = &schema::get(part).form else {
         let lineage = schema::lineage(part);
-        let strays = !schema::admits(to, lineage, Schema::Dexlib)
-            && schema::admits(from, lineage, Schema::Dexlib);
+        let strays = !schema::admits(to, lineage) && schema::admits(from, lineage);
         return if strays { Some(part) } else { None };
     };
     let (groups, mut group) = ([select.entities, select.added, select.types], 0);
     while group < groups.len() {
         let mut members = groups[group];
         while let [member, rest @ ..] = members {
-            if *member != to
+            if !member.is(to)
                 && let Some(found) = stray(from, *member, to)
             {
                 return Some(found);
@@ -134,9 +133,9 @@ const fn explain_refusal(message: &mut Wording, entity: TypeId, place: &Place) {
         message.add(&["excludes ", schema::name(excluded), " by its rule ", rule, " and "]);
     }
     let (mut members, mut count, mut id) = ([""; schema::COUNT], 0, 0);
-    while id < schema::COUNT as TypeId {
-        if schema::is_member(to, id) {
-            members[count] = schema::name(id);
+    while id < schema::COUNT as u16 {
+        if schema::is_member(to, TypeId(id)) {
+            members[count] = schema::name(TypeId(id));
             count += 1;
         }
         id += 1;

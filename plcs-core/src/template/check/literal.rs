@@ -2,14 +2,14 @@
 
 use super::flow::{Place, one_of};
 use super::message::Wording;
-use crate::classes::standard;
 use crate::schema::{self, Sort, UNKNOWN};
 use crate::template::{Literal, Parameter};
+use plcs_base::classes as standard;
 
 pub(super) const fn refuse_default(parameter: &Parameter) -> Option<Wording> {
     let &Parameter { rust_name, ty, classes, .. } = parameter;
     match parameter.default {
-        Some(literal) if ty != UNKNOWN => {
+        Some(literal) if !ty.is(UNKNOWN) => {
             refuse(literal, &Place { words: &["`", rust_name, "`"], ty, classes })
         }
         _ => None,
@@ -69,7 +69,7 @@ const fn wrong_type(literal: Literal, place: &Place) -> Wording {
         Sort::Boolean => "write `true` or `false`",
         Sort::Logical => "write `true`, `false` or `Logical::Unknown`",
         Sort::Instance => "give a `Ref` parameter, or an instance that the path has made",
-        Sort::Enumeration => "write ",
+        _ => "write ",
     }]);
     let (values, mut i) = (schema::values(ty), 0);
     while matches!(schema::sort(ty), Sort::Enumeration) && i < values.len() {

@@ -219,8 +219,8 @@ mod tests {
 
     #[test]
     fn types_are_spelt_as_the_crate_declares_them() {
-        let declared = include_str!("../../generated/ap239.rs");
-        for ty in id::LOGICAL + 1..schema::COUNT as TypeId {
+        let declared = include_str!("../../ap239/generated/markers.rs");
+        for ty in schema::all().filter(|&ty| !schema::is_simple(ty)) {
             let name = text(Wording::of(&[]).camel(schema::name(ty))).to_owned();
             let is = |keyword| declared.contains(&format!("pub {keyword} {name} "));
             assert!(is("enum") || is("type"), "{name}");

@@ -155,8 +155,8 @@ pub const fn default(template: &Template, parameter: usize) {
 }
 
 /// The type of a reference, for its accessor.
-pub const fn reference_type(template: &Template, reference: usize) -> TypeId {
-    template.references[reference].ty()
+pub const fn reference_type(template: &Template, reference: usize) -> u16 {
+    template.references[reference].ty().0
 }
 
 /// Whether the call gives this argument, or misspells it, which has an error of its own.

@@ -2,8 +2,7 @@
 
 mod pairs;
 
-use crate::generated::types::{GLOBAL_RULES, TYPES};
-use crate::schema::{self, Form, Slot, TypeId};
+use crate::schema::{self, Form, GLOBAL_RULES, Slot, TypeId};
 use crate::{Checker, Code, Report};
 use pairs::{NARROWED_SELECTS, PAIRS, STOCK};
 use std::collections::BTreeSet;
@@ -36,7 +35,7 @@ fn each_rule_is_kept_by_one_file_and_broken_by_another() {
 fn every_rule_of_the_tables_has_a_pair() {
     let mut named = BTreeSet::from(GLOBAL_RULES.map(str::to_owned));
     let mut selects = Vec::new();
-    for ty in &TYPES {
+    for ty in schema::all().map(schema::get) {
         let mut labels = ty.rules.to_vec();
         match &ty.form {
             Form::Entity(entity) => {

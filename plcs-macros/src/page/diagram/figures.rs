@@ -204,8 +204,7 @@ impl Drafter<'_> {
     /// `None` for a plain value, which is written in its row and needs no line.
     fn net(&self, source: &Source) -> Option<Net> {
         match *source {
-            Source::Parameter(at) => schema::get(self.template.parameters[at].ty)
-                .is_some_and(schema::Type::holds_instances)
+            Source::Parameter(at) => schema::holds_instances(self.template.parameters[at].ty)
                 .then_some(Net::Parameter(at)),
             _ => instance(source).map(Net::Instance),
         }

@@ -1,8 +1,6 @@
-//! Parses DEXlib notation, a statement at a time: a calls file, or the path on a page.
-//!
-//! It knows no template and no entity. Positions are byte offsets into the text.
+//! Parses a statement at a time. Positions are byte offsets into the text.
 
-use crate::suggest::excerpt;
+use crate::wording::excerpt;
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -68,25 +66,6 @@ pub enum Form<'a> {
 }
 
 type Parsed<T> = Result<T, Fault>;
-
-/// `text` as a string of the notation.
-pub fn quoted(text: &str) -> String {
-    if text.contains(char::is_control) {
-        exact(text)
-    } else {
-        format!("'{}'", text.replace('\'', "''"))
-    }
-}
-
-/// `text` as a string that stands for just itself, on one line.
-pub(crate) fn exact(text: &str) -> String {
-    let escaped = text.chars().map(|c| match c {
-        '\'' => "''".to_owned(),
-        c if c == '\\' || c.is_control() => c.escape_default().to_string(),
-        c => c.to_string(),
-    });
-    format!("E'{}'", escaped.collect::<String>())
-}
 
 impl Word<'_> {
     pub fn span(self) -> Range<usize> {

@@ -1,9 +1,9 @@
 //! What the schema says of one entity, or of one combination of entities.
 
-use super::{COUNT, Domain, Schema, Sort, TypeId, admits, entity, find_entity, lineage};
+use super::{COUNT, Domain, Sort, TypeId, admits, entity, find_entity, iso_admits, lineage};
 
 /// The attributes and types of all instances of one kind.
-pub(crate) struct Shape {
+pub struct Shape {
     /// The entity, unless the instances are complex or of no known entity.
     pub entity: Option<TypeId>,
     /// Every entity that the instances are of.
@@ -16,7 +16,7 @@ pub(crate) struct Shape {
 
 /// One attribute, as its subtypes have left it.
 #[derive(Clone)]
-pub(crate) struct Slot {
+pub struct Slot {
     pub name: &'static str,
     pub owner: TypeId,
     pub domain: Domain,
@@ -28,7 +28,7 @@ pub(crate) struct Slot {
 }
 
 /// Why no instance of a kind can be valid.
-pub(crate) enum Misshapen {
+pub enum Misshapen {
     /// The name is no entity's. A user-defined record's starts with `!`.
     Unknown(String),
     Abstract(TypeId),
@@ -129,8 +129,8 @@ impl Shape {
             entity: id,
             slots: slots(&entities),
             fault: broken_subtyping(&entities),
-            dexlib: Types::admitting(&entities, Schema::Dexlib),
-            iso: Types::admitting(&entities, Schema::Iso),
+            dexlib: Types::admitting(&entities, admits),
+            iso: Types::admitting(&entities, iso_admits),
             entities,
         }
     }
@@ -141,13 +141,23 @@ impl Slot {
     pub fn of_entity(id: TypeId) -> Vec<Slot> {
         slots(lineage(id))
     }
+
+    /// Whether a path must give it a value.
+    pub fn is_mandatory(&self) -> bool {
+        !self.optional && !self.derived && self.domain.bounds.is_none_or(|bounds| bounds.min > 0)
+    }
+
+    /// Whether `..IGNORE` fills it.
+    pub fn takes_ignore(&self) -> bool {
+        !self.derived && self.domain.bounds.is_none() && self.sort == Sort::Text
+    }
 }
 
 impl Types {
-    fn admitting(entities: &[TypeId], schema: Schema) -> Self {
+    fn admitting(entities: &[TypeId], admits: fn(TypeId, &[TypeId]) -> bool) -> Self {
         let mut bits = [0; COUNT.div_ceil(64)];
         if !entities.is_empty() {
-            for ty in (0..COUNT).filter(|&ty| admits(ty as TypeId, entities, schema)) {
+            for ty in (0..COUNT).filter(|&ty| admits(TypeId(ty as u16), entities)) {
                 bits[ty / 64] |= 1 << (ty % 64);
             }
         }
@@ -156,7 +166,7 @@ impl Types {
 
     #[inline]
     fn has(&self, ty: TypeId) -> bool {
-        self.0.get(ty as usize / 64).is_some_and(|word| word >> (ty % 64) & 1 == 1)
+        self.0.get(ty.index() / 64).is_some_and(|word| word >> (ty.index() % 64) & 1 == 1)
     }
 }
 

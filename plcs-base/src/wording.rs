@@ -40,6 +40,11 @@ pub fn listed<T: AsRef<str>>(items: impl IntoIterator<Item = T>, last: &str) -> 
     }
 }
 
+/// "`a`, `b` and `c`".
+pub fn listed_as_code<T: AsRef<str>>(names: impl IntoIterator<Item = T>, last: &str) -> String {
+    listed(names.into_iter().map(|name| format!("`{}`", name.as_ref())), last)
+}
+
 /// A user's text made fit for a message: on one line, and of bounded length.
 pub fn excerpt(text: &str) -> String {
     let mut out = String::new();

@@ -14,7 +14,7 @@ macro_rules! entity_type {
         #[diagnostic::do_not_recommend]
         impl crate::InstanceType for $name {
             const NAME: &'static str = $schema_name;
-            const ID: u16 = $id;
+            const ID: crate::schema::TypeId = crate::schema::TypeId($id);
         }
 
         impl crate::__private::Marker for crate::__private::Id<$id> {
@@ -23,4 +23,14 @@ macro_rules! entity_type {
     };
 }
 
-include!("generated/ap239.rs");
+/// Lets a reference of each type stand wherever the types after its colon are asked for.
+macro_rules! admitted {
+    ($($given:ident: $($wanted:ident)*;)*) => {$($(
+        #[doc(hidden)]
+        #[diagnostic::do_not_recommend]
+        impl crate::AdmittedBy<$wanted> for $given {}
+    )*)*};
+}
+
+include!("generated/markers.rs");
+include!("generated/admitted.rs");

@@ -1,8 +1,12 @@
 //! The built-in classes of `urn:plcs:rdl:std`. Templates are checked against them at compile time too.
 
-use crate::generated::classes::CLASSES;
+#[rustfmt::skip]
+#[path = "generated/table.rs"]
+mod table;
 
-pub(crate) const fn find(name: &str) -> Option<usize> {
+use table::CLASSES;
+
+pub const fn find(name: &str) -> Option<usize> {
     let (mut low, mut high) = (0, CLASSES.len());
     while low < high {
         let middle = (low + high) / 2;
@@ -16,7 +20,7 @@ pub(crate) const fn find(name: &str) -> Option<usize> {
 }
 
 /// Whether the class and all of `roots` are standard, and the class is under none of them.
-pub(crate) const fn is_outside(class: &str, roots: &[&str]) -> bool {
+pub const fn is_outside(class: &str, roots: &[&str]) -> bool {
     let Some(class) = find(class) else { return false };
     let mut i = 0;
     while i < roots.len() {
@@ -28,11 +32,11 @@ pub(crate) const fn is_outside(class: &str, roots: &[&str]) -> bool {
     !roots.is_empty()
 }
 
-pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
+pub fn names<'a>() -> impl Iterator<Item = &'a str> {
     CLASSES.iter().map(|&(name, _)| name)
 }
 
-pub(super) fn parents<'a>(class: &str) -> impl Iterator<Item = &'a str> {
+pub fn parents<'a>(class: &str) -> impl Iterator<Item = &'a str> {
     find(class).into_iter().flat_map(|at| CLASSES[at].1).map(|&parent| CLASSES[parent as usize].0)
 }
 
