@@ -7,6 +7,8 @@
 
 pub mod calendar;
 pub mod classes;
+mod index;
 pub mod notation;
+pub mod parameters;
 pub mod schema;
 pub mod wording;

@@ -33,74 +33,63 @@
 
 #![doc(html_root_url = "https://docs.rs/plcs-core/0.1")]
 
-pub mod ap239;
-mod argument;
-mod calls;
-mod checker;
-mod classes;
-mod data;
-mod encoding;
-mod error;
-mod finding;
-mod instantiate;
-mod limits;
-mod parallel;
-mod part21;
-mod recognise;
-mod replace;
+// From the bottom up: each module uses only those before it. docs/architecture.md has the picture.
+mod report;
+
+mod system;
+
 mod schema;
 mod store;
-mod template;
+
+mod part21;
+
+mod graph;
+
+mod classes;
 mod validate;
 
+mod value;
+
+pub mod ap239;
+mod template;
+
+mod recognise;
+
+mod instantiate;
+
+mod data_set;
+
+mod calls;
+mod check;
+mod extract;
+
 #[doc(hidden)]
-#[path = "private.rs"]
 pub mod __private;
 
-pub use argument::{
-    Argument, AttributeValue, Datum, IsGiven, Label, Missing, OptionalArgument, Present,
-};
 pub use calls::{Entry, Expansion, Row, Summary, Table};
-pub use checker::{Checked, Checker};
+pub use check::{Checked, Checker};
 pub use classes::ReferenceData;
-pub use data::{AdmittedBy, DataSet, Insert, Instance, InstanceType, List, Ref, TypedValue, Value};
-pub use error::Error;
-pub use finding::{Code, Finding, Report, Severity};
+pub use data_set::{DataSet, Insert};
+pub use extract::{Extraction, Field, Record, Subject};
+pub use graph::{AdmittedBy, Instance, InstanceType, List, Ref, TypedValue, Value};
 pub use part21::Header;
 pub use plcs_macros::plcs_template;
-pub use recognise::{Duplicate, Extraction, Field, Occurrence, Record, Subject};
+pub use recognise::{Duplicate, Occurrence};
+pub use report::{Code, Error, Finding, Report, Severity};
 pub use schema::{Schema, SchemaAttribute, SchemaType, Sort};
 pub use template::{Catalogue, Constraint, Moment, Parameter, Reference, Status, Template, Zone};
+pub use value::{
+    Argument, AttributeValue, ClassName, Datum, IsGiven, Label, Logical, Missing, OptionalArgument,
+    Present, Text, Urn,
+};
 
 /// Reading text and writing files as `plcs` does, for readers and writers of other formats.
 pub mod files {
-    pub use crate::encoding::decode;
-    pub use crate::replace::replace_file as replace;
+    pub use crate::system::encoding::decode;
+    pub use crate::system::replace::replace_file as replace;
 }
 
 /// All that a template's author needs, beside the entities in [`ap239`].
 pub mod prelude {
     pub use crate::{ClassName, DataSet, Logical, Ref, Text, Urn, plcs_template};
 }
-
-/// A parameter of DEXlib's type `STRING`.
-pub type Text = String;
-
-/// A parameter of DEXlib's type `CLASS`: the name of a class of reference data.
-pub type ClassName = String;
-
-/// A parameter of DEXlib's type `URN`: the name of a class library, such as `urn:plcs:rdl:std`.
-pub type Urn = String;
-
-/// A value of the schema's type `LOGICAL`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Logical {
-    /// `.F.`
-    False,
-    /// `.T.`
-    True,
-    /// `.U.`
-    Unknown,
-}
-
-argument::enumeration!(Logical: False = "F", True = "T", Unknown = "U");

@@ -1,6 +1,7 @@
 //! A template as it has been parsed. After a mistake it is still whole, with `Broken` or `UNKNOWN` at the spot.
 
 use crate::schema::TypeId;
+use plcs_base::parameters::ParameterSet;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -82,8 +83,8 @@ pub enum Item {
 }
 
 pub struct Step {
-    /// One bit for each optional parameter that must be given for the step to run.
-    pub guard: u128,
+    /// The optional parameters that must be given for the step to run.
+    pub guard: ParameterSet,
     pub label: Option<Ident>,
     pub target: Target,
     pub values: Vec<Assignment>,

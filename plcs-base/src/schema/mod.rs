@@ -12,7 +12,7 @@ mod table;
 #[path = "generated/types.rs"]
 mod types;
 
-pub use shape::{Misshapen, Shape, Slot};
+pub use shape::{Misshapen, Shape, Slot, SlotId};
 
 pub use table::{
     Attribute, Bounds, Collection, Domain, Entity, Form, Inverse, Select, Sort, Type, TypeId,

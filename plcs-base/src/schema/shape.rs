@@ -14,6 +14,11 @@ pub struct Shape {
     iso: Types,
 }
 
+crate::index_type! {
+    /// A position among the attributes of an instance.
+    pub struct SlotId(usize);
+}
+
 /// One attribute, as its subtypes have left it.
 #[derive(Clone)]
 pub struct Slot {
@@ -106,13 +111,16 @@ impl Shape {
         }
     }
 
-    pub fn slot(&self, name: &str) -> Option<usize> {
-        self.slots.iter().position(|slot| slot.name.eq_ignore_ascii_case(name))
+    pub fn slot(&self, name: &str) -> Option<SlotId> {
+        self.slots.iter().position(|slot| slot.name.eq_ignore_ascii_case(name)).map(SlotId)
     }
 
     /// The attribute `name` as the entity `of` sees it. Two parts of an instance may each have one.
-    pub fn slot_of(&self, of: TypeId, name: &str) -> Option<usize> {
-        self.slots.iter().position(|slot| slot.name == name && lineage(of).contains(&slot.owner))
+    pub fn slot_of(&self, of: TypeId, name: &str) -> Option<SlotId> {
+        self.slots
+            .iter()
+            .position(|slot| slot.name == name && lineage(of).contains(&slot.owner))
+            .map(SlotId)
     }
 
     /// The entities of which the instances have no subtype, as a reader would name them.

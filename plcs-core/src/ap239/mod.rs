@@ -4,20 +4,22 @@
 //! of a [`Ref<T>`](crate::Ref). A type of plain values is an alias or an enum. Search by the
 //! schema's own spelling, such as `Product_as_realized`, to find any of them.
 
-use crate::argument::enumeration;
+mod measure;
+
+use crate::value::enumeration;
 
 /// Makes a marker an [`InstanceType`](crate::InstanceType), and findable by its id.
 macro_rules! entity_type {
     ($name:ident = $id:literal, $schema_name:literal) => {
-        impl crate::data::sealed::Sealed for $name {}
+        impl crate::graph::sealed::Sealed for $name {}
 
         #[diagnostic::do_not_recommend]
-        impl crate::InstanceType for $name {
+        impl crate::graph::InstanceType for $name {
             const NAME: &'static str = $schema_name;
             const ID: crate::schema::TypeId = crate::schema::TypeId($id);
         }
 
-        impl crate::__private::Marker for crate::__private::Id<$id> {
+        impl crate::graph::Marker for crate::graph::Id<$id> {
             type Type = $name;
         }
     };
@@ -28,7 +30,7 @@ macro_rules! admitted {
     ($($given:ident: $($wanted:ident)*;)*) => {$($(
         #[doc(hidden)]
         #[diagnostic::do_not_recommend]
-        impl crate::AdmittedBy<$wanted> for $given {}
+        impl crate::graph::AdmittedBy<$wanted> for $given {}
     )*)*};
 }
 

@@ -1,22 +1,22 @@
 //! Entity lines: instances made outside any template, and attributes set one at a time.
 
-use crate::argument::Given;
-use crate::data::{Graph, RawRef};
+use crate::graph::{Graph, RawRef};
 use crate::part21::value_text;
-use crate::schema::{self, TypeId};
-use crate::store::Cell;
-use crate::{Code, Finding};
+use crate::report::{Code, Finding};
+use crate::schema::{self, SlotId, TypeId};
+use crate::store::{Cell, InstanceId};
+use crate::value::Given;
 use hashbrown::{HashMap, HashSet};
 use plcs_base::wording::{did_you_mean, excerpt};
 
 #[derive(Default)]
 pub(super) struct Entities {
     /// The aggregates that have gained members. They are stored once, at the end.
-    aggregates: HashMap<(u32, usize), Vec<Cell>>,
+    aggregates: HashMap<(InstanceId, SlotId), Vec<Cell>>,
     /// The members of aggregates of the base file that lines have named.
-    base_members: HashMap<(u32, usize), HashSet<Cell>>,
+    base_members: HashMap<(InstanceId, SlotId), HashSet<Cell>>,
     /// Instances with a line that failed. What else is wrong with them follows from that.
-    excused: HashSet<u32>,
+    excused: HashSet<InstanceId>,
 }
 
 /// The entities in `Entity` or `Entity+Entity`.
@@ -35,8 +35,8 @@ pub(super) fn entities_named(text: &str) -> Result<Vec<TypeId>, Finding> {
 
 impl Graph {
     /// The instance of the base file with a number. What a call makes has no number that an input can know.
-    pub(super) fn of_base(&self, reference: RawRef) -> Result<u32, Finding> {
-        self.store.index(reference.number).filter(|&index| (index as usize) < self.base).ok_or_else(
+    pub(super) fn of_base(&self, reference: RawRef) -> Result<InstanceId, Finding> {
+        self.store.index(reference.number).filter(|&index| self.is_of_base(index)).ok_or_else(
             || {
                 let number = reference.number;
                 let message = match self.base {
@@ -66,12 +66,12 @@ impl Entities {
     pub fn set(
         &mut self,
         graph: &mut Graph,
-        index: u32,
-        slot: usize,
+        index: InstanceId,
+        slot: SlotId,
         value: Option<&Given>,
     ) -> Result<(), Finding> {
         let schema::Slot { name, domain, .. } = graph.shape(index).slots[slot];
-        let (old, read) = (graph.store.row(index)[slot], (index as usize) < graph.base);
+        let (old, read) = (graph.store.row(index)[slot], graph.is_of_base(index));
         let new = match value {
             Some(value) => graph.intern(value, domain.base).map_err(|fault| fault.about(name))?,
             None => Cell::EMPTY_LIST,
@@ -113,11 +113,11 @@ impl Entities {
         Err(finding.on_attribute(name))
     }
 
-    pub fn excuse(&mut self, index: u32) {
+    pub fn excuse(&mut self, index: InstanceId) {
         self.excused.insert(index);
     }
 
-    pub fn is_excused(&self, index: u32) -> bool {
+    pub fn is_excused(&self, index: InstanceId) -> bool {
         self.excused.contains(&index)
     }
 

@@ -1,21 +1,40 @@
 //! The labels that inputs share, and the tasks that wait for them.
 
-use super::expansion::{Called, Task};
-use crate::data::Graph;
+use super::places::InputId;
+use crate::graph::Graph;
+use crate::report::{Code, Finding};
 use crate::schema::{self, TypeId};
-use crate::{Code, Finding, Template};
+use crate::store::{Cell, InstanceId};
+use crate::template::Template;
+use crate::template::pattern::Pattern;
 use hashbrown::{HashMap, HashSet};
 use plcs_base::wording::{did_you_mean, excerpt, listed};
 use std::collections::{BTreeMap, VecDeque};
+use std::sync::Arc;
+
+/// What a call made.
+#[derive(Clone)]
+pub(super) struct Called {
+    pub pattern: Arc<Pattern>,
+    pub nodes: Vec<Cell>,
+}
 
 /// What a label names.
 #[derive(Clone)]
 pub(super) enum Bound {
-    Instance(u32),
+    Instance(InstanceId),
     /// A row: its template, and the instance of each reference.
-    Row(&'static Template, Box<[u32]>),
+    Row(&'static Template, Box<[InstanceId]>),
     /// Something whose fault has been reported.
     Failed,
+}
+
+/// When a task gives up waiting.
+#[derive(PartialEq)]
+pub(super) enum Turn {
+    /// A calls file, since the rest of it may bind what a row waits for.
+    First,
+    Last,
 }
 
 /// Why a value cannot be had.
@@ -26,18 +45,17 @@ pub(super) enum Miss {
     Fault(Option<Finding>),
 }
 
-/// All names are in lower case.
-#[derive(Default)]
-pub(super) struct Labels<'a> {
+/// All names are in lower case. `T` is a task.
+pub(super) struct Labels<T> {
     /// With the input that bound it last.
-    bound: HashMap<String, (usize, Bound)>,
+    bound: HashMap<String, (InputId, Bound)>,
     /// A calls file's own bindings that another input has since replaced.
-    shadowed: HashMap<(usize, String), Bound>,
+    shadowed: HashMap<(InputId, String), Bound>,
     /// The table and line of each row that has a label.
-    declared: HashMap<String, (usize, u32)>,
+    declared: HashMap<String, (InputId, u32)>,
     /// The labels that waiting rows will bind, each with the label that its row waits for.
     pending: HashMap<String, String>,
-    waiting: BTreeMap<String, Vec<Task<'a>>>,
+    waiting: BTreeMap<String, Vec<(Turn, T)>>,
     /// Whether all inputs are in, so that only a waiting row can still bind a label.
     closed: bool,
     cyclic: HashSet<String>,
@@ -51,9 +69,21 @@ impl From<Finding> for Miss {
     }
 }
 
-impl<'a> Labels<'a> {
+impl<T> Default for Labels<T> {
+    fn default() -> Self {
+        let (bound, shadowed, declared, pending, waiting, closed, cyclic, suggestions) =
+            Default::default();
+        Self { bound, shadowed, declared, pending, waiting, closed, cyclic, suggestions }
+    }
+}
+
+impl<T> Labels<T> {
     /// Notes the table and line of a row's label. If it is not new, gives those of the row that has it.
-    pub fn declare(&mut self, label: &str, row: (usize, u32)) -> Result<(), Option<(usize, u32)>> {
+    pub fn declare(
+        &mut self,
+        label: &str,
+        row: (InputId, u32),
+    ) -> Result<(), Option<(InputId, u32)>> {
         let label = label.to_lowercase();
         let earlier = self.declared.get(&label).copied();
         if earlier.is_some() || self.bound.contains_key(&label) {
@@ -71,15 +101,9 @@ impl<'a> Labels<'a> {
         self.bound.contains_key(&label.to_lowercase())
     }
 
-    pub fn bind(
-        &mut self,
-        input: usize,
-        label: &str,
-        bound: Bound,
-        ready: &mut VecDeque<Task<'a>>,
-    ) {
+    pub fn bind(&mut self, input: InputId, label: &str, bound: Bound, ready: &mut VecDeque<T>) {
         let label = label.to_lowercase();
-        ready.extend(self.waiting.remove(&label).into_iter().flatten());
+        ready.extend(self.waiting.remove(&label).into_iter().flatten().map(|(_, task)| task));
         self.pending.remove(&label);
         if let Some((other, old)) = self.bound.get(&label).filter(|(other, _)| *other != input) {
             self.shadowed.insert((*other, label.clone()), old.clone());
@@ -88,19 +112,19 @@ impl<'a> Labels<'a> {
     }
 
     /// `own` are the labels that the task will bind.
-    pub fn wait(&mut self, label: String, own: Vec<String>, task: Task<'a>) {
+    pub fn wait(&mut self, label: String, own: Vec<String>, turn: Turn, task: T) {
         self.pending.extend(own.into_iter().map(|own| (own.to_lowercase(), label.clone())));
-        self.waiting.entry(label).or_default().push(task);
+        self.waiting.entry(label).or_default().push((turn, task));
     }
 
     /// The instance that `label` or `label.reference` names, where one of type `ty` is wanted.
     pub fn instance(
         &mut self,
-        input: usize,
+        input: InputId,
         text: &str,
         ty: Option<TypeId>,
         graph: &Graph,
-    ) -> Result<u32, Miss> {
+    ) -> Result<InstanceId, Miss> {
         let (label, reference) =
             text.split_once('.').map_or((text, None), |(label, name)| (label, Some(name)));
         let key = label.to_lowercase();
@@ -155,21 +179,26 @@ impl<'a> Labels<'a> {
     }
 
     /// All inputs are in: makes ready some tasks whose label will never come. Returns whether any still waited.
-    pub fn give_up(&mut self, ready: &mut VecDeque<Task<'a>>) -> bool {
+    pub fn give_up(&mut self, ready: &mut VecDeque<T>) -> bool {
         self.closed = true;
         let hopeless = |label: &String| !self.pending.contains_key(label);
-        // Calls files go first, since the rest of one may bind what a row waits for.
-        let is_script = |task: &Task| matches!(task, Task::Script(_));
+        let goes_first = |(turn, _): &(Turn, T)| *turn == Turn::First;
         let mut labels: Vec<String> =
             self.waiting.keys().filter(|label| hopeless(label)).cloned().collect();
-        if labels.iter().any(|label| self.waiting[label].iter().any(is_script)) {
-            labels.retain(|label| self.waiting[label].iter().any(is_script));
+        if labels.iter().any(|label| self.waiting[label].iter().any(goes_first)) {
+            labels.retain(|label| self.waiting[label].iter().any(goes_first));
         }
         if labels.is_empty() {
             labels = self.one_of_each_cycle();
             self.cyclic.extend(labels.iter().cloned());
         }
-        ready.extend(labels.iter().filter_map(|label| self.waiting.remove(label)).flatten());
+        ready.extend(
+            labels
+                .iter()
+                .filter_map(|label| self.waiting.remove(label))
+                .flatten()
+                .map(|(_, task)| task),
+        );
         !labels.is_empty()
     }
 
@@ -221,19 +250,18 @@ impl<'a> Labels<'a> {
 
 impl Called {
     pub fn bound(&self) -> Bound {
-        let instances =
-            self.pattern.calls[0].references.iter().map(|&node| self.nodes[node].payload());
+        let instances = self.pattern.references().iter().map(|&node| self.nodes[node].target());
         Bound::Row(self.pattern.template, instances.collect())
     }
 
     /// The instance of a reference, or of `Entity[n]`: the nth instance of that entity in the whole path.
-    pub fn instance(&self, name: &str) -> Result<u32, Finding> {
+    pub fn instance(&self, name: &str) -> Result<InstanceId, Finding> {
         let (pattern, template) = (&self.pattern, self.pattern.template);
         let Some((entity, ordinal)) = name.strip_suffix(']').and_then(|name| name.split_once('['))
         else {
-            return Ok(self.nodes
-                [pattern.calls[0].references[reference_position(template, name)?]]
-            .payload());
+            return Ok(
+                self.nodes[pattern.references()[reference_position(template, name)?]].target()
+            );
         };
         let node = || {
             pattern

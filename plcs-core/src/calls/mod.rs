@@ -1,13 +1,254 @@
-//! DEXlib's notation for calls, and running it on a data set.
+//! Runs calls files and rows on one data set, in whatever order their labels allow, and gathers every fault.
+//!
+//! A `script` is a calls file and `rows` are everything else. Each is a task, which runs until it
+//! needs one of the `labels` that nothing has bound yet, and goes on when something does.
 
 mod arguments;
 mod entities;
-mod expansion;
 mod labels;
 mod places;
 mod row;
 mod rows;
 mod script;
+#[cfg(test)]
+mod tests;
 
-pub use expansion::{Expansion, Summary};
 pub use row::{Entry, Row, Table};
+
+use crate::data_set::DataSet;
+use crate::instantiate;
+use crate::report::{Code, Error, Finding};
+use crate::schema::Schema;
+use crate::store::InstanceId;
+use crate::template::Catalogue;
+use crate::validate;
+use arguments::Arguments;
+use entities::Entities;
+use labels::{Called, Labels, Miss};
+use places::{Inputs, Place};
+use script::Script;
+use std::collections::VecDeque;
+use std::fmt;
+
+/// Turns calls in DEXlib notation into instances.
+///
+/// ```
+/// use plcs_core::{Catalogue, DataSet, Expansion};
+///
+/// let catalogue = Catalogue::new();
+/// let mut expansion = Expansion::new(DataSet::new(), &catalogue);
+/// expansion.add_calls("dock.calls", "Location\nLocation.name = 'Dock'");
+/// assert_eq!(expansion.finish()?.len(), 1);
+/// # Ok::<(), plcs_core::Error>(())
+/// ```
+pub struct Expansion<'a> {
+    data: DataSet,
+    catalogue: &'a Catalogue,
+    inputs: Inputs<'a>,
+    labels: Labels<Task<'a>>,
+    entities: Entities,
+    /// Tasks whose label has come.
+    ready: VecDeque<Task<'a>>,
+    progress: Option<Box<dyn FnMut(usize) + 'a>>,
+    /// Each with the place of an earlier call that it is about.
+    findings: Vec<(Place, Finding, Option<Place>)>,
+    /// For each statement that made instances, the first of them.
+    origins: Vec<(InstanceId, Place)>,
+    calls: usize,
+    /// The first row that its reader gave up on. It must not be dropped in silence.
+    given_up: Option<Place>,
+}
+
+/// What an [`Expansion`] has done.
+#[derive(Clone, Debug)]
+pub struct Summary {
+    calls: usize,
+}
+
+impl Summary {
+    /// How many calls ran, those that repeat an earlier one included.
+    pub fn calls(&self) -> usize {
+        self.calls
+    }
+}
+
+enum Task<'a> {
+    Script(Box<Script<'a>>),
+    Row(Table, Box<Row<'static>>),
+}
+
+impl<'a> Expansion<'a> {
+    /// Adds to `data`, which may be new or read from a file, with the templates of `catalogue`.
+    pub fn new(data: DataSet, catalogue: &'a Catalogue) -> Self {
+        Self {
+            data,
+            catalogue,
+            inputs: Inputs::default(),
+            labels: Labels::default(),
+            entities: Entities::default(),
+            ready: VecDeque::new(),
+            progress: None,
+            findings: Vec::new(),
+            origins: Vec::new(),
+            calls: 0,
+            given_up: None,
+        }
+    }
+
+    /// Runs a calls file. `name` is for findings. A label that the file does not bind may come from another input.
+    pub fn add_calls(&mut self, name: &str, text: &'a str) {
+        let input = self.inputs.add(name, None, Some(text), "line");
+        self.ready.push_back(Task::Script(Box::new(Script::new(input, text))));
+        self.run_ready();
+    }
+
+    /// Validates the whole data set and hands it back. The warnings are in [`DataSet::warnings`].
+    ///
+    /// # Errors
+    ///
+    /// With every independent fault of the calls, and of the instances.
+    pub fn finish(self) -> Result<DataSet, Error> {
+        self.finish_with_summary().map(|(data, _)| data)
+    }
+
+    /// As [`finish`](Self::finish), and says what was done.
+    ///
+    /// # Errors
+    ///
+    /// As `finish`.
+    pub fn finish_with_summary(mut self) -> Result<(DataSet, Summary), Error> {
+        while self.labels.give_up(&mut self.ready) {
+            self.run_ready();
+        }
+        self.entities.close(&mut self.data.graph);
+        let mut all = std::mem::take(&mut self.data.warnings);
+        let graph = &self.data.graph;
+        for finding in validate::everything(graph, Schema::Dexlib) {
+            let index = finding.instance().and_then(|number| graph.store.index(number));
+            match index.and_then(|index| self.origin(index)) {
+                _ if index.is_some_and(|index| self.entities.is_excused(index)) => {}
+                Some(place) => self.findings.push((place, finding, None)),
+                None if finding.code() == Code::UserDefined => {}
+                None => all.push(finding),
+            }
+        }
+        if let Some(place) = self.given_up
+            && !all
+                .iter()
+                .chain(self.findings.iter().map(|(_, finding, _)| finding))
+                .any(Finding::is_error)
+        {
+            self.note(place, Finding::error(Code::MissingValue, "this row could not be read"));
+        }
+        all.extend(self.located());
+        if all.iter().any(Finding::is_error) {
+            return Err(Error::invalid(all));
+        }
+        self.data.warnings = all;
+        Ok((self.data, Summary { calls: self.calls }))
+    }
+
+    /// From now on, tells `progress` how many more bytes of calls files have been read.
+    pub fn on_progress(&mut self, progress: impl FnMut(usize) + 'a) {
+        self.progress = Some(Box::new(progress));
+    }
+
+    /// Reports a fault, and passes on a wait.
+    fn settle<T>(&mut self, place: Place, result: Result<T, Miss>) -> Result<Option<T>, String> {
+        match result {
+            Ok(value) => return Ok(Some(value)),
+            Err(Miss::Wait(label)) => return Err(label),
+            Err(Miss::Fault(fault)) => fault.into_iter().for_each(|fault| self.note(place, fault)),
+        }
+        Ok(None)
+    }
+
+    fn run_ready(&mut self) {
+        while let Some(task) = self.ready.pop_front() {
+            match task {
+                Task::Script(script) => self.run_script(script),
+                Task::Row(table, row) => self.run_row(table, *row),
+            }
+        }
+    }
+
+    fn note(&mut self, place: Place, finding: Finding) {
+        self.findings.push((place, finding, None));
+    }
+
+    /// Notes that the instances from `first` on come from `place`.
+    fn made_from(&mut self, first: usize, place: Place) {
+        if self.data.len() > first {
+            self.origins.push((InstanceId::new(first), place));
+        }
+    }
+
+    fn call(&mut self, arguments: Arguments) -> Option<Called> {
+        let refused = arguments.refused();
+        let Arguments { template, place, values, places, faults, .. } = arguments;
+        self.findings.extend(faults.into_iter().map(|(place, finding)| (place, finding, None)));
+        let first = self.data.len();
+        let (called, findings) =
+            match self.data.call(template, instantiate::Arguments { values: &values, refused }) {
+                Ok(made) => (
+                    Some(Called { pattern: made.pattern.clone(), nodes: made.nodes.to_vec() }),
+                    made.warnings,
+                ),
+                Err(findings) => (None, findings),
+            };
+        for finding in findings {
+            let parameter = finding.attribute().and_then(|name| template.parameter_named(name));
+            let earlier = finding
+                .instance()
+                .and_then(|number| self.origin(self.data.graph.store.index(number)?));
+            self.findings.push((
+                parameter.and_then(|at| places[at]).unwrap_or(place),
+                finding,
+                earlier,
+            ));
+        }
+        self.made_from(first, place);
+        self.calls += 1;
+        called
+    }
+
+    fn origin(&self, index: InstanceId) -> Option<Place> {
+        let after = self.origins.partition_point(|&(first, _)| first <= index);
+        Some(self.origins[after.checked_sub(1)?].1)
+    }
+
+    fn located(&mut self) -> Vec<Finding> {
+        self.findings.sort_by_key(|&(place, ..)| place);
+        let mut places: Vec<Place> = self
+            .findings
+            .iter()
+            .flat_map(|&(place, _, earlier)| [Some(place), earlier])
+            .flatten()
+            .collect();
+        places.sort_unstable();
+        let measures = self.inputs.measure(&places);
+        let measure = |place| measures[places.partition_point(|&other| other < place)];
+        let mut warned = hashbrown::HashSet::new();
+        // A call that fails does not settle its classes, so their warnings come again.
+        self.findings.retain(|(_, finding, _)| {
+            finding.code() != Code::UnknownClass || warned.insert(finding.message().to_owned())
+        });
+        let locate = |(place, finding, earlier): (Place, Finding, Option<Place>)| {
+            let finding = self.inputs.locate(finding, place, measure(place));
+            let help = earlier.map(|earlier| {
+                format!(
+                    "the earlier call is on {}",
+                    self.inputs.describe(earlier, measure(earlier)[0])
+                )
+            });
+            help.into_iter().fold(finding, Finding::with_help)
+        };
+        self.findings.drain(..).map(locate).collect()
+    }
+}
+
+impl fmt::Debug for Expansion<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Expansion").field("data", &self.data).finish_non_exhaustive()
+    }
+}

@@ -1,13 +1,18 @@
 //! Where in which input something stands. Lines and columns are worked out only for findings.
 
-use crate::Finding;
+use crate::report::Finding;
 use std::ops::Range;
 use std::sync::Arc;
+
+plcs_base::index_type! {
+    /// A calls file or a table, in the order in which they were added.
+    pub(super) struct InputId(usize);
+}
 
 /// Ordered as the user reads: by input, then down and across.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Place {
-    input: usize,
+    input: InputId,
     /// A range of bytes in a text; a row and a column in a table.
     major: usize,
     minor: usize,
@@ -25,11 +30,11 @@ struct Input<'a> {
 }
 
 impl Place {
-    pub fn span(input: usize, span: Range<usize>) -> Self {
+    pub fn span(input: InputId, span: Range<usize>) -> Self {
         Self { input, major: span.start, minor: span.end }
     }
 
-    pub fn cell(input: usize, row: u32, column: u32) -> Self {
+    pub fn cell(input: InputId, row: u32, column: u32) -> Self {
         Self { input, major: row as usize, minor: column as usize }
     }
 }
@@ -41,9 +46,9 @@ impl<'a> Inputs<'a> {
         sheet: Option<&str>,
         text: Option<&'a str>,
         unit: &'static str,
-    ) -> usize {
+    ) -> InputId {
         self.0.push(Input { file: file.into(), sheet: sheet.map(Into::into), text, unit });
-        self.0.len() - 1
+        InputId(self.0.len() - 1)
     }
 
     /// The line, column and width of each of `places`, which are sorted, in one pass over each text.

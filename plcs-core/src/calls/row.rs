@@ -1,11 +1,12 @@
 //! A row: one call or one instance, already split into named values.
 
-use crate::Template;
+use super::places::InputId;
+use crate::template::Template;
 use std::borrow::Cow;
 
 /// One input of an [`Expansion`](crate::Expansion) that comes as rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Table(pub(super) usize);
+pub struct Table(pub(super) InputId);
 
 /// A call, or an instance outside any template, for [`Expansion::add_row`](crate::Expansion::add_row).
 ///

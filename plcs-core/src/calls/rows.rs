@@ -2,13 +2,14 @@
 
 use super::arguments::Arguments;
 use super::entities::entities_named;
-use super::expansion::{Called, Expansion, Task};
-use super::labels::{Bound, Miss};
-use super::places::Place;
+use super::labels::{Bound, Called, Miss, Turn};
+use super::places::{InputId, Place};
 use super::row::{Entry, Row, Subject, Table};
-use crate::argument::Given;
+use super::{Expansion, Task};
+use crate::report::{Code, Finding};
 use crate::schema::{self, Sort, TypeId};
-use crate::{Code, Finding, Parameter, Template};
+use crate::template::{Parameter, Template};
+use crate::value::Given;
 use plcs_base::wording::excerpt;
 use std::borrow::Cow;
 
@@ -44,6 +45,11 @@ impl Expansion<'_> {
             self.note(place(table, &row, *column), fault);
             row.label = None;
         }
+        if matches!(row.subject, Subject::Failed)
+            || row.values.iter().any(|value| value.entry == Entry::Refused)
+        {
+            self.given_up.get_or_insert(place(table, &row, None));
+        }
         if let Subject::Entity(name) = &row.subject {
             // The instance is made at once, so that instances can refer to each other in a circle.
             let (first, whole) = (self.data.len(), place(table, &row, None));
@@ -53,7 +59,7 @@ impl Expansion<'_> {
                 .map_err(|fault| self.note(whole, fault))
                 .map_or(Bound::Failed, Bound::Instance);
             self.made_from(first, whole);
-            let own = format!("\0{}:{first}:{}", table.0, row.line);
+            let own = format!("\0{}:{first}:{}", table.0.index(), row.line);
             row.binds.push((String::new(), own.clone()));
             self.bind_row(table, &row, &bound, |_| Ok(bound.clone()));
             row = Row { subject: Subject::Instance(own), label: None, binds: Vec::new(), ..row };
@@ -83,12 +89,17 @@ impl Expansion<'_> {
                     .map(|(label, _)| label)
                     .chain(row.binds.iter().map(|(_, label)| label));
                 let own = own.filter(|label| !self.labels.is_bound(label)).cloned().collect();
-                self.labels.wait(awaited, own, Task::Row(table, Box::new(row.into_owned())));
+                self.labels.wait(
+                    awaited,
+                    own,
+                    Turn::Last,
+                    Task::Row(table, Box::new(row.into_owned())),
+                );
             }
         }
     }
 
-    fn declare(&mut self, label: &str, table: usize, line: u32) -> Result<(), Finding> {
+    fn declare(&mut self, label: &str, table: InputId, line: u32) -> Result<(), Finding> {
         let fault = |code, what: &str| {
             Finding::error(code, format!("the label `{}` {what}", excerpt(label)))
         };
@@ -155,7 +166,7 @@ impl Expansion<'_> {
 
     fn entry<'e>(
         &mut self,
-        table: usize,
+        table: InputId,
         entry: &'e Entry,
         ty: TypeId,
         parameter: Option<&Parameter>,
@@ -171,7 +182,7 @@ impl Expansion<'_> {
                 &text[1..]
             }
             (Entry::Text(text), Some(parameter)) => {
-                return Ok(graph.only_of_base(Given::argument(Cow::Borrowed(text), parameter)?)?);
+                return Ok(graph.only_of_base(parameter.read(Cow::Borrowed(text))?)?);
             }
             (Entry::Text(text) | Entry::Exact(text) | Entry::LabelOr(_, text), _) => {
                 return Ok(graph.only_of_base(Given::parse(Cow::Borrowed(text), ty)?)?);

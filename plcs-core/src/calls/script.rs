@@ -2,12 +2,15 @@
 
 use super::arguments::Arguments;
 use super::entities::entities_named;
-use super::expansion::{Called, Expansion, Task};
-use super::labels::{Bound, Miss};
-use super::places::Place;
-use crate::argument::Given;
+use super::labels::{Bound, Called, Miss, Turn};
+use super::places::{InputId, Place};
+use super::{Expansion, Task};
+use crate::report::{Code, Finding};
 use crate::schema::{self, Sort, TypeId};
-use crate::{Code, Finding, Parameter, Template, parallel};
+use crate::store::InstanceId;
+use crate::system::parallel;
+use crate::template::{Parameter, Template};
+use crate::value::Given;
 use hashbrown::HashMap;
 use plcs_base::notation::{Form, Parser, Statement, Value, Word};
 use plcs_base::wording::{excerpt, nearest};
@@ -15,12 +18,12 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 pub(super) struct Script<'a> {
-    input: usize,
+    input: InputId,
     parser: Parser<'a>,
     /// The latest call of each template, by its name. `None` if that failed.
     calls: HashMap<&'static str, Option<Called>>,
     /// The latest instance that a line made of each entity.
-    instances: HashMap<Vec<TypeId>, Option<u32>>,
+    instances: HashMap<Vec<TypeId>, Option<InstanceId>>,
     /// The names of templates and entities that have been reported as unknown, in lower case.
     unknown: hashbrown::HashSet<String>,
 }
@@ -29,7 +32,7 @@ pub(super) struct Script<'a> {
 type Ran = Result<(), String>;
 
 impl<'a> Script<'a> {
-    pub fn new(input: usize, text: &'a str) -> Self {
+    pub fn new(input: InputId, text: &'a str) -> Self {
         Self {
             input,
             parser: Parser::new(text),
@@ -56,7 +59,7 @@ impl<'a> Expansion<'a> {
             Ok(())
         });
         if let Err(label) = ran {
-            self.labels.wait(label, Vec::new(), Task::Script(script));
+            self.labels.wait(label, Vec::new(), Turn::First, Task::Script(script));
         }
     }
 
@@ -98,7 +101,8 @@ impl<'a> Expansion<'a> {
                     self.labels.bind(script.input, label.text, Bound::Failed, &mut self.ready);
                 } else if template.is_none() {
                     // It may have been meant to set an attribute of the last instance.
-                    self.entities.excuse((self.data.len() as u32).wrapping_sub(1));
+                    let last = self.data.graph.store.instances().next_back();
+                    last.into_iter().for_each(|last| self.entities.excuse(last));
                 }
             }
         }
@@ -144,7 +148,7 @@ impl<'a> Expansion<'a> {
     fn set_statement(
         &mut self,
         script: &mut Script<'a>,
-        index: u32,
+        index: InstanceId,
         attribute: Word,
         value: Value<'a>,
     ) -> Ran {
@@ -195,7 +199,7 @@ impl<'a> Expansion<'a> {
             }
         };
         let given = match parameter {
-            Some(parameter) => Given::argument(text, parameter)?,
+            Some(parameter) => parameter.read(text)?,
             None => Given::parse(text, ty)?,
         };
         Ok(self.data.graph.only_of_base(given)?)
@@ -206,7 +210,7 @@ impl<'a> Expansion<'a> {
         script: &mut Script<'a>,
         value: Value,
         ty: Option<TypeId>,
-    ) -> Result<u32, Miss> {
+    ) -> Result<InstanceId, Miss> {
         let graph = &self.data.graph;
         let text = match &value.form {
             Form::Label(label) => return self.labels.instance(script.input, label, ty, graph),
@@ -243,12 +247,12 @@ impl<'a> Expansion<'a> {
             )
         };
         Ok(graph.of_base(
-            crate::data::RawRef::parse(text)
+            crate::graph::RawRef::parse(text)
                 .ok_or_else(|| Finding::error(Code::WrongType, message()))?,
         )?)
     }
 
-    fn reference(&self, script: &Script, template: &str, name: &str) -> Result<u32, Miss> {
+    fn reference(&self, script: &Script, template: &str, name: &str) -> Result<InstanceId, Miss> {
         if script.unknown.contains(&template.to_lowercase()) {
             return Err(Miss::Fault(None));
         }
@@ -266,7 +270,12 @@ impl<'a> Expansion<'a> {
     }
 
     /// A new instance of an entity; or, unless it must be `fresh`, the latest one.
-    fn entity(&mut self, script: &mut Script<'a>, name: Word, fresh: bool) -> Result<u32, Miss> {
+    fn entity(
+        &mut self,
+        script: &mut Script<'a>,
+        name: Word,
+        fresh: bool,
+    ) -> Result<InstanceId, Miss> {
         let entities = entities_named(name.text).map_err(|fault| {
             Miss::Fault(script.unknown.insert(name.text.to_lowercase()).then_some(fault))
         })?;
@@ -278,19 +287,5 @@ impl<'a> Expansion<'a> {
         self.made_from(first, script.place(name.span()));
         script.instances.insert(entities, made.as_ref().ok().copied());
         Ok(made?)
-    }
-
-    /// Reports a fault, and passes on a wait.
-    pub(super) fn settle<T>(
-        &mut self,
-        place: Place,
-        result: Result<T, Miss>,
-    ) -> Result<Option<T>, String> {
-        match result {
-            Ok(value) => return Ok(Some(value)),
-            Err(Miss::Wait(label)) => return Err(label),
-            Err(Miss::Fault(fault)) => fault.into_iter().for_each(|fault| self.note(place, fault)),
-        }
-        Ok(None)
     }
 }

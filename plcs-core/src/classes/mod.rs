@@ -6,7 +6,8 @@ mod table;
 #[cfg(feature = "owl")]
 mod xml;
 
-use crate::{Code, Error, Finding, schema};
+use crate::report::{Code, Error, Finding};
+use crate::schema;
 use plcs_base::classes as standard;
 use plcs_base::wording::{did_you_mean, excerpt, listed};
 use std::collections::{BTreeMap, BTreeSet};
@@ -171,7 +172,7 @@ impl ReferenceData {
     }
 
     fn add(&mut self, bytes: &[u8], library: Option<&str>) -> Result<(), Vec<Finding>> {
-        let (text, _) = crate::encoding::decode(bytes).map_err(|fault| vec![fault])?;
+        let (text, _) = crate::system::encoding::decode(bytes).map_err(|fault| vec![fault])?;
         let declarations =
             if is_owl(&text) { read_owl(&text, library) } else { table::read(&text, library) }?;
         if declarations.is_empty() {

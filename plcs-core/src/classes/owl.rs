@@ -1,7 +1,7 @@
 //! Reads a class library from OWL, as RDF/XML or Turtle. `owl:imports` is not followed.
 
 use super::{Declaration, split_urn, xml};
-use crate::{Code, Finding};
+use crate::report::{Code, Finding};
 use hashbrown::{HashMap, HashSet};
 use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{Term, Triple};

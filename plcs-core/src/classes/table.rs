@@ -1,7 +1,7 @@
 //! Reads a class library from a table of classes and their parents.
 
 use super::{Declaration, STANDARD, split_urn};
-use crate::{Code, Finding};
+use crate::report::{Code, Finding};
 
 const SEPARATORS: [char; 3] = ['\t', ';', ','];
 

@@ -1,6 +1,6 @@
 //! Readies XML for the RDF parser, which sets no limits and takes a cut-off file for a whole one.
 
-use crate::{Code, Finding};
+use crate::report::{Code, Finding};
 use hashbrown::HashMap;
 use quick_xml::Reader;
 use quick_xml::events::Event;

@@ -2,22 +2,22 @@
 //!
 //! The checks of nested calls are gathered up front, so a fault is blamed on the caller's own argument.
 
-use super::plan::literal;
-use crate::data::Graph;
+use crate::classes::ReferenceData;
+use crate::graph::Graph;
+use crate::report::{Code, Finding};
 use crate::schema::{self, Form, TypeId, id};
 use crate::store::Cell;
-use crate::template::pattern::{Call, Pattern, Term, bits};
-use crate::template::{Source, Template};
+use crate::template::pattern::{Call, Node, Pattern, Term};
+use crate::template::{ParameterId, ParameterSet, Source, Template};
 use crate::validate::{not_admitted, out_of_range};
-use crate::{Code, Finding, ReferenceData};
 use hashbrown::HashSet;
 use plcs_base::calendar;
-use plcs_base::wording::listed;
-use std::sync::Arc;
+use plcs_base::wording::listed_as_code;
 
 pub(super) struct Checks {
-    pub pattern: Arc<Pattern>,
-    checks: Vec<(u128, Check)>,
+    template: &'static Template,
+    /// Each with the optional arguments without which it does not apply.
+    checks: Vec<(ParameterSet, Check)>,
     /// The restrictions that a class and its library have passed, by position in `checks`.
     passed: HashSet<(usize, Cell, Cell)>,
 }
@@ -28,7 +28,7 @@ pub(super) type SettledClasses = HashSet<(Cell, Cell)>;
 #[derive(PartialEq)]
 enum Check {
     /// An argument reaches an attribute whose type asks more than the parameter's.
-    Type(usize, TypeId),
+    Type(ParameterId, TypeId),
     Date([Operand; 3]),
     Restriction {
         class: Operand,
@@ -37,14 +37,14 @@ enum Check {
     },
     /// A class other than the parameter's default should be in its library.
     Known {
-        class: usize,
+        class: ParameterId,
         default: Cell,
         library: Operand,
     },
     /// An argument of a block, and the sets of arguments of which one must be given for it to be used.
     Used {
         name: &'static str,
-        any_of: Vec<u128>,
+        any_of: Vec<ParameterSet>,
         never_given: Vec<&'static str>,
     },
 }
@@ -52,108 +52,61 @@ enum Check {
 /// A parameter's value, or else `fixed`.
 #[derive(Clone, Copy, PartialEq)]
 struct Operand {
-    parameter: Option<usize>,
+    parameter: Option<ParameterId>,
     fixed: Cell,
 }
 
 impl Checks {
-    pub fn new(template: &'static Template, graph: &mut Graph, classes: &ReferenceData) -> Self {
-        let pattern = Arc::new(Pattern::new(template));
-        let mut checks = Vec::new();
+    pub fn new(pattern: &Pattern, graph: &mut Graph, classes: &ReferenceData) -> Self {
+        let mut all = Vec::new();
         for node in &pattern.nodes {
             let Some(guard) = node.guard else { continue };
-            for fill in &node.slots {
-                let ty = fill.slot.domain.base;
-                let narrows = schema::range(ty).is_some()
-                    || matches!(&schema::get(ty).form, Form::Select(s) if !s.excluded.is_empty());
-                let parameters = fill.terms.iter().filter_map(|term| term.parameter());
-                checks.extend(
-                    parameters
-                        .filter(|&at| narrows && template.parameters[at].ty != ty)
-                        .map(|at| (guard, Check::Type(at, ty))),
-                );
-            }
-            if node.entity == id::CALENDAR_DATE
-                && let [Some(year), Some(month), Some(day)] =
-                    ["year_component", "month_component", "day_component"]
-                        .map(|name| node.term(name))
-            {
-                checks.push((
-                    guard,
-                    Check::Date(
-                        [year, month, day].map(|term| Operand::new(graph, term, id::INTEGER)),
-                    ),
-                ));
-            }
-            if let Some((Term::Parameter { at: class, .. }, library)) = pattern.class_of(node) {
-                let default = template.parameters[class]
-                    .default
-                    .map_or(Cell::UNSET, |value| literal(graph, value, id::STRING));
-                checks.push((
-                    guard,
-                    Check::Known {
-                        class,
-                        default,
-                        library: Operand::new(graph, library, id::STRING),
-                    },
-                ));
-            }
+            let own = narrower_types(pattern, node)
+                .chain(date(node, graph))
+                .chain(known_class(pattern, node, graph));
+            all.extend(own.map(|check| (guard, check)));
         }
         for call in &pattern.calls {
             let Some(guard) = call.guard else { continue };
-            for (at, parameter) in call.template.parameters.iter().enumerate() {
+            for (at, parameter) in ParameterId::each(call.template.parameters) {
                 let Some(term) = call.arguments[at] else { continue };
                 if parameter.optional {
-                    checks.extend(use_of(&pattern, call, at, term));
+                    all.extend(use_of(pattern, call, at, term));
                 }
-                for library in pattern
-                    .libraries_of(call, term)
-                    .into_iter()
-                    .filter(|_| !parameter.classes.is_empty())
-                {
-                    let [class, library] =
-                        [term, library].map(|term| Operand::new(graph, term, id::STRING));
-                    let fixed = class.parameter.is_none() && library.parameter.is_none();
-                    if !fixed
-                        || outside(graph, classes, class.fixed, library.fixed, parameter.classes)
-                            .is_some()
-                    {
-                        checks.push((
-                            guard,
-                            Check::Restriction { class, library, roots: parameter.classes },
-                        ));
-                    }
+                if !parameter.classes.is_empty() {
+                    let libraries = pattern.libraries_of(call, term).into_iter();
+                    let own = libraries.filter_map(|library| {
+                        restriction([term, library], parameter.classes, graph, classes)
+                    });
+                    all.extend(own.map(|check| (guard, check)));
                 }
             }
         }
-        let mut distinct = Vec::new();
-        for check in checks {
-            if !distinct.contains(&check) {
-                distinct.push(check);
+        let mut checks = Vec::new();
+        for check in all {
+            if !checks.contains(&check) {
+                checks.push(check);
             }
         }
-        Self { pattern, checks: distinct, passed: HashSet::new() }
+        Self { template: pattern.template, checks, passed: HashSet::new() }
     }
 
     /// Adds to `findings`, and returns the classes to settle if the call goes through.
     ///
-    /// The arguments in `refused` count as given, but have no value to judge.
+    /// `given` has the arguments that were refused too, which have no value to judge.
     pub fn run(
         &mut self,
         graph: &Graph,
         classes: &ReferenceData,
         arguments: &[Cell],
-        refused: u128,
+        given: ParameterSet,
         settled: &SettledClasses,
         findings: &mut Vec<Finding>,
     ) -> Vec<(Cell, Cell)> {
-        let (store, parameters) = (&graph.store, self.pattern.template.parameters);
-        let given =
-            arguments.iter().rev().fold(0, |mask, cell| mask << 1 | u128::from(cell.is_set()))
-                | refused;
+        let (store, parameters) = (&graph.store, self.template.parameters);
         let mut newly_settled = Vec::new();
         for (position, (_, check)) in
-            self.checks.iter().enumerate().filter(|(_, (guard, _))| guard & !given == 0)
+            self.checks.iter().enumerate().filter(|(_, (guard, _))| given.contains_all(*guard))
         {
             let (blamed, finding) = match *check {
                 Check::Type(at, ty) => (
@@ -196,13 +149,13 @@ impl Checks {
                         .and_then(|(class, library)| classes.missing(library, class))
                 }),
                 Check::Used { name, ref any_of, ref never_given } => {
-                    if any_of.iter().all(|needed| needed & !given != 0) {
+                    if !any_of.iter().any(|&needed| given.contains_all(needed)) {
                         let least = any_of
                             .iter()
-                            .map(|needed| needed & !given)
-                            .min_by_key(|missing| missing.count_ones());
+                            .map(|&needed| needed - given)
+                            .min_by_key(|missing| missing.len());
                         let missing = least.map_or(never_given.clone(), |least| {
-                            bits(least).map(|at| parameters[at].name).collect()
+                            self.template.names(least).collect()
                         });
                         findings.push(unused(name, &missing));
                     }
@@ -225,12 +178,7 @@ impl Checks {
 
 impl Operand {
     fn new(graph: &mut Graph, term: Term, ty: TypeId) -> Self {
-        let fixed = match term {
-            Term::Fixed(value) | Term::Parameter { default: Some(value), .. } => {
-                literal(graph, value, ty)
-            }
-            _ => Cell::UNSET,
-        };
+        let fixed = term.literal().map_or(Cell::UNSET, |value| value.cell(graph, ty));
         Self { parameter: term.parameter(), fixed }
     }
 
@@ -240,23 +188,69 @@ impl Operand {
     }
 }
 
+/// The attributes of a node that ask more than the parameters that go into them.
+fn narrower_types(pattern: &Pattern, node: &Node) -> impl Iterator<Item = Check> {
+    node.slots.iter().flat_map(move |fill| {
+        let ty = fill.slot.domain.base;
+        let narrows = schema::range(ty).is_some()
+            || matches!(&schema::get(ty).form, Form::Select(s) if !s.excluded.is_empty());
+        let parameters = fill.terms.iter().filter_map(|term| term.parameter());
+        parameters
+            .filter(move |&at| narrows && pattern.template.parameters[at].ty != ty)
+            .map(move |at| Check::Type(at, ty))
+    })
+}
+
+fn date(node: &Node, graph: &mut Graph) -> Option<Check> {
+    let [year, month, day] = ["year_component", "month_component", "day_component"]
+        .map(|name| node.term(name).filter(|_| node.entity == id::CALENDAR_DATE));
+    Some(Check::Date([year?, month?, day?].map(|term| Operand::new(graph, term, id::INTEGER))))
+}
+
+fn known_class(pattern: &Pattern, node: &Node, graph: &mut Graph) -> Option<Check> {
+    let (name, library) = pattern.class_of(node)?;
+    let class = name.parameter()?;
+    let default = pattern.template.parameters[class].default;
+    let default = default.map_or(Cell::UNSET, |value| value.cell(graph, id::STRING));
+    Some(Check::Known { class, default, library: Operand::new(graph, library, id::STRING) })
+}
+
+/// `None` if the class and its library are fixed, and within `roots`.
+fn restriction(
+    terms: [Term; 2],
+    roots: &'static [&'static str],
+    graph: &mut Graph,
+    classes: &ReferenceData,
+) -> Option<Check> {
+    let [class, library] = terms.map(|term| Operand::new(graph, term, id::STRING));
+    let varies = class.parameter.is_some() || library.parameter.is_some();
+    (varies || outside(graph, classes, class.fixed, library.fixed, roots).is_some())
+        .then_some(Check::Restriction { class, library, roots })
+}
+
 /// The check that the optional argument `at` of a call is not dropped, unless it never can be.
-fn use_of(pattern: &Pattern, call: &Call, at: usize, term: Term) -> Option<(u128, Check)> {
+fn use_of(
+    pattern: &Pattern,
+    call: &Call,
+    at: ParameterId,
+    term: Term,
+) -> Option<(ParameterSet, Check)> {
     let template = call.template;
     let when = call.guard? | pattern.presence(Some(term))?;
     let uses = || {
-        let source = Source::Parameter(at as u8);
+        let source = Source::Parameter(at);
         template.steps.iter().filter(move |step| {
-            step.guard >> at & 1 == 1 || step.values.iter().any(|value| value.1 == source)
+            step.guard.contains(at) || step.values.iter().any(|value| value.1 == source)
         })
     };
-    let any_of: Vec<u128> = uses().filter_map(|step| pattern.guard_of(call, step)).collect();
-    if any_of.iter().any(|needed| needed & !when == 0) {
+    let any_of: Vec<ParameterSet> =
+        uses().filter_map(|step| pattern.guard_of(call, step)).collect();
+    if any_of.iter().any(|&needed| when.contains_all(needed)) {
         return None;
     }
     let absent = uses()
         .take(1)
-        .flat_map(|step| bits(step.guard))
+        .flat_map(|step| step.guard.iter())
         .filter(|&other| call.arguments[other].is_none());
     let name = term
         .parameter()
@@ -282,7 +276,7 @@ fn outside(
 }
 
 fn unused(name: &'static str, missing: &[&str]) -> Finding {
-    let names = listed(missing.iter().map(|name| format!("`{name}`")), "and");
+    let names = listed_as_code(missing, "and");
     let message = format!("`{name}` is given without {names}, so it would go unused");
     Finding::error(Code::PartialGroup, message)
         .with_help("give all of them, or none".to_owned())

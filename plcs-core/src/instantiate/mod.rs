@@ -1,144 +1,147 @@
 //! Runs a template on a data set, under the rules of instantiation.
+//!
+//! A call goes through three stages. Its arguments are stored as cells; `checks` holds them against
+//! the whole pattern; and `run` carries out the `plan`, asking a `registry` whether each key is new.
 
 mod checks;
-mod path;
 mod plan;
 mod registry;
+mod run;
+#[cfg(test)]
+mod tests;
 
-pub use path::Path;
-
-use crate::argument::Given;
-use crate::data::RawRef;
-use crate::store::{Cell, Users};
-use crate::template::pattern::{Pattern, bits};
-use crate::{Code, DataSet, Error, Finding, Template, limits};
+use crate::classes::ReferenceData;
+use crate::graph::Graph;
+use crate::report::{Code, Finding};
+use crate::store::Cell;
+use crate::template::pattern::Pattern;
+use crate::template::{ParameterId, ParameterSet, Template};
+use crate::value::Given;
 use checks::{Checks, SettledClasses};
 use hashbrown::HashMap;
 use plan::Plan;
-use plcs_base::wording::listed;
-use registry::Registry;
+use plcs_base::wording::listed_as_code;
+use registry::Seen;
+use run::Run;
 use std::sync::Arc;
 
 /// What a data set remembers of the templates that have run on it.
 #[derive(Default)]
 pub(crate) struct Instantiation {
-    /// From a template's address to its position in the three lists below.
-    positions: HashMap<usize, usize>,
-    plans: Vec<Plan>,
-    registries: Vec<Registry>,
-    /// Only for the templates that were called from outside.
-    checks: Vec<Option<Checks>>,
+    /// By the template's address.
+    prepared: HashMap<usize, Prepared>,
+    seen: Seen,
     settled: SettledClasses,
-    /// The uses among the instances that were read, once a constraint has needed them.
-    base_users: Option<Users>,
-    /// The arguments and references of the calls that are running.
-    stack: Vec<Cell>,
-    /// For each node of the last call's pattern, its instance, if it ran.
-    trace: Vec<Cell>,
+    /// The value of each variable of the last call's pattern.
+    values: Vec<Cell>,
     row: Vec<Cell>,
+}
+
+/// The arguments of a call, one for each parameter.
+#[derive(Clone, Copy)]
+pub(crate) struct Arguments<'a> {
+    pub values: &'a [Given<'a>],
+    /// If the caller has found a fault, the arguments that it could not read.
+    /// The others are still checked, but the call fails.
+    pub refused: Option<ParameterSet>,
 }
 
 /// What a call made or found again.
 pub(crate) struct Made<'a> {
     pub pattern: &'a Arc<Pattern>,
+    /// Unset for the nodes of blocks that did not run.
     pub nodes: &'a [Cell],
+    pub warnings: Vec<Finding>,
+}
+
+struct Prepared {
+    pattern: Arc<Pattern>,
+    plan: Plan,
+    /// Made anew when the reference data changes.
+    checks: Option<Checks>,
 }
 
 impl Instantiation {
     pub fn forget_classes(&mut self) {
-        self.checks.fill_with(|| None);
+        self.prepared.values_mut().for_each(|prepared| prepared.checks = None);
         self.settled = SettledClasses::default();
     }
-}
 
-impl DataSet {
-    /// Calls `template` with one value for each of its parameters.
-    ///
-    /// `refused` has a bit for each argument that the caller could not read. The others are
-    /// still checked, but the call fails. A finding about an argument has its name as attribute.
-    pub(crate) fn call(
+    /// A finding about an argument has its name as attribute.
+    pub fn call(
         &mut self,
+        graph: &mut Graph,
+        classes: &ReferenceData,
         template: &'static Template,
-        given: &[Given],
-        refused: Option<u128>,
+        arguments: Arguments,
     ) -> Result<Made<'_>, Vec<Finding>> {
-        let Self { graph, instantiation: state, reference_data, warnings, .. } = self;
-        let (may_run, mut refused) = (refused.is_none(), refused.unwrap_or_default());
-        let at = state.prepare(template, graph, reference_data);
-        let (mut findings, mut missing) = (Vec::new(), 0u128);
-        state.stack.clear();
-        for (position, (parameter, value)) in template.parameters.iter().zip(given).enumerate() {
-            let mut cell = graph.intern(value, parameter.ty).unwrap_or_else(|fault| {
-                findings.push(fault.about(parameter.name));
-                refused |= 1 << position;
-                Cell::UNSET
+        let Self { prepared, seen, settled, values, row } = self;
+        let mut registries = seen.registries(classes);
+        let Prepared { pattern, plan, checks } =
+            prepared.entry(template.address()).or_insert_with(|| {
+                let pattern = Arc::new(Pattern::new(template));
+                Prepared {
+                    plan: Plan::new(&pattern, graph, &mut registries),
+                    pattern,
+                    checks: None,
+                }
             });
-            if !cell.is_set() && refused >> position & 1 == 0 {
-                cell = state.plans[at].defaults[position];
-                missing |= u128::from(parameter.is_mandatory()) << position;
-            }
-            state.stack.push(cell);
-        }
-        if missing != 0 {
-            findings.push(lacking(template, missing));
-        }
-        let checks =
-            state.checks[at].get_or_insert_with(|| Checks::new(template, graph, reference_data));
-        let classes = checks.run(
-            graph,
-            reference_data,
-            &state.stack,
-            refused | missing,
-            &state.settled,
-            &mut findings,
-        );
-        if !may_run || findings.iter().any(Finding::is_error) {
+
+        values.clear();
+        values.resize(pattern.nodes.len(), Cell::UNSET);
+        let mut findings = Vec::new();
+        let unusable = store(template, arguments, &plan.defaults, graph, values, &mut findings);
+        let cells = &values[pattern.nodes.len()..];
+        let given = ParameterSet::matching(cells, |cell| cell.is_set()) | unusable;
+        let checks = checks.get_or_insert_with(|| Checks::new(pattern, graph, classes));
+        let new_classes = checks.run(graph, classes, cells, given, settled, &mut findings);
+        if arguments.refused.is_some() || findings.iter().any(Finding::is_error) {
             return Err(findings);
         }
 
-        let mark = graph.store.mark();
-        let mut path = Path::new(graph, reference_data, state);
-        path.run_outermost(at);
-        let (faults, registered) = path.outcome();
-        findings.extend(faults);
-        findings.extend(graph.store.overflowed.then(limits::overflow));
+        findings.extend(Run::new(graph, registries, values, row).all_or_nothing(plan, given));
         if findings.iter().any(Finding::is_error) {
-            registered.iter().rev().for_each(|&plan| state.registries[plan].pop());
-            graph.store.roll_back(mark);
             return Err(findings);
         }
-        graph.touch();
-        state.settled.extend(classes);
-        warnings.append(&mut findings);
-        let checks = state.checks[at].as_ref().ok_or_else(Vec::new)?;
-        Ok(Made { pattern: &checks.pattern, nodes: &state.trace })
+        settled.extend(new_classes);
+        Ok(Made { nodes: &values[..pattern.nodes.len()], pattern, warnings: findings })
     }
 }
 
-/// The end of every instantiation function.
-pub(crate) fn instantiate(
-    template: &'static Template,
-    given: &[Given],
-    data: &mut DataSet,
-    references: &mut [RawRef],
-) -> Result<(), Error> {
-    let made = data.call(template, given, None).map_err(Error::invalid)?;
-    for (reference, &node) in references.iter_mut().zip(&made.pattern.calls[0].references) {
-        reference.number = made.nodes[node].payload().into();
+/// Appends each argument or its default to `cells`. Returns those that are wrong or missing.
+fn store(
+    template: &Template,
+    arguments: Arguments,
+    defaults: &[Cell],
+    graph: &mut Graph,
+    cells: &mut Vec<Cell>,
+    findings: &mut Vec<Finding>,
+) -> ParameterSet {
+    let (mut refused, mut missing) = (arguments.refused.unwrap_or_default(), ParameterSet::EMPTY);
+    for (at, (parameter, value)) in
+        ParameterId::each(template.parameters.iter().zip(arguments.values))
+    {
+        let mut cell = graph.intern(value, parameter.ty).unwrap_or_else(|fault| {
+            findings.push(fault.about(parameter.name));
+            refused.insert(at);
+            Cell::UNSET
+        });
+        if !cell.is_set() && !refused.contains(at) {
+            cell = defaults[at];
+            if parameter.is_mandatory() {
+                missing.insert(at);
+            }
+        }
+        cells.push(cell);
     }
-    for reference in references {
-        *reference = data.graph.reference(reference.number as u32);
-    }
-    Ok(())
+    findings.extend(lacking(template, missing));
+    refused | missing
 }
 
-fn lacking(template: &Template, missing: u128) -> Finding {
-    let names =
-        listed(bits(missing).map(|at| format!("`{}`", template.parameters[at].name)), "and");
-    let plural = if missing.count_ones() == 1 { "" } else { "s" };
-    let finding = Finding::error(
-        Code::MissingArgument,
-        format!("{} is missing the mandatory argument{plural} {names}", template.name),
-    );
-    finding.on_attribute(template.parameters[missing.trailing_zeros() as usize].name)
+fn lacking(template: &Template, missing: ParameterSet) -> Option<Finding> {
+    let first = template.names(missing).next()?;
+    let names = listed_as_code(template.names(missing), "and");
+    let plural = if missing.len() == 1 { "" } else { "s" };
+    let message = format!("{} is missing the mandatory argument{plural} {names}", template.name);
+    Some(Finding::error(Code::MissingArgument, message).on_attribute(first))
 }

@@ -1,200 +1,214 @@
-//! A template's literals and defaults, stored once in a data set, with holes for what each call brings.
+//! A template's pattern as a list of things to do in one data set.
+//!
+//! The literals and defaults are stored once, in rows with holes for what each call brings. Nested
+//! calls leave no trace, unless they have a constraint: those look their key up first.
 
-use super::Instantiation;
-use super::registry::Registry;
-use crate::ReferenceData;
-use crate::data::Graph;
+use super::registry::{EntryId, Registries, RegistryId};
+use crate::graph::{Graph, blank};
 use crate::schema::{Collection, Sort, TypeId};
-use crate::store::{Cell, Kind, Users};
-use crate::template::{Assignment, Literal, Source, Step, Target, Template, wrapper};
+use crate::store::{Cell, Kind, Store, append};
+use crate::template::pattern::{Call, CallId, Fill, Node, NodeId, Pattern, Term};
+use crate::template::{ParameterSet, Variable};
 use crate::validate::LocalRules;
+use crate::value::wrap;
+use std::ops::Range;
 
 pub(super) struct Plan {
-    pub template: &'static Template,
+    /// One for each parameter.
     pub defaults: Vec<Cell>,
-    pub steps: Vec<StepPlan>,
-    /// How many nodes the template's pattern has.
-    pub size: usize,
+    pub ops: Vec<Op>,
 }
 
-pub(super) struct StepPlan {
-    /// Where the step's nodes start among the template's.
-    pub offset: usize,
-    /// The attributes or arguments that are the same in every call.
-    pub row: Vec<Cell>,
-    /// One for each value that generated code passes: all but the literals and `None`s.
-    pub holes: Vec<Hole>,
-    /// Whether a value goes inside the name of a type.
-    pub wraps: bool,
+pub(super) struct Op {
+    /// The optional arguments without which it is passed over.
+    pub needs: ParameterSet,
     pub action: Action,
 }
 
-impl StepPlan {
-    fn new(plan: &Plan, row: Vec<Cell>, holes: Vec<Hole>, action: Action) -> Self {
-        let wraps = holes.iter().any(|hole| matches!(hole.fill, Fill::Wrapped(_)));
-        Self { offset: plan.size, row, holes, wraps, action }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Hole {
-    pub position: usize,
-    pub fill: Fill,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Fill {
-    Plain,
-    Wrapped(TypeId),
-    /// An instance as the only member of an aggregate.
-    OneInstance,
-    /// Any other member, which an `Aggregate` gathers.
-    Member,
-}
-
 pub(super) enum Action {
-    Make { kind: Kind, aggregates: Vec<Aggregate>, rules: LocalRules },
-    Call { plan: usize, takes: Vec<usize> },
+    Make(Make),
+    /// Starts a call with a constraint. If its key has been seen, so many ops are skipped.
+    Enter {
+        call: KeyedCall,
+        skip: usize,
+        last_found: EntryId,
+    },
+    /// Ends such a call, whose key is new.
+    Leave(KeyedCall),
 }
 
+pub(super) struct Make {
+    pub node: NodeId,
+    pub kind: Kind,
+    pub row: Recipe,
+    pub aggregates: Vec<Aggregate>,
+    pub rules: LocalRules,
+}
+
+#[derive(Clone)]
+pub(super) struct KeyedCall {
+    pub registry: RegistryId,
+    pub arguments: Recipe,
+    pub nodes: Range<usize>,
+}
+
+/// The attributes of an instance or the arguments of a call.
+#[derive(Clone, Default)]
+pub(super) struct Recipe {
+    /// What is the same in every call, and what stands where a hole's value is absent.
+    fixed: Vec<Cell>,
+    holes: Vec<Hole>,
+}
+
+/// An aggregate other than one of a single instance.
 pub(super) struct Aggregate {
-    pub position: usize,
-    pub is_set: bool,
-    pub members: Vec<Member>,
+    position: usize,
+    is_set: bool,
+    members: Recipe,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Member {
-    Fixed(Cell),
-    Hole(usize),
+struct Hole {
+    position: usize,
+    from: Variable,
+    form: Form,
 }
 
-impl Instantiation {
-    /// The position of the template's plan, made now if this is its first call.
-    #[inline]
-    pub(super) fn prepare(
-        &mut self,
-        template: &'static Template,
-        graph: &mut Graph,
-        classes: &ReferenceData,
-    ) -> usize {
-        let address = std::ptr::from_ref(template).addr();
-        if let Some(&at) = self.positions.get(&address) {
-            return at;
-        }
-        let default = |p: &crate::Parameter| {
-            p.default.map_or(Cell::UNSET, |default| literal(graph, default, p.ty))
-        };
-        let mut plan = Plan {
-            template,
-            defaults: template.parameters.iter().map(default).collect(),
-            steps: Vec::new(),
-            size: 0,
-        };
-        for step in template.steps {
-            let (step, size) = match step.target {
-                Target::Entity(entity, ignore) => (making(graph, &plan, step, entity, ignore), 1),
-                Target::Call(callee) => {
-                    let at = self.prepare(callee, graph, classes);
-                    (calling(graph, &plan, step, at, &self.plans[at]), self.plans[at].size)
-                }
-                Target::Broken => continue,
-            };
-            plan.steps.push(step);
-            plan.size += size;
-        }
-        let mut registry = Registry::new(template, plan.size);
-        if graph.base > 0 && !template.constraints.is_empty() {
-            let users = self.base_users.get_or_insert_with(|| Users::new(&graph.store, graph.base));
-            registry.adopt(graph, users, classes, &plan.defaults);
-        }
-        self.positions.insert(address, self.plans.len());
-        self.plans.push(plan);
-        self.registries.push(registry);
-        self.checks.push(None);
-        self.plans.len() - 1
+#[derive(Clone, Copy)]
+enum Form {
+    Plain,
+    /// Inside the name of this type.
+    Wrapped(TypeId),
+    /// As the only member of an aggregate.
+    OneInstance,
+}
+
+struct Planner<'a, 'r> {
+    pattern: &'a Pattern,
+    graph: &'a mut Graph,
+    registries: &'a mut Registries<'r>,
+    ops: Vec<Op>,
+}
+
+impl Plan {
+    pub fn new(pattern: &Pattern, graph: &mut Graph, registries: &mut Registries) -> Self {
+        let defaults = pattern.template.default_cells(graph);
+        let mut planner = Planner { pattern, graph, registries, ops: Vec::new() };
+        planner.call(CallId::OUTERMOST);
+        Self { defaults, ops: planner.ops }
     }
 }
 
-/// The compiler has checked the literal against its type.
-pub(super) fn literal(graph: &mut Graph, literal: Literal, ty: TypeId) -> Cell {
-    literal
-        .as_type(ty)
-        .and_then(|literal| graph.intern(&literal.given(), ty).ok())
-        .unwrap_or(Cell::UNSET)
-}
-
-fn making(graph: &mut Graph, plan: &Plan, step: &Step, entity: TypeId, ignore: bool) -> StepPlan {
-    let kind = graph.add_kind(entity);
-    let shape = &graph.shapes[usize::from(kind)];
-    let (slots, rules) = (shape.slots.clone(), LocalRules::of(shape));
-    let blank = |slot: &crate::schema::Slot| match ignore
-        && slot.takes_ignore()
-        && step.sources(slot.name).next().is_none()
-    {
-        true => Cell::IGNORE,
-        false => crate::data::blank(slot),
-    };
-    let mut row: Vec<Cell> = slots.iter().map(blank).collect();
-    let (mut holes, mut aggregates) = (Vec::new(), Vec::<Aggregate>::new());
-    for &Assignment(name, source) in step.values.iter().filter(|value| value.1 != Source::Unset) {
-        let Some(position) = slots.iter().position(|slot| slot.name == name) else { continue };
-        let domain = slots[position].domain;
-        let fixed = if let Source::Literal(value) = source {
-            Some(literal(graph, value, domain.base))
-        } else {
-            None
-        };
-        let fill = match (domain.bounds, fixed) {
-            (None, _) => plain(plan, source, domain.base),
-            (Some(_), None)
-                if step.sources(name).count() == 1 && slots[position].sort == Sort::Instance =>
-            {
-                Fill::OneInstance
+impl Recipe {
+    /// Replaces `out` with the row for a call whose variables have `values`.
+    #[inline(always)]
+    pub fn fill(&self, out: &mut Vec<Cell>, values: &[Cell], store: &mut Store) {
+        out.clear();
+        append(out, &self.fixed);
+        for hole in &self.holes {
+            let value = values[hole.from];
+            if value.is_set() {
+                out[hole.position] = match hole.form {
+                    Form::Plain => value,
+                    Form::OneInstance => value.as_only_member(),
+                    Form::Wrapped(ty) => wrap(store, value, ty),
+                };
             }
-            (Some(bounds), _) => {
-                if aggregates.last().is_none_or(|last| last.position != position) {
-                    aggregates.push(Aggregate {
-                        position,
-                        is_set: bounds.collection == Collection::Set,
-                        members: Vec::new(),
-                    });
-                }
-                let member = fixed.map_or(Member::Hole(holes.len()), Member::Fixed);
-                aggregates.last_mut().into_iter().for_each(|last| last.members.push(member));
-                Fill::Member
+        }
+    }
+}
+
+impl Aggregate {
+    /// Sets the attribute in `row`, unless no member is given.
+    pub fn gather(&self, row: &mut [Cell], values: &[Cell], store: &mut Store) {
+        let (mut given, mut members) = (Vec::new(), Vec::new());
+        self.members.fill(&mut given, values, store);
+        for member in given {
+            if member.is_set() && !(self.is_set && members.contains(&member)) {
+                members.push(member);
             }
+        }
+        if !members.is_empty() {
+            row[self.position] = store.list(&members);
+        }
+    }
+}
+
+impl Planner<'_, '_> {
+    /// Recurses no deeper than the template's own calls.
+    fn call(&mut self, id: CallId) {
+        let call = &self.pattern.calls[id];
+        let Some(needs) = call.guard else { return };
+        if call.template.constraints.is_empty() {
+            return self.steps(call);
+        }
+        let (keyed, start) = (self.keyed(call), self.ops.len());
+        self.steps(call);
+        self.ops.push(Op { needs, action: Action::Leave(keyed.clone()) });
+        let skip = self.ops.len() - start;
+        let action = Action::Enter { call: keyed, skip, last_found: EntryId(0) };
+        self.ops.insert(start, Op { needs, action });
+    }
+
+    fn steps(&mut self, call: &Call) {
+        use crate::template::pattern::Part;
+        for &part in &call.parts {
+            match part {
+                Part::Call(callee) => self.call(callee),
+                Part::Node(id) => {
+                    let node = &self.pattern.nodes[id];
+                    let Some(needs) = node.guard else { continue };
+                    let action = Action::Make(self.make(id, node));
+                    self.ops.push(Op { needs, action });
+                }
+            }
+        }
+    }
+
+    fn keyed(&mut self, call: &Call) -> KeyedCall {
+        let mut arguments = Recipe::default();
+        for (&term, parameter) in call.arguments.iter().zip(call.template.parameters) {
+            match term {
+                Some(term) => self.add(&mut arguments, term, parameter.ty, Form::Plain),
+                None => arguments.fixed.push(Cell::UNSET),
+            }
+        }
+        let registry = self.registries.of(call.template, self.graph);
+        KeyedCall { registry, arguments, nodes: call.nodes.clone() }
+    }
+
+    fn make(&mut self, id: NodeId, node: &Node) -> Make {
+        let (mut row, mut aggregates) = (Recipe::default(), Vec::new());
+        for (position, Fill { slot, terms }) in node.slots.iter().enumerate() {
+            let ty = slot.domain.base;
+            match (&terms[..], slot.domain.bounds) {
+                (&[term], None) => self.add(&mut row, term, ty, Form::Plain),
+                (&[term], Some(_)) if slot.sort == Sort::Instance => {
+                    self.add(&mut row, term, ty, Form::OneInstance);
+                    row.fixed[position] = blank(slot);
+                }
+                ([_, ..], Some(bounds)) => {
+                    let mut members = Recipe::default();
+                    terms.iter().for_each(|&term| self.add(&mut members, term, ty, Form::Plain));
+                    let is_set = bounds.collection == Collection::Set;
+                    aggregates.push(Aggregate { position, is_set, members });
+                    row.fixed.push(blank(slot));
+                }
+                _ => row.fixed.push(blank(slot)),
+            }
+        }
+        let kind = self.graph.add_kind(node.entity);
+        Make { node: id, kind, row, aggregates, rules: LocalRules::of(&self.graph.shapes[kind]) }
+    }
+
+    /// Appends a term of type `ty` to a recipe.
+    fn add(&mut self, recipe: &mut Recipe, term: Term, ty: TypeId, form: Form) {
+        let form = match term {
+            Term::Parameter { wrap: Some(ty), .. } => Form::Wrapped(ty),
+            _ => form,
         };
-        match fixed {
-            None => holes.push(Hole { position, fill }),
-            Some(cell) if fill != Fill::Member => row[position] = cell,
-            Some(_) => {}
-        }
-    }
-    StepPlan::new(plan, row, holes, Action::Make { kind, aggregates, rules })
-}
-
-fn calling(graph: &mut Graph, plan: &Plan, step: &Step, at: usize, callee: &Plan) -> StepPlan {
-    let (mut row, mut holes) = (callee.defaults.clone(), Vec::new());
-    for &Assignment(name, source) in step.values {
-        let Some(position) = callee.template.rust_parameter(name) else { continue };
-        let ty = callee.template.parameters[position].ty;
-        match source {
-            Source::Literal(value) => row[position] = literal(graph, value, ty),
-            Source::Unset => {}
-            _ => holes.push(Hole { position, fill: plain(plan, source, ty) }),
-        }
-    }
-    let takes =
-        step.takes.iter().filter_map(|name| callee.template.reference_position(name)).collect();
-    StepPlan::new(plan, row, holes, Action::Call { plan: at, takes })
-}
-
-fn plain(plan: &Plan, source: Source, to: TypeId) -> Fill {
-    match source {
-        Source::Parameter(_) => {
-            wrapper(source.ty(plan.template), to).map_or(Fill::Plain, Fill::Wrapped)
-        }
-        _ => Fill::Plain,
+        let position = recipe.fixed.len();
+        recipe.holes.extend(self.pattern.variable(term).map(|from| Hole { position, from, form }));
+        recipe.fixed.push(term.literal().map_or(Cell::UNSET, |value| value.cell(self.graph, ty)));
     }
 }

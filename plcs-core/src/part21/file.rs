@@ -1,8 +1,8 @@
 //! What reading a file gives, and the checks of its numbers and references.
 
-use super::Header;
-use crate::store::{BROKEN, Cell, Store, Tag, View};
-use crate::{Code, Finding, limits};
+use super::header::Header;
+use crate::report::{Code, Finding, limits};
+use crate::store::{BROKEN, Cell, InstanceId, Store, Tag, View};
 
 /// As much of a file as could be read, and what is wrong with it.
 pub(crate) struct File {
@@ -19,7 +19,7 @@ pub(crate) struct File {
 pub(crate) struct Positions {
     lines: Vec<u32>,
     /// The instances that do not start their lines.
-    columns: Vec<(u32, u32)>,
+    columns: Vec<(InstanceId, u32)>,
 }
 
 impl Positions {
@@ -27,13 +27,13 @@ impl Positions {
     #[inline]
     pub(super) fn push(&mut self, (line, column): (u32, u32)) {
         if column != 1 {
-            self.columns.push((self.lines.len() as u32, column));
+            self.columns.push((InstanceId::new(self.lines.len()), column));
         }
         self.lines.push(line);
     }
 
-    pub fn locate(&self, index: u32, finding: Finding) -> Finding {
-        let Some(&line) = self.lines.get(index as usize) else { return finding };
+    pub fn locate(&self, index: InstanceId, finding: Finding) -> Finding {
+        let Some(&line) = self.lines.get(index.index()) else { return finding };
         let column = self.columns.binary_search_by_key(&index, |&(index, _)| index);
         finding.at(line, column.map_or(1, |at| self.columns[at].1))
     }
@@ -43,7 +43,7 @@ impl File {
     pub(super) fn resolve(&mut self) {
         for (repeat, first) in self.store.resolve() {
             let number = self.store.number(repeat);
-            let line = self.positions.lines[first as usize];
+            let line = self.positions.lines[first];
             let message = format!("#{number} is defined twice, here and on line {line}");
             let finding = Finding::error(Code::DuplicateNumber, message).on_instance(number);
             self.findings.push(self.positions.locate(repeat, finding));
@@ -56,7 +56,7 @@ impl File {
 }
 
 /// A finding for each reference by one instance to a number that is not there. It needs no schema.
-pub(crate) fn dangling_references(store: &Store, index: u32) -> Vec<Finding> {
+pub(crate) fn dangling_references(store: &Store, index: InstanceId) -> Vec<Finding> {
     if store.kind(index) == BROKEN {
         return Vec::new();
     }

@@ -1,6 +1,6 @@
 //! The header section of an exchange file (ISO 10303-21, clause 8).
 
-use super::write::{push_text, row_text, value_text};
+use super::values::{push_text, row_text, value_text};
 use crate::store::{Cell, Store, View};
 use std::io;
 use std::time::{SystemTime, UNIX_EPOCH};

@@ -1,6 +1,5 @@
 //! The syntax of ISO 10303-21. Nothing here knows AP239.
 
-mod code_pages;
 mod file;
 mod header;
 mod read;
@@ -8,10 +7,11 @@ mod records;
 mod recovery;
 mod scanner;
 mod strings;
+mod values;
 mod write;
 
-pub(crate) use code_pages::windows_1252;
 pub(crate) use file::{File, Positions, dangling_references};
 pub use header::Header;
 pub(crate) use read::read;
-pub(crate) use write::{real_text, value_text, write};
+pub(crate) use values::{real_text, value_text};
+pub(crate) use write::write;

@@ -5,10 +5,10 @@ use super::header::{Header, Section};
 use super::records::{Records, edition_3};
 use super::recovery::{IN_DATA, IN_HEADER, Recovery, mentioned};
 use super::scanner::{Loose, Place, Scanner};
-use super::write::row_text;
-use crate::encoding::{binary_format, from_utf16};
-use crate::store::{BROKEN, Kind, Store};
-use crate::{Code, Finding, limits};
+use super::values::row_text;
+use crate::report::{Code, Finding, limits};
+use crate::store::{BROKEN, InstanceId, Kind, Store};
+use crate::system::encoding::{binary_format, from_utf16};
 use plcs_base::wording::excerpt;
 
 /// With a `schema`, a file for any other gets one finding and is not read further.
@@ -140,7 +140,7 @@ impl Reader<'_> {
             if let Some(at) = Header::REQUIRED.iter().position(|&required| required == name) {
                 seen[at] = true;
             }
-            if !self.header.take(&name, &values, values.row(0)) {
+            if !self.header.take(&name, &values, values.row(InstanceId(0))) {
                 self.scanner.note(Loose::Header, place);
             }
             if self.header.is_edition_3() {
@@ -208,7 +208,7 @@ impl Reader<'_> {
         let mut parameters = None;
         if self.scanner.token()? == Some(b'(') {
             let values = self.lone_values()?;
-            parameters = Some(row_text(&values, values.row(0)));
+            parameters = Some(row_text(&values, values.row(InstanceId(0))));
         }
         self.scanner.expect(b';', "`;` after DATA")?;
         self.header.sections.push(Section { first: self.records.store.len(), parameters });
@@ -298,7 +298,7 @@ impl Reader<'_> {
         if store.overflowed {
             return;
         }
-        store.numbers.push(index as usize, number);
+        store.numbers.push(index, number);
         self.positions.push(place.position());
     }
 

@@ -2,8 +2,8 @@
 
 use super::scanner::{Loose, Scanner};
 use super::strings;
+use crate::report::{Code, Finding, limits};
 use crate::store::{BROKEN, Cell, Kind, KindName, Store, Tag};
-use crate::{Code, Finding, limits};
 use hashbrown::HashMap;
 use plcs_base::wording::excerpt;
 

@@ -1,7 +1,7 @@
 //! Finds the next record after a fault of syntax, so that one run reports them all.
 
 use super::scanner::{Place, Scanner};
-use crate::{Code, Finding};
+use crate::report::{Code, Finding};
 
 pub(super) struct Recovery {
     pub findings: Vec<Finding>,

@@ -1,6 +1,6 @@
 //! A cursor over a file's bytes that does not see line breaks, since one may fall anywhere.
 
-use crate::{Code, Finding, limits};
+use crate::report::{Code, Finding, limits};
 use plcs_base::wording::excerpt;
 
 pub(super) struct Scanner<'a> {

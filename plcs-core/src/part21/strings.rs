@@ -1,8 +1,8 @@
 //! Decodes a string token and its control directives (ISO 10303-21, clause 6.3.3).
 
-use super::code_pages::{iso_8859, windows_1252};
 use super::scanner::{Loose, Place, Scanner};
-use crate::{Code, Finding, limits};
+use crate::report::{Code, Finding, limits};
+use crate::system::code_pages::{iso_8859, windows_1252};
 
 /// Reads up to the closing apostrophe into `text`. The opening one has been taken.
 pub(super) fn decode(scanner: &mut Scanner, text: &mut String) -> Result<(), Finding> {

@@ -1,9 +1,10 @@
 //! Which instances the occurrences found so far account for.
 
+use crate::store::InstanceId;
 use hashbrown::HashMap;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Claim {
+pub(crate) enum Claim {
     #[default]
     Free,
     /// By a nested call with a constraint, which other occurrences may make too.
@@ -13,13 +14,13 @@ pub(super) enum Claim {
 
 /// An instance; or, of an assignment with many items, the part that concerns one of them.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Share {
-    pub instance: u32,
-    pub item: Option<u32>,
+pub(crate) struct Share {
+    pub instance: InstanceId,
+    pub item: Option<InstanceId>,
 }
 
 #[derive(Default)]
-pub(super) struct Claims {
+pub(crate) struct Claims {
     /// Grows as instances are claimed.
     instances: Vec<Claim>,
     items: HashMap<Share, Claim>,
@@ -35,7 +36,7 @@ impl Claims {
     #[inline]
     pub fn get(&self, share: Share) -> Claim {
         let claim = match share.item {
-            None => self.instances.get(share.instance as usize),
+            None => self.instances.get(share.instance.index()),
             Some(_) => self.items.get(&share),
         };
         claim.copied().unwrap_or_default()
@@ -45,7 +46,7 @@ impl Claims {
     pub fn add(&mut self, share: Share, claim: Claim) {
         let held = match share.item {
             None => {
-                let at = share.instance as usize;
+                let at = share.instance.index();
                 if at >= self.instances.len() {
                     self.instances.resize((at + 1).next_multiple_of(4096), Claim::Free);
                 }

@@ -1,13 +1,14 @@
 //! Finds the occurrences of one template: where to start, and which optional blocks are there.
 
+use super::Population;
 use super::claims::{Claim, Claims, Share};
 use super::program::Program;
 use super::search::{Compiled, Search};
-use crate::ReferenceData;
-use crate::data::Graph;
+use crate::graph::Graph;
 use crate::schema::Sort;
-use crate::store::{Cell, Users};
+use crate::store::{Cell, InstanceId};
 use crate::template::pattern::{Pattern, Term};
+use crate::template::{ParameterId, ParameterSet};
 use hashbrown::HashMap;
 
 /// How many other readings of one occurrence are looked at.
@@ -16,7 +17,7 @@ const READINGS: usize = 24;
 pub(crate) struct Matcher<'a> {
     search: Search<'a>,
     /// By the arguments given, the root, and the arguments of the solution that the program extends.
-    programs: HashMap<(u128, usize, Option<u128>), Option<Compiled>>,
+    programs: HashMap<(ParameterSet, usize, Option<ParameterSet>), Option<Compiled>>,
     /// Whether to look for a second reading of each occurrence; and of how many more to find every open choice.
     doubts: Option<usize>,
     others: Option<Vec<Found>>,
@@ -29,21 +30,17 @@ pub(crate) struct Found {
     /// Unset for the nodes of blocks that are not there.
     pub nodes: Box<[Cell]>,
     /// The optional parameters whose blocks are there.
-    pub given: u128,
+    pub given: ParameterSet,
     /// The arguments that another reading has otherwise, so that the order of the file settled them.
-    pub ambiguous: u128,
+    pub ambiguous: ParameterSet,
     pub root: usize,
     /// Whether it may have an assignment with many items.
     pub merged: bool,
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(
-        pattern: &'a Pattern,
-        graph: &'a Graph,
-        users: &'a Users,
-        classes: &'a ReferenceData,
-    ) -> Self {
+    pub fn new(pattern: &'a Pattern, population: Population<'a>) -> Self {
+        let Population { graph, users, classes } = population;
         Self {
             search: Search::new(pattern, graph, users, classes),
             programs: HashMap::new(),
@@ -52,16 +49,16 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    pub(super) fn doubting(self, thoroughly: usize) -> Self {
+    pub(crate) fn doubting(self, thoroughly: usize) -> Self {
         Self { doubts: Some(thoroughly), ..self }
     }
 
-    pub(super) fn all(mut self) -> Vec<Found> {
+    pub(crate) fn all(mut self) -> Vec<Found> {
         self.find(&mut |_| true)
     }
 
     /// The occurrences among what `claims` leaves, that `accept` takes.
-    pub(super) fn explain(
+    pub(crate) fn explain(
         mut self,
         claims: &mut Claims,
         accept: &mut dyn FnMut(&Found) -> bool,
@@ -83,23 +80,22 @@ impl<'a> Matcher<'a> {
         let search = &mut self.search;
         let (pattern, nodes) = (search.pattern, search.pattern.nodes.len());
         let (root, _) = starts(pattern).into_iter().find(|&(root, _)| known[root].is_set())?;
-        let given =
-            (0..).zip(arguments).fold(0, |mask, (at, cell)| mask | u128::from(cell.is_set()) << at);
+        let given = ParameterSet::matching(arguments, |cell| cell.is_set());
         search.vars[nodes..].copy_from_slice(arguments);
         let bound = (0..search.vars.len()).map(|var| var >= nodes).collect();
         let program = Program::new(pattern, search.graph, given, Some(root), bound)?;
         search
-            .first(&mut Compiled::from(program), known[root].payload())
+            .first(&mut Compiled::from(program), known[root].target())
             .then(|| search.vars[..nodes].to_vec())
     }
 
     fn find(&mut self, accept: &mut dyn FnMut(&Found) -> bool) -> Vec<Found> {
         let (pattern, graph) = (self.search.pattern, self.search.graph);
-        let mut guards: Vec<u128> = pattern
+        let mut guards: Vec<ParameterSet> = pattern
             .nodes
             .iter()
             .filter_map(|node| node.guard)
-            .filter(|&guard| guard != 0)
+            .filter(|&guard| !guard.is_empty())
             .collect();
         let mut seen = hashbrown::HashSet::new();
         guards.retain(|&guard| seen.insert(guard));
@@ -111,7 +107,7 @@ impl<'a> Matcher<'a> {
             }
             // A block whose entities the file lacks is in neither list.
             let (mut tight, mut loose) = (Vec::new(), Vec::new());
-            for &guard in guards.iter().filter(|&&guard| guard & !least != 0) {
+            for &guard in guards.iter().filter(|&&guard| !least.contains_all(guard)) {
                 match self.compiled(least | guard, root, Some(least)) {
                     Some(compiled) if compiled.program.loose => loose.push(guard),
                     Some(_) => tight.push(guard),
@@ -119,8 +115,7 @@ impl<'a> Matcher<'a> {
                 }
             }
             let first = all.len();
-            let roots = (0..)
-                .zip(&graph.store.kinds()[..self.search.len()])
+            let roots = InstanceId::each(&graph.store.kinds()[..self.search.len()])
                 .filter(|&(_, &other)| other == kind);
             for (instance, _) in roots {
                 while self.search.claims.get(Share { instance, item: None }) == Claim::Free
@@ -131,7 +126,7 @@ impl<'a> Matcher<'a> {
                     }
                     self.claim(&found);
                     let whole = found.share(pattern, graph, root).item.is_none()
-                        || pattern.nodes[root].scope != 0;
+                        || pattern.nodes[root].is_shared();
                     all.push(found);
                     if whole {
                         break;
@@ -147,11 +142,11 @@ impl<'a> Matcher<'a> {
     fn at_root(
         &mut self,
         root: usize,
-        instance: u32,
-        least: u128,
-        tight: &[u128],
+        instance: InstanceId,
+        least: ParameterSet,
+        tight: &[ParameterSet],
     ) -> Option<Found> {
-        let most = tight.iter().fold(least, |mask, guard| mask | guard);
+        let most = tight.iter().fold(least, |mask, &guard| mask | guard);
         let mut found = self.solve(root, instance, most, tight);
         if found.is_none() && most != least {
             let mut given = least;
@@ -172,7 +167,13 @@ impl<'a> Matcher<'a> {
     }
 
     /// `guards` are those that must not be met by the arguments unless their blocks are there.
-    fn solve(&mut self, root: usize, instance: u32, given: u128, guards: &[u128]) -> Option<Found> {
+    fn solve(
+        &mut self,
+        root: usize,
+        instance: InstanceId,
+        given: ParameterSet,
+        guards: &[ParameterSet],
+    ) -> Option<Found> {
         self.compiled(given, root, None)?;
         let compiled = self.programs.get_mut(&(given, root, None))?.as_mut()?;
         self.search.vars.fill(Cell::UNSET);
@@ -184,10 +185,11 @@ impl<'a> Matcher<'a> {
         if says_nothing(found.arguments.iter().copied()) {
             return None;
         }
-        let present = (0..)
-            .zip(&found.arguments)
-            .fold(given, |mask, (at, cell)| mask | u128::from(cell.is_set()) << at);
-        guards.iter().all(|guard| guard & !given == 0 || guard & !present != 0).then_some(found)
+        let present = given | ParameterSet::matching(&found.arguments, |cell| cell.is_set());
+        guards
+            .iter()
+            .all(|&guard| given.contains_all(guard) || !present.contains_all(guard))
+            .then_some(found)
     }
 
     /// Goes on from the solution in hand to those with other arguments.
@@ -207,36 +209,36 @@ impl<'a> Matcher<'a> {
                 return;
             };
             let arguments = found.arguments.iter().zip(&self.search.vars[pattern.nodes.len()..]);
-            let differing = (0..).zip(arguments).fold(0, |mask, (at, (a, b))| {
-                mask | u128::from(a != b && a.is_set() && b.is_set()) << at
-            });
+            let differing =
+                ParameterSet::matching(arguments, |(a, b)| a != b && a.is_set() && b.is_set());
             found.ambiguous |= differing;
             before = usize::MAX;
             if self.others.is_some() {
                 let mut keys =
                     pattern.template.constraints.iter().flat_map(|constraint| constraint.key);
                 let other = keys
-                    .any(|&at| differing >> at & 1 == 1)
+                    .any(|&at| differing.contains(at))
                     .then(|| self.found(found.root, found.given));
                 self.others.iter_mut().zip(other).for_each(|(others, other)| others.push(other));
-            } else if differing != 0 && thorough {
+            } else if !differing.is_empty() && thorough {
                 // That choice is known to be open. The next to look at is an earlier one.
                 before = changed;
-            } else if differing != 0 {
+            } else if !differing.is_empty() {
                 return;
             }
         }
     }
 
     /// Blocks that nothing ties to one occurrence go to the nearest before them, and then to any that lacks one.
-    fn add_loose_blocks(&mut self, all: &mut [Found], loose: &[u128]) {
+    fn add_loose_blocks(&mut self, all: &mut [Found], loose: &[ParameterSet]) {
         let order =
             (0..all.len()).rev().map(|at| (at, false)).chain((0..all.len()).map(|at| (at, true)));
         for (at, wraps) in order.filter(|_| !loose.is_empty()) {
             self.search.wraps = wraps;
             for &guard in loose {
                 let Found { root, given, ambiguous, merged, .. } = all[at];
-                if guard & !given == 0 || self.compiled(given | guard, root, Some(given)).is_none()
+                if given.contains_all(guard)
+                    || self.compiled(given | guard, root, Some(given)).is_none()
                 {
                     continue;
                 }
@@ -246,9 +248,9 @@ impl<'a> Matcher<'a> {
                 self.search.reused.fill(false);
                 if let Some(Some(compiled)) =
                     self.programs.get_mut(&(given | guard, root, Some(given)))
-                    && self.search.first(compiled, 0)
+                    && self.search.first(compiled, InstanceId(0))
                 {
-                    let guessed = if wraps || all.len() > 1 { guard } else { 0 };
+                    let guessed = if wraps || all.len() > 1 { guard } else { ParameterSet::EMPTY };
                     let found = self.found(root, given | guard);
                     all[at] = Found {
                         ambiguous: ambiguous | guessed,
@@ -268,30 +270,35 @@ impl<'a> Matcher<'a> {
         for (at, node) in
             search.pattern.nodes.iter().enumerate().filter(|&(at, _)| found.nodes[at].is_set())
         {
-            if node.scope == 0 || at == found.root {
+            if !node.is_shared() || at == found.root {
                 search
                     .claims
-                    .add(share(at), if node.scope == 0 { Claim::Owned } else { Claim::Shared });
+                    .add(share(at), if !node.is_shared() { Claim::Owned } else { Claim::Shared });
             } else if search.claims.exclusive {
                 search.claims.add(share(at), Claim::Shared);
             }
         }
     }
 
-    fn found(&self, root: usize, given: u128) -> Found {
+    fn found(&self, root: usize, given: ParameterSet) -> Found {
         let (nodes, arguments) = self.search.vars.split_at(self.search.pattern.nodes.len());
         let merged = self.search.reused.contains(&true);
         Found {
             arguments: arguments.into(),
             nodes: nodes.into(),
             given,
-            ambiguous: 0,
+            ambiguous: ParameterSet::EMPTY,
             root,
             merged,
         }
     }
 
-    fn compiled(&mut self, given: u128, root: usize, extends: Option<u128>) -> Option<&Compiled> {
+    fn compiled(
+        &mut self,
+        given: ParameterSet,
+        root: usize,
+        extends: Option<ParameterSet>,
+    ) -> Option<&Compiled> {
         let (pattern, graph) = (self.search.pattern, self.search.graph);
         let compile = || {
             let mut bound = vec![false; self.search.vars.len()];
@@ -318,31 +325,29 @@ impl<'a> Matcher<'a> {
 
 impl Found {
     #[inline]
-    pub(super) fn value(&self, var: usize) -> Cell {
+    pub(crate) fn value(&self, var: usize) -> Cell {
         self.nodes.get(var).copied().unwrap_or_else(|| self.arguments[var - self.nodes.len()])
     }
 
     #[inline]
-    pub(super) fn share(&self, pattern: &Pattern, graph: &Graph, node: usize) -> Share {
+    pub(crate) fn share(&self, pattern: &Pattern, graph: &Graph, node: usize) -> Share {
         if !self.merged {
-            return Share { instance: self.nodes[node].payload(), item: None };
+            return Share { instance: self.nodes[node].target(), item: None };
         }
         super::search::share(pattern, &graph.store, node, |var| self.value(var))
     }
 
     /// The arguments that the call must have had, but that no instance shows.
-    pub(super) fn undetermined(&self, pattern: &Pattern) -> u128 {
-        let parameters = (0..).zip(pattern.template.parameters).zip(&self.arguments);
-        parameters.fold(0, |mask, ((at, parameter), cell)| {
-            mask | u128::from(
-                !cell.is_set() && (parameter.is_mandatory() || self.given >> at & 1 == 1),
-            ) << at
+    pub(crate) fn undetermined(&self, pattern: &Pattern) -> ParameterSet {
+        let parameters = ParameterId::each(pattern.template.parameters).zip(&self.arguments);
+        ParameterSet::matching(parameters, |((at, parameter), cell)| {
+            !cell.is_set() && (parameter.is_mandatory() || self.given.contains(at))
         })
     }
 }
 
 /// Whether there are values, and all are `'/IGNORE'`. Those are other templates' instances, which fit by chance.
-pub(super) fn says_nothing(values: impl Iterator<Item = Cell>) -> bool {
+pub(crate) fn says_nothing(values: impl Iterator<Item = Cell>) -> bool {
     let mut values = values.filter(|cell| cell.is_set()).peekable();
     values.peek().is_some() && values.all(|cell| cell == Cell::IGNORE)
 }
@@ -350,39 +355,39 @@ pub(super) fn says_nothing(values: impl Iterator<Item = Cell>) -> bool {
 /// The nodes to start from, each with the optional arguments that it needs.
 ///
 /// That is one node that every occurrence has to itself, unless all of the path is optional.
-fn starts(pattern: &Pattern) -> Vec<(usize, u128)> {
+fn starts(pattern: &Pattern) -> Vec<(usize, ParameterSet)> {
     let call = &pattern.calls[0];
     let keyed = pattern
         .template
         .constraints
         .first()
-        .map(|constraint| call.references[usize::from(constraint.instance)]);
+        .map(|constraint| call.references[usize::from(constraint.instance)].index());
     let rank = |&at: &usize| {
         let node = &pattern.nodes[at];
         let refers_out = |fill: &crate::template::pattern::Fill| {
             fill.slot.sort == Sort::Instance
                 && fill.terms.iter().any(|&term| {
                     matches!(term, Term::Parameter { .. })
-                        && pattern.presence(Some(term)) == Some(0)
+                        && pattern.presence(Some(term)) == Some(ParameterSet::EMPTY)
                 })
         };
-        let reference = call.references.iter().position(|&reference| reference == at);
+        let reference = call.references.iter().position(|&reference| reference.index() == at);
         (
-            node.scope != 0,
+            node.is_shared(),
             keyed != Some(at),
             !node.slots.iter().any(refers_out),
             reference.unwrap_or(usize::MAX),
         )
     };
-    let best = |guard: u128| {
+    let best = |guard: ParameterSet| {
         (0..pattern.nodes.len())
             .filter(|&at| pattern.nodes[at].guard == Some(guard))
             .min_by_key(rank)
     };
-    if let Some(root) = best(0) {
-        return vec![(root, 0)];
+    if let Some(root) = best(ParameterSet::EMPTY) {
+        return vec![(root, ParameterSet::EMPTY)];
     }
-    let mut starts: Vec<(usize, u128)> =
+    let mut starts: Vec<(usize, ParameterSet)> =
         pattern.nodes.iter().filter_map(|node| Some((best(node.guard?)?, node.guard?))).collect();
     starts.sort_unstable();
     starts.dedup();

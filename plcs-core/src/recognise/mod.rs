@@ -1,24 +1,35 @@
 //! Recognises templates in a data set, from their descriptions alone.
 
 mod claims;
-mod extract;
 mod matcher;
 mod occurrence;
 mod program;
 mod search;
 mod uniqueness;
 
-pub use extract::{Extraction, Field, Record, Subject};
-pub(crate) use matcher::Matcher;
-pub use occurrence::{Occurrence, find};
-pub use uniqueness::{Duplicate, validate_uniqueness};
+pub(crate) use claims::{Claims, Share};
+pub(crate) use matcher::{Found, Matcher};
+pub use occurrence::Occurrence;
+pub(crate) use occurrence::{Values, find};
+pub(crate) use program::Constant;
+pub use uniqueness::Duplicate;
+pub(crate) use uniqueness::{Key, duplicates};
 
-use crate::Constraint;
-use crate::argument::Given;
-use crate::data::Graph;
+use crate::classes::ReferenceData;
+use crate::graph::Graph;
 use crate::schema::TypeId;
-use crate::store::Cell;
+use crate::store::{Cell, Users};
+use crate::template::Constraint;
+use crate::value::Given;
 use plcs_base::wording::excerpt;
+
+/// What templates are looked for in: the instances that `users` indexes.
+#[derive(Clone, Copy)]
+pub(crate) struct Population<'a> {
+    pub graph: &'a Graph,
+    pub users: &'a Users,
+    pub classes: &'a ReferenceData,
+}
 
 /// A value from a file as a call would have stored it.
 pub(crate) fn canonical(graph: &mut Graph, cell: Cell, ty: TypeId) -> Cell {
@@ -44,6 +55,6 @@ pub(crate) fn key_text(graph: &Graph, constraint: &Constraint, arguments: &[Cell
     let parts = constraint
         .key()
         .zip(constraint.key)
-        .map(|(p, &at)| format!("{}={}", p.name, shown(graph, arguments[usize::from(at)], p.ty)));
+        .map(|(p, &at)| format!("{}={}", p.name, shown(graph, arguments[at], p.ty)));
     format!("({})", parts.collect::<Vec<_>>().join(", "))
 }

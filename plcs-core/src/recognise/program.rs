@@ -3,15 +3,15 @@
 //! The search has a variable for each node, then one for each parameter. It follows references
 //! forwards where it can, and backwards from a shared instance only when nothing else is left.
 
-use crate::data::Graph;
-use crate::schema::{Collection, Sort, TypeId};
+use crate::graph::Graph;
+use crate::schema::{Collection, SlotId, Sort, TypeId};
 use crate::store::{Cell, Kind, Tag};
-use crate::template::Literal;
-use crate::template::pattern::{IGNORED, Node, Pattern, Term};
+use crate::template::pattern::{IGNORED, Node, NodeId, Pattern, Term};
+use crate::template::{Literal, ParameterSet, Variable};
 
-pub(super) type Var = usize;
+pub(crate) type Var = usize;
 
-pub(super) struct Program {
+pub(crate) struct Program {
     pub ops: Vec<Op>,
     /// For each variable, the op that binds it.
     pub binder: Vec<Option<usize>>,
@@ -20,7 +20,7 @@ pub(super) struct Program {
 }
 
 /// One choice of the search.
-pub(super) struct Op {
+pub(crate) struct Op {
     pub reach: Reach,
     pub take: Take,
     /// The assignment whose item is known once this op has run.
@@ -29,18 +29,18 @@ pub(super) struct Op {
 }
 
 /// Where the candidates come from.
-pub(super) enum Reach {
+pub(crate) enum Reach {
     Root,
     /// An attribute of a node. With `default`, a value equal to it may also mean an absent argument.
     Forward {
         of: usize,
-        slot: usize,
+        slot: SlotId,
         default: Option<Constant>,
     },
     /// The members of an aggregate of a node, after those that `before` have taken.
     Member {
         of: usize,
-        slot: usize,
+        slot: SlotId,
         before: Vec<Option<Var>>,
         ordered: bool,
     },
@@ -48,7 +48,7 @@ pub(super) enum Reach {
     Backward {
         anchor: Var,
         kind: Kind,
-        slot: usize,
+        slot: SlotId,
         pivot: Option<Pivot>,
     },
     /// Every instance of a kind.
@@ -60,19 +60,19 @@ pub(super) enum Reach {
 
 /// Among equals, the first after this node's instance is tried first; or the last before it.
 #[derive(Clone, Copy)]
-pub(super) struct Pivot {
+pub(crate) struct Pivot {
     pub node: usize,
     pub after: bool,
 }
 
 /// What is done with a candidate.
-pub(super) enum Take {
-    Node { node: usize, kind: Kind, tests: Vec<(usize, Test)>, rivals: Vec<usize> },
+pub(crate) enum Take {
+    Node { node: usize, kind: Kind, tests: Vec<(SlotId, Test)>, rivals: Vec<usize> },
     Value(Test),
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Test {
+pub(crate) enum Test {
     Is(Constant),
     Bind { var: Var, ty: TypeId, wrap: Option<TypeId>, may_lack: bool },
     Same { var: Var, wrap: Option<TypeId>, default: Option<Constant> },
@@ -80,12 +80,12 @@ pub(super) enum Test {
 
 /// A literal, with its cell if it is text that the data set has.
 #[derive(Clone, Copy)]
-pub(super) struct Constant {
+pub(crate) struct Constant {
     pub literal: Literal,
     pub cell: Option<Cell>,
 }
 
-pub(super) struct Restriction {
+pub(crate) struct Restriction {
     pub class: Var,
     pub library: Result<Var, &'static str>,
     pub roots: &'static [&'static str],
@@ -94,7 +94,7 @@ pub(super) struct Restriction {
 struct Compiler<'a> {
     pattern: &'a Pattern,
     graph: &'a Graph,
-    given: u128,
+    given: ParameterSet,
     bound: Vec<bool>,
     /// For each node reached backwards, its anchor.
     anchors: Vec<Option<Var>>,
@@ -109,7 +109,7 @@ impl Program {
     pub fn new(
         pattern: &Pattern,
         graph: &Graph,
-        given: u128,
+        given: ParameterSet,
         root: Option<usize>,
         bound: Vec<bool>,
     ) -> Option<Self> {
@@ -136,16 +136,12 @@ impl Program {
 }
 
 impl Pattern {
-    pub(super) fn var(&self, term: Term) -> Option<Var> {
-        match term {
-            Term::Node(node) => Some(node),
-            Term::Parameter { at, .. } => Some(self.nodes.len() + at),
-            Term::Fixed(_) => None,
-        }
+    pub(crate) fn var(&self, term: Term) -> Option<Var> {
+        self.variable(term).map(Variable::index)
     }
 
-    pub(super) fn hands_back(&self, node: usize) -> bool {
-        self.calls[0].references.contains(&node)
+    pub(crate) fn hands_back(&self, node: usize) -> bool {
+        self.references().contains(&NodeId(node))
     }
 }
 
@@ -171,14 +167,11 @@ impl Compiler<'_> {
                 .filter(|&node| !self.bound[node] && pattern.nodes[node].runs(self.given))
         };
         let anchored = |node: usize, tight: bool| {
-            pattern.nodes[node]
-                .slots
-                .iter()
-                .enumerate()
+            SlotId::each(&pattern.nodes[node].slots)
                 .filter(|(_, fill)| fill.slot.sort == Sort::Instance)
                 .find_map(|(slot, fill)| {
                     let present = fill.terms.iter().filter(|&&term| {
-                        pattern.presence(Some(term)).is_some_and(|p| p & !self.given == 0)
+                        pattern.presence(Some(term)).is_some_and(|p| self.given.contains_all(p))
                     });
                     let mut anchors = present
                         .filter_map(|&term| pattern.var(term))
@@ -191,7 +184,7 @@ impl Compiler<'_> {
         let (node, anchor) = (open().find_map(|node| anchored(node, true)))
             .or_else(|| open().find_map(|node| anchored(node, false)))
             .or_else(|| {
-                open().min_by_key(|&node| pattern.nodes[node].scope != 0).map(|node| (node, None))
+                open().min_by_key(|&node| pattern.nodes[node].is_shared()).map(|node| (node, None))
             })?;
         let reach = self.graph.find_kind(pattern.nodes[node].entity).map(|kind| match anchor {
             Some((anchor, slot)) if self.is_tight(node, anchor) => {
@@ -222,7 +215,7 @@ impl Compiler<'_> {
                 .filter(|&other| self.bound[other] && nodes[other].scope == scope);
             // An assignment may have been merged with others, and then stands anywhere.
             let nearest = known.min_by_key(|&other| nodes[other].split.is_some());
-            if nearest.is_some() || scope == 0 {
+            if nearest.is_some() || scope == crate::template::pattern::CallId::OUTERMOST {
                 return nearest.map(|other| Pivot { node: other, after: other < node });
             }
             scope = self.pattern.calls[scope].outer;
@@ -240,7 +233,7 @@ impl Compiler<'_> {
         };
         self.anchors[at] = via.map(|(_, anchor)| anchor);
         self.forward[at] = matches!(reach, Reach::Forward { .. } | Reach::Member { .. });
-        self.program.loose |= node.scope == 0
+        self.program.loose |= !node.is_shared()
             && !self.forward[at]
             && !matches!(reach, Reach::Root)
             && via.is_none_or(|(_, anchor)| !self.is_tight(at, anchor));
@@ -249,7 +242,7 @@ impl Compiler<'_> {
         // Any value may stand for '/IGNORE', unless the literals are all that a template can be told by.
         let lenient = !self.pattern.template.parameters.is_empty();
         let (mut tests, mut later) = (Vec::new(), Vec::new());
-        for (slot, fill) in node.slots.iter().enumerate() {
+        for (slot, fill) in SlotId::each(&node.slots) {
             let ordered =
                 fill.slot.domain.bounds.is_some_and(|bounds| bounds.collection != Collection::Set);
             for (position, &term) in fill.terms.iter().enumerate() {
@@ -284,7 +277,7 @@ impl Compiler<'_> {
         for (term, reach) in later {
             let splits = is_split(&reach).then_some(at);
             match term {
-                Term::Node(next) if !self.bound[next] => {
+                Term::Node(NodeId(next)) if !self.bound[next] => {
                     let op = self.program.ops.len();
                     self.visit(next, reach)?;
                     self.program.ops[op].splits = splits.or(self.program.ops[op].splits);
@@ -306,7 +299,7 @@ impl Compiler<'_> {
         let is_rival = |&other: &usize| {
             let rival = &pattern.nodes[other];
             let same_call = rival.scope == node.scope
-                || rival.scope.min(node.scope) == 0
+                || !(rival.is_shared() && node.is_shared())
                     && self.anchors[at].is_some()
                     && self.anchors[at] == self.anchors[other];
             let may_coincide = match node.split {
@@ -328,9 +321,9 @@ impl Compiler<'_> {
     fn test(&mut self, term: Term) -> Test {
         match term {
             Term::Fixed(literal) => Test::Is(Constant::new(self.graph, literal)),
-            Term::Node(var) => Test::Same { var, wrap: None, default: None },
+            Term::Node(NodeId(var)) => Test::Same { var, wrap: None, default: None },
             Term::Parameter { at, wrap, .. } => {
-                let var = self.pattern.nodes.len() + at;
+                let var = self.pattern.nodes.len() + at.index();
                 if self.bound[var] {
                     return Test::Same { var, wrap, default: self.default_of(term) };
                 }
@@ -347,7 +340,7 @@ impl Compiler<'_> {
 
     fn may_lack(&self, term: Term) -> bool {
         term.parameter().is_some_and(|at| {
-            self.pattern.template.parameters[at].optional && self.given >> at & 1 == 0
+            self.pattern.template.parameters[at].optional && !self.given.contains(at)
         })
     }
 
@@ -371,7 +364,7 @@ impl Compiler<'_> {
         for call in pattern
             .calls
             .iter()
-            .filter(|call| call.guard.is_some_and(|guard| guard & !self.given == 0))
+            .filter(|call| call.guard.is_some_and(|guard| self.given.contains_all(guard)))
         {
             for (parameter, &argument) in call.template.parameters.iter().zip(&call.arguments) {
                 let Some(term @ Term::Parameter { .. }) =

@@ -1,9 +1,11 @@
 //! Finds instances that break a template's uniqueness constraints.
 
+use super::Population;
 use super::matcher::{Matcher, says_nothing};
+use crate::report::{Code, Finding, Severity};
 use crate::store::Cell;
 use crate::template::pattern::Pattern;
-use crate::{Code, Constraint, DataSet, Finding, Severity, Status, Template};
+use crate::template::{Constraint, Template};
 use hashbrown::{HashMap, HashSet};
 use std::fmt;
 
@@ -47,29 +49,26 @@ impl fmt::Display for Duplicate {
 }
 
 /// The body of every template's `validate_uniqueness`.
-pub fn validate_uniqueness(template: &'static Template, data: &DataSet) -> Vec<Duplicate> {
+pub(crate) fn duplicates(template: &'static Template, population: Population) -> Vec<Duplicate> {
     if template.constraints.is_empty() {
         return Vec::new();
     }
-    let (pattern, graph) = (Pattern::new(template), &data.graph);
-    let all = Matcher::new(&pattern, graph, graph.users(), &data.reference_data).all();
+    let (pattern, graph) = (Pattern::new(template), population.graph);
+    let all = Matcher::new(&pattern, population).all();
     let mut duplicates = Vec::new();
     for constraint in template.constraints {
-        let node = pattern.calls[0].references[usize::from(constraint.instance)];
+        let node = pattern.references()[usize::from(constraint.instance)];
         let (mut first_with, mut reported) = (HashMap::new(), HashSet::new());
         for found in &all {
-            let values = constraint.key.iter().map(|&at| found.arguments[usize::from(at)]);
+            let values = constraint.key.iter().map(|&at| found.arguments[at]);
             if says_nothing(values)
-                || constraint.key.iter().any(|&at| found.undetermined(&pattern) >> at & 1 == 1)
+                || constraint.key.iter().any(|&at| found.undetermined(&pattern).contains(at))
             {
                 continue;
             }
-            let key: Vec<Key> = constraint
-                .key
-                .iter()
-                .map(|&at| Key::new(graph, found.arguments[usize::from(at)]))
-                .collect();
-            let instance = found.nodes[node].payload();
+            let key: Vec<Key> =
+                constraint.key.iter().map(|&at| Key::new(graph, found.arguments[at])).collect();
+            let instance = found.nodes[node].target();
             let first = *first_with.entry(key).or_insert(instance);
             if first == instance || !reported.insert((first, instance)) {
                 continue;
@@ -82,15 +81,16 @@ pub fn validate_uniqueness(template: &'static Template, data: &DataSet) -> Vec<D
                 constraint.name,
                 template.name,
             );
-            let ours = matches!(template.status, Status::Reconstructed | Status::Helper);
+            let ours = template.status.is_inferred();
             let finding = Finding::error(Code::Uniqueness, message).with_severity(if ours {
                 Severity::Warning
             } else {
                 Severity::Error
             });
-            let value = |(&at, parameter): (&u8, &crate::Parameter)| {
-                graph.given(found.arguments[usize::from(at)], parameter.ty).spelt().into_owned()
-            };
+            let value =
+                |(&at, parameter): (&crate::template::ParameterId, &crate::template::Parameter)| {
+                    graph.given(found.arguments[at], parameter.ty).spelt().into_owned()
+                };
             duplicates.push(Duplicate {
                 constraint,
                 key: constraint.key.iter().zip(constraint.key()).map(value).collect(),
@@ -104,13 +104,13 @@ pub fn validate_uniqueness(template: &'static Template, data: &DataSet) -> Vec<D
 
 /// One value of a key. A NUMBER is the same whether it is written as an integer or as a real.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Key {
+pub(crate) enum Key {
     Cell(Cell),
     Number(u64),
 }
 
 impl Key {
-    pub fn new(graph: &crate::data::Graph, cell: Cell) -> Self {
+    pub fn new(graph: &crate::graph::Graph, cell: Cell) -> Self {
         let plain = matches!(cell.tag(), crate::store::Tag::Integer | crate::store::Tag::Real);
         graph
             .store

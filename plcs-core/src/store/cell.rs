@@ -1,10 +1,13 @@
 //! One value in four bytes: a tag, and a small number or a position in one of the store's pools.
 
+plcs_base::index_type! {
+    /// The position of an instance in its store. Its number in a file is another matter.
+    pub(crate) struct InstanceId(u32);
+}
+
 /// Cells of scalars are canonical: two are equal exactly when their values are.
-///
-/// The type is public, but hidden, because generated code passes cells from step to step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Cell(u32);
+pub(crate) struct Cell(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tag {
@@ -45,8 +48,20 @@ impl Cell {
     }
 
     #[inline]
-    pub(crate) const fn instance(index: u32) -> Self {
-        Self::new(Tag::Instance, index)
+    pub(crate) const fn instance(index: InstanceId) -> Self {
+        Self::new(Tag::Instance, index.0)
+    }
+
+    /// A reference as a list of just itself.
+    #[inline]
+    pub(crate) const fn as_only_member(self) -> Self {
+        Self::new(Tag::OneInstance, self.payload())
+    }
+
+    /// The instance in a cell that is known to be a reference, or a list of one.
+    #[inline]
+    pub(crate) const fn target(self) -> InstanceId {
+        InstanceId(self.payload())
     }
 
     #[inline]
@@ -82,8 +97,8 @@ impl Cell {
     }
 
     #[inline]
-    pub(crate) fn as_instance(self) -> Option<u32> {
-        (self.0 >> SHIFT == Tag::Instance as u32).then_some(self.payload())
+    pub(crate) fn as_instance(self) -> Option<InstanceId> {
+        (self.0 >> SHIFT == Tag::Instance as u32).then_some(self.target())
     }
 
     #[inline]

@@ -3,22 +3,25 @@
 mod cell;
 mod numbers;
 mod pools;
+#[cfg(test)]
+mod tests;
 mod users;
 
-pub use cell::Cell;
-pub(crate) use cell::{Tag, append};
+pub(crate) use cell::{Cell, InstanceId, Tag, append};
 pub(crate) use users::Users;
 
-use crate::limits;
+use crate::report::limits;
 use hashbrown::HashMap;
 use numbers::Numbers;
 use pools::{Strings, Wides};
 
-/// A position in the store's list of entity names and combinations of them.
-pub(crate) type Kind = u16;
+plcs_base::index_type! {
+    /// A position in the store's list of entity names and combinations of them.
+    pub(crate) struct Kind(u16);
+}
 
 /// The kind of an instance that could not be read. It holds the number, so references to it stay quiet.
-pub(crate) const BROKEN: Kind = 0;
+pub(crate) const BROKEN: Kind = Kind(0);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum KindName {
@@ -62,7 +65,7 @@ pub(crate) enum View<'a> {
     Binary(&'a str),
     Typed(&'a str, Cell),
     List(Members<'a>),
-    Instance(u32),
+    Instance(InstanceId),
     Dangling(u64),
 }
 
@@ -106,8 +109,12 @@ impl Store {
     }
 
     #[inline]
-    pub fn kind(&self, index: u32) -> Kind {
-        self.kinds[index as usize]
+    pub fn kind(&self, index: InstanceId) -> Kind {
+        self.kinds[index]
+    }
+
+    pub fn instances(&self) -> impl DoubleEndedIterator<Item = InstanceId> + Clone + use<> {
+        InstanceId::below(self.len())
     }
 
     pub fn kinds(&self) -> &[Kind] {
@@ -119,21 +126,21 @@ impl Store {
     }
 
     #[inline]
-    pub fn row(&self, index: u32) -> &[Cell] {
-        &self.cells[self.starts[index as usize] as usize..self.starts[index as usize + 1] as usize]
+    pub fn row(&self, index: InstanceId) -> &[Cell] {
+        &self.cells[self.starts[index] as usize..self.starts[index.index() + 1] as usize]
     }
 
-    pub fn row_mut(&mut self, index: u32) -> &mut [Cell] {
-        let (start, end) = (self.starts[index as usize], self.starts[index as usize + 1]);
+    pub fn row_mut(&mut self, index: InstanceId) -> &mut [Cell] {
+        let (start, end) = (self.starts[index], self.starts[index.index() + 1]);
         &mut self.cells[start as usize..end as usize]
     }
 
     #[inline]
-    pub fn number(&self, index: u32) -> u64 {
+    pub fn number(&self, index: InstanceId) -> u64 {
         self.numbers.number(index)
     }
 
-    pub fn index(&self, number: u64) -> Option<u32> {
+    pub fn index(&self, number: u64) -> Option<InstanceId> {
         self.numbers.index(number, self.len())
     }
 
@@ -159,7 +166,7 @@ impl Store {
             }
             Tag::EmptyList | Tag::List | Tag::OneInstance => View::List(self.members(cell)),
             Tag::Dangling => View::Dangling(self.wides.get(at)),
-            Tag::Instance => View::Instance(at),
+            Tag::Instance => View::Instance(cell.target()),
         }
     }
 
@@ -167,7 +174,7 @@ impl Store {
     #[inline]
     pub fn members(&self, cell: Cell) -> Members<'_> {
         match cell.tag() {
-            Tag::OneInstance => Members::One([Cell::instance(cell.payload())]),
+            Tag::OneInstance => Members::One([Cell::instance(cell.target())]),
             Tag::List => {
                 let at = cell.payload() as usize;
                 Members::Many(&self.nested[at + 1..][..self.nested[at].payload() as usize])
@@ -195,9 +202,9 @@ impl Store {
     }
 
     #[inline(always)]
-    pub fn each_reference(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
+    pub fn each_reference(&self, cell: Cell, visit: &mut impl FnMut(InstanceId)) {
         match cell.tag() {
-            Tag::Instance | Tag::OneInstance => visit(cell.payload()),
+            Tag::Instance | Tag::OneInstance => visit(cell.target()),
             Tag::List | Tag::TypedNested => self.each_nested_reference(cell, visit),
             _ => {}
         }
@@ -205,7 +212,7 @@ impl Store {
 
     /// Recurses no deeper than the limit on nesting.
     #[inline(never)]
-    fn each_nested_reference(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
+    fn each_nested_reference(&self, cell: Cell, visit: &mut impl FnMut(InstanceId)) {
         match self.view(cell) {
             View::Typed(_, inner) => self.each_reference(inner, visit),
             _ => self.members(cell).iter().for_each(|&member| self.each_reference(member, visit)),
@@ -229,7 +236,7 @@ impl Store {
             self.overflowed = true;
             return BROKEN;
         }
-        let kind = self.kind_names.len() as Kind;
+        let kind = Kind::new(self.kind_names.len());
         self.kind_names.push(name.clone());
         self.kind_ids.insert(name, kind);
         kind
@@ -265,7 +272,7 @@ impl Store {
     pub fn list(&mut self, members: &[Cell]) -> Cell {
         match members {
             [] => Cell::EMPTY_LIST,
-            [one] if one.tag() == Tag::Instance => Cell::new(Tag::OneInstance, one.payload()),
+            [one] if one.tag() == Tag::Instance => one.as_only_member(),
             _ => self.nest(Tag::List, Cell::new(Tag::Integer, members.len() as u32), members),
         }
     }
@@ -274,14 +281,14 @@ impl Store {
     #[inline]
     pub fn unresolved(&mut self, number: u64) -> Cell {
         match u32::try_from(number) {
-            Ok(small) if small <= Cell::MAX_PAYLOAD => Cell::instance(small),
+            Ok(small) if small <= Cell::MAX_PAYLOAD => Cell::new(Tag::Instance, small),
             _ => self.wide(Tag::Dangling, number),
         }
     }
 
     /// Turns the numbers in all references into positions. Returns each instance that repeats
     /// a number, with the first that has it.
-    pub fn resolve(&mut self) -> Vec<(u32, u32)> {
+    pub fn resolve(&mut self) -> Vec<(InstanceId, InstanceId)> {
         let repeats = self.numbers.seal();
         let mut nested = std::mem::take(&mut self.nested);
         let mut cells = std::mem::take(&mut self.cells);
@@ -294,7 +301,7 @@ impl Store {
                 _ => continue,
             };
             *cell = match self.index(number) {
-                Some(index) => Cell::new(tag, index),
+                Some(index) => Cell::new(tag, index.0),
                 None if tag == Tag::Instance => self.wide(Tag::Dangling, number),
                 None => {
                     moved.extend([Cell::new(Tag::Integer, 1), self.wide(Tag::Dangling, number)]);
@@ -309,17 +316,17 @@ impl Store {
     }
 
     #[inline]
-    pub fn push(&mut self, kind: Kind, row: &[Cell]) -> u32 {
+    pub fn push(&mut self, kind: Kind, row: &[Cell]) -> InstanceId {
         let index = self.kinds.len();
         let end = self.cells.len() + row.len();
         if index >= limits::INSTANCES || end > limits::VALUES {
             self.overflowed = true;
-            return 0;
+            return InstanceId(0);
         }
         self.kinds.push(kind);
         append(&mut self.cells, row);
         self.starts.push(end as u32);
-        index as u32
+        InstanceId::new(index)
     }
 
     pub fn mark(&self) -> Mark {

@@ -1,6 +1,7 @@
 //! Maps between an instance's position and its number in a file.
 
-use crate::limits;
+use super::cell::InstanceId;
+use crate::report::limits;
 use hashbrown::{DefaultHashBuilder, HashTable};
 use std::hash::BuildHasher;
 
@@ -13,11 +14,11 @@ pub(crate) struct Numbers {
 }
 
 enum Lookup {
-    Direct(Vec<u32>),
-    Hashed(HashTable<u32>, DefaultHashBuilder),
+    Direct(Vec<InstanceId>),
+    Hashed(HashTable<InstanceId>, DefaultHashBuilder),
 }
 
-const VACANT: u32 = u32::MAX;
+const VACANT: InstanceId = InstanceId(u32::MAX);
 
 impl Default for Numbers {
     fn default() -> Self {
@@ -28,21 +29,21 @@ impl Default for Numbers {
 impl Numbers {
     /// Notes the number of the instance at `index`, the next one read.
     #[inline]
-    pub fn push(&mut self, index: usize, number: u64) {
+    pub fn push(&mut self, index: InstanceId, number: u64) {
         if self.listed.is_empty() {
-            if number == index as u64 + 1 {
+            if number == u64::from(index.0) + 1 {
                 return;
             }
-            self.listed.extend(1..=index as u64);
+            self.listed.extend(1..=u64::from(index.0));
         }
         self.listed.push(number);
     }
 
     /// Makes the numbers pushed ready for `index`. Returns each repeat, with the instance that keeps the number.
-    pub fn seal(&mut self) -> Vec<(u32, u32)> {
+    pub fn seal(&mut self) -> Vec<(InstanceId, InstanceId)> {
         let mut repeats = Vec::new();
         let Some(&max) = self.listed.iter().max() else { return repeats };
-        let numbered = (0..).zip(self.listed.iter().copied());
+        let numbered = InstanceId::each(self.listed.iter().copied());
         self.lookup = if max / 4 <= self.listed.len() as u64 {
             let mut table = vec![VACANT; max as usize + 1];
             for (index, number) in numbered {
@@ -55,7 +56,7 @@ impl Numbers {
         } else {
             let hasher = DefaultHashBuilder::default();
             let mut table = HashTable::with_capacity(self.listed.len());
-            let number_of = |&index: &u32| self.listed[index as usize];
+            let number_of = |&index: &InstanceId| self.listed[index];
             for (index, number) in numbered {
                 let hash = hasher.hash_one(number);
                 match table.find(hash, |other| number_of(other) == number) {
@@ -72,26 +73,26 @@ impl Numbers {
     }
 
     #[inline]
-    pub fn number(&self, index: u32) -> u64 {
-        match self.listed.get(index as usize) {
+    pub fn number(&self, index: InstanceId) -> u64 {
+        match self.listed.get(index.index()) {
             Some(&number) => number,
-            None => self.next + (u64::from(index) - self.listed.len() as u64),
+            None => self.next + (u64::from(index.0) - self.listed.len() as u64),
         }
     }
 
     /// The instance with this number, among the first `len`.
     #[inline]
-    pub fn index(&self, number: u64, len: usize) -> Option<u32> {
+    pub fn index(&self, number: u64, len: usize) -> Option<InstanceId> {
         let added = number.wrapping_sub(self.next);
         if added < len.saturating_sub(self.listed.len()) as u64 {
-            return Some(added as u32 + self.listed.len() as u32);
+            return Some(InstanceId::new(added as usize + self.listed.len()));
         }
         match &self.lookup {
             Lookup::Direct(table) => {
                 table.get(usize::try_from(number).ok()?).copied().filter(|&index| index != VACANT)
             }
             Lookup::Hashed(table, hasher) => {
-                table.find(hasher.hash_one(number), |&i| self.listed[i as usize] == number).copied()
+                table.find(hasher.hash_one(number), |&i| self.listed[i] == number).copied()
             }
         }
     }

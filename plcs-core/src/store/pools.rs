@@ -1,6 +1,6 @@
 //! Pools that hold each string and each 64-bit value once.
 
-use super::Cell;
+use super::cell::Cell;
 use hashbrown::{DefaultHashBuilder, HashTable};
 use std::hash::{BuildHasher, Hasher};
 

@@ -1,6 +1,8 @@
 //! The index of who refers to each instance.
 
+use super::cell::InstanceId;
 use super::{Kind, Store};
+use plcs_base::schema::SlotId;
 use std::ops::Range;
 
 /// For each instance, its uses sorted by the user's kind, then attribute, then position.
@@ -16,23 +18,23 @@ pub(crate) struct Use(u64);
 
 impl Use {
     #[inline]
-    pub fn new(kind: Kind, slot: usize, user: u32) -> Self {
-        Self(u64::from(kind) << 48 | (slot.min(0xFFFF) as u64) << 32 | u64::from(user))
+    pub fn new(kind: Kind, slot: SlotId, user: InstanceId) -> Self {
+        Self(u64::from(kind.0) << 48 | (slot.0.min(0xFFFF) as u64) << 32 | u64::from(user.0))
     }
 
     #[inline]
-    pub fn user(self) -> u32 {
-        self.0 as u32
+    pub fn user(self) -> InstanceId {
+        InstanceId(self.0 as u32)
     }
 
     #[inline]
-    pub fn slot(self) -> usize {
-        (self.0 >> 32 & 0xFFFF) as usize
+    pub fn slot(self) -> SlotId {
+        SlotId((self.0 >> 32 & 0xFFFF) as usize)
     }
 
     #[inline]
     pub fn kind(self) -> Kind {
-        (self.0 >> 48) as Kind
+        Kind((self.0 >> 48) as u16)
     }
 }
 
@@ -67,16 +69,17 @@ impl Users {
     }
 
     #[inline]
-    pub fn of(&self, target: u32) -> &[Use] {
+    pub fn of(&self, target: InstanceId) -> &[Use] {
         &self.uses[self.all(target)]
     }
 
     /// The positions, for `at`, of the uses through one attribute of one kind.
     #[inline]
-    pub fn through(&self, target: u32, kind: Kind, slot: usize) -> Range<usize> {
+    pub fn through(&self, target: InstanceId, kind: Kind, slot: SlotId) -> Range<usize> {
         let all = self.all(target);
         let uses = &self.uses[all.clone()];
-        let (first, last) = (Use::new(kind, slot, 0), Use::new(kind, slot, u32::MAX));
+        let (first, last) =
+            (Use::new(kind, slot, InstanceId(0)), Use::new(kind, slot, InstanceId(u32::MAX)));
         if let [only] = *uses {
             return all.start..all.start + usize::from((first..=last).contains(&only));
         }
@@ -86,18 +89,18 @@ impl Users {
 
     /// The first position in a range from `through` whose user is not before `user`.
     #[inline]
-    pub fn seek(&self, range: Range<usize>, user: u32) -> usize {
+    pub fn seek(&self, range: Range<usize>, user: InstanceId) -> usize {
         range.start + self.uses[range].partition_point(|found| found.user() < user)
     }
 
     #[inline]
-    pub fn at(&self, position: usize) -> u32 {
+    pub fn at(&self, position: usize) -> InstanceId {
         self.uses[position].user()
     }
 
     #[inline]
-    fn all(&self, target: u32) -> Range<usize> {
-        match self.starts.get(target as usize..target as usize + 2) {
+    fn all(&self, target: InstanceId) -> Range<usize> {
+        match self.starts.get(target.index()..target.index() + 2) {
             Some(&[start, end]) => start as usize..end as usize,
             _ => 0..0,
         }
@@ -111,15 +114,15 @@ fn each_use(
     wanted: &impl Fn(Kind) -> bool,
     mut visit: impl FnMut(usize, Use),
 ) {
-    for user in 0..len as u32 {
+    for user in InstanceId::below(len) {
         let kind = store.kind(user);
         if !wanted(kind) {
             continue;
         }
-        for (slot, &cell) in store.row(user).iter().enumerate() {
+        for (slot, &cell) in SlotId::each(store.row(user)) {
             store.each_reference(cell, &mut |target| {
-                if (target as usize) < len {
-                    visit(target as usize, Use::new(kind, slot, user));
+                if target.index() < len {
+                    visit(target.index(), Use::new(kind, slot, user));
                 }
             });
         }

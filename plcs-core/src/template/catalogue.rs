@@ -1,7 +1,7 @@
 //! A set of templates, found by name.
 
 use super::Template;
-use crate::{Code, Finding};
+use crate::report::{Code, Finding};
 use plcs_base::wording::{did_you_mean, excerpt};
 use std::collections::BTreeMap;
 

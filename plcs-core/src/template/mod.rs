@@ -2,6 +2,7 @@
 //!
 //! The fields are public only so that generated code can fill them in.
 
+mod arguments;
 mod catalogue;
 #[doc(hidden)]
 pub mod check;
@@ -9,14 +10,19 @@ mod moments;
 mod page;
 mod path;
 pub(crate) mod pattern;
+mod serde;
 
+pub use self::serde::{deserialize, serialize};
 pub use catalogue::Catalogue;
 pub use moments::{Moment, Zone};
 pub(crate) use path::wrapper;
-pub use path::{Assignment, Literal, Source, Step, Target};
+pub use path::{Assignment, Literal, Source, Step, StepId, Target};
+pub(crate) use pattern::Variable;
+pub use plcs_base::parameters::{ParameterId, ParameterSet};
 
-use crate::instantiate::Path;
+use crate::graph::Graph;
 use crate::schema::{self, TypeId, UNKNOWN};
+use crate::store::Cell;
 use std::fmt;
 
 /// The description of a template: `TEMPLATE` in the module that [`plcs_template`](crate::plcs_template) makes.
@@ -48,8 +54,6 @@ pub struct Template {
     pub constraints: &'static [Constraint],
     #[doc(hidden)]
     pub steps: &'static [Step],
-    #[doc(hidden)]
-    pub run: fn(&mut Path<'_>),
 }
 
 /// Where a template's definition comes from.
@@ -111,9 +115,8 @@ pub struct Constraint {
     pub template: &'static Template,
     #[doc(hidden)]
     pub name: &'static str,
-    /// Positions among the parameters.
     #[doc(hidden)]
-    pub key: &'static [u8],
+    pub key: &'static [ParameterId],
     /// A position among the references.
     #[doc(hidden)]
     pub instance: u8,
@@ -123,6 +126,16 @@ impl Template {
     /// Its name in DEXlib notation.
     pub fn name(&self) -> &'static str {
         self.name
+    }
+
+    /// The name of its function and its module in Rust.
+    pub fn rust_name(&self) -> &'static str {
+        self.rust_name
+    }
+
+    /// The path of that module where it is declared, from its crate's name on. The way to it may be private.
+    pub fn module_path(&self) -> &'static str {
+        self.module
     }
 
     /// Its short name, which calls may use too.
@@ -173,6 +186,25 @@ impl Template {
             .or_else(|| position(&|p| p.rust_name.eq_ignore_ascii_case(name)))
     }
 
+    pub(crate) fn parameter_named(&self, name: &str) -> Option<ParameterId> {
+        self.parameter_position(name).map(ParameterId::new)
+    }
+
+    pub(crate) fn names(&self, parameters: ParameterSet) -> impl Iterator<Item = &'static str> {
+        parameters.iter().map(|at| self.parameters[at].name)
+    }
+
+    /// Each parameter's default, stored in a data set.
+    pub(crate) fn default_cells(&self, graph: &mut Graph) -> Vec<Cell> {
+        let cell = |p: &Parameter| p.default.map_or(Cell::UNSET, |value| value.cell(graph, p.ty));
+        self.parameters.iter().map(cell).collect()
+    }
+
+    /// Tells it from every other template, even one of the same name.
+    pub(crate) fn address(&self) -> usize {
+        std::ptr::from_ref(self).addr()
+    }
+
     pub(crate) fn is(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
     }
@@ -183,6 +215,11 @@ impl Template {
 }
 
 impl Status {
+    /// Whether its constraints are ours, so that another system need not have kept them.
+    pub(crate) fn is_inferred(self) -> bool {
+        matches!(self, Self::Reconstructed | Self::Helper)
+    }
+
     /// `authored`, `published`, `reconstructed` or `helper`.
     pub fn as_str(self) -> &'static str {
         match self {
@@ -247,6 +284,11 @@ impl Reference {
         self.name
     }
 
+    /// The name of the `let` that binds it.
+    pub fn rust_name(&self) -> &'static str {
+        self.rust_name
+    }
+
     /// The entity of the instance.
     pub fn type_name(&self) -> &'static str {
         schema::name(self.ty())
@@ -270,7 +312,7 @@ impl Constraint {
 
     /// The parameters whose values together identify an instance.
     pub fn key(&self) -> impl Iterator<Item = &'static Parameter> {
-        self.key.iter().map(|&at| &self.template.parameters[usize::from(at)])
+        self.key.iter().map(|&at| &self.template.parameters[at])
     }
 
     /// The reference to the instance that they identify.

@@ -1,7 +1,7 @@
 //! Finds the parameters of a template that together give one date, or one date and time.
 
 use super::pattern::{Node, Pattern, Term};
-use super::{Literal, Template};
+use super::{Literal, ParameterId, Template};
 use crate::schema::{self, id};
 
 /// The parameters of a template that together give one date, or one date and time.
@@ -78,11 +78,11 @@ fn moments(pattern: &Pattern) -> Vec<Moment> {
     };
     let moment = |date: &Node, time: Option<&Node>| {
         let [year, month, day] = ["year_component", "month_component", "day_component"]
-            .map(|name| date.term(name)?.parameter());
+            .map(|name| date.term(name)?.parameter().map(ParameterId::index));
         Some(Moment {
             date: [year?, month?, day?],
             time: ["hour_component", "minute_component", "second_component"]
-                .map(|name| time?.term(name)?.parameter()),
+                .map(|name| time?.term(name)?.parameter().map(ParameterId::index)),
             zone: time.and_then(|time| zone(follow(time, "zone")?)).unwrap_or(Zone::Other),
         })
     };
@@ -109,10 +109,10 @@ fn zone(offset: &Node) -> Option<Zone> {
         _ => None,
     };
     let Term::Fixed(Literal::Enumeration(_, sense)) = sense else {
-        let minutes = minutes.and_then(Term::parameter);
+        let minutes = minutes.and_then(Term::parameter).map(ParameterId::index);
         return Some(Zone::Parameters {
-            sense: sense.parameter()?,
-            hours: hours.parameter()?,
+            sense: sense.parameter()?.index(),
+            hours: hours.parameter()?.index(),
             minutes,
         });
     };

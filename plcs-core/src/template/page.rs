@@ -1,7 +1,8 @@
 //! Writes a template out as text, laid out as a DEXlib page is.
 
-use super::pattern::bits;
-use super::{Assignment, Literal, Parameter, Source, Status, Step, Target, Template};
+use super::{
+    Assignment, Literal, Parameter, ParameterSet, Source, Status, Step, StepId, Target, Template,
+};
 use crate::schema::{self, Form, Slot, Sort, TypeId};
 use plcs_base::notation::{exact, quoted, spells_absent};
 
@@ -74,15 +75,15 @@ impl Notation<'_> {
     fn path(mut self) -> Vec<String> {
         let template = self.template;
         self.labels.extend(template.references.iter().map(|r| (r.source, r.name.to_owned())));
-        let mut open: Vec<u128> = Vec::new();
-        for (at, step) in (0..).zip(template.steps) {
-            while open.pop_if(|guard| *guard & !step.guard != 0).is_some() {
+        let mut open: Vec<ParameterSet> = Vec::new();
+        for (at, step) in StepId::each(template.steps) {
+            while open.pop_if(|guard| !step.guard.contains_all(*guard)).is_some() {
                 self.lines.push("-- [end optional]".to_owned());
             }
-            self.lines.extend((at > 0).then(String::new));
-            let added = step.guard & !open.last().unwrap_or(&0);
-            if added != 0 {
-                let names: Vec<&str> = bits(added).map(|at| template.parameters[at].name).collect();
+            self.lines.extend((at > StepId(0)).then(String::new));
+            let added = step.guard - open.last().copied().unwrap_or_default();
+            if !added.is_empty() {
+                let names: Vec<&str> = template.names(added).collect();
                 self.lines.push(format!("-- [optional {}]", names.join(", ")));
                 open.push(step.guard);
             }
@@ -96,7 +97,7 @@ impl Notation<'_> {
         self.lines
     }
 
-    fn entity(&mut self, at: u16, step: &Step, entity: TypeId, ignore: bool) {
+    fn entity(&mut self, at: StepId, step: &Step, entity: TypeId, ignore: bool) {
         let name = schema::name(entity);
         self.lines.push(name.to_owned());
         if !step.label.is_empty() {
@@ -118,7 +119,7 @@ impl Notation<'_> {
         }
     }
 
-    fn call(&mut self, at: u16, step: &Step, callee: &Template) {
+    fn call(&mut self, at: StepId, step: &Step, callee: &Template) {
         let argument = |&Assignment(name, source): &Assignment| {
             let parameter = &callee.parameters[callee.rust_parameter(name)?];
             let value = match source {
@@ -158,9 +159,7 @@ impl Notation<'_> {
 
     fn value(&self, source: Source, ty: TypeId) -> Option<String> {
         match source {
-            Source::Parameter(at) => {
-                Some(format!("@{}", self.template.parameters[usize::from(at)].name))
-            }
+            Source::Parameter(at) => Some(format!("@{}", self.template.parameters[at].name)),
             Source::Literal(literal) => {
                 let value = literal.as_type(ty).unwrap_or(literal).given();
                 let text = value.spelt();

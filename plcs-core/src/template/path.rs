@@ -1,14 +1,22 @@
 //! The steps of an instantiation path, and the values that flow between them.
 
-use super::Template;
-use crate::argument::Given;
+use super::{ParameterId, ParameterSet, Template};
+use crate::graph::Graph;
 use crate::schema::{self, Sort, TypeId, UNKNOWN, id};
+use crate::store::Cell;
+use crate::value::Given;
+
+plcs_base::index_type! {
+    /// A position among the steps of a path.
+    #[doc(hidden)]
+    pub struct StepId(u16);
+}
 
 /// One statement of a path that makes an instance or calls a template.
 #[doc(hidden)]
 pub struct Step {
-    /// One bit for each optional parameter that must be given for the step to run.
-    pub guard: u128,
+    /// The optional parameters that must be given for the step to run.
+    pub guard: ParameterSet,
     /// The name of its `let`, or nothing.
     pub label: &'static str,
     pub target: Target,
@@ -33,11 +41,11 @@ pub struct Assignment(pub &'static str, pub Source);
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[doc(hidden)]
 pub enum Source {
-    Parameter(u8),
+    Parameter(ParameterId),
     /// The instance that a step made.
-    Made(u16),
+    Made(StepId),
     /// One of the `takes` of a step.
-    Taken(u16, u8),
+    Taken(StepId, u8),
     Literal(Literal),
     Unset,
     /// A value that the macro has refused.
@@ -99,13 +107,13 @@ impl Source {
         let (mut source, mut template, mut depth) = (self, template, 0);
         while depth < DEPTH {
             match source {
-                Self::Parameter(at) => return template.parameters[at as usize].ty,
-                Self::Made(step) => match template.steps[step as usize].target {
+                Self::Parameter(at) => return template.parameters[at.index()].ty,
+                Self::Made(step) => match template.steps[step.index()].target {
                     Target::Entity(entity, _) => return entity,
                     _ => break,
                 },
                 Self::Taken(step, take) => {
-                    let step = &template.steps[step as usize];
+                    let step = &template.steps[step.index()];
                     let Some(callee) = step.callee() else { break };
                     let Some(at) = callee.reference_position(step.takes[take as usize]) else {
                         break;
@@ -158,6 +166,12 @@ impl Literal {
             (Self::Text(text), Some(ty)) => Self::TypedText(ty, text),
             _ => self,
         }
+    }
+
+    /// The value as one of type `ty`, stored in a data set. The compiler has checked that it is one.
+    pub(crate) fn cell(self, graph: &mut Graph, ty: TypeId) -> Cell {
+        let stored = self.as_type(ty).and_then(|literal| graph.intern(&literal.given(), ty).ok());
+        stored.unwrap_or(Cell::UNSET)
     }
 
     pub(crate) fn given(self) -> Given<'static> {

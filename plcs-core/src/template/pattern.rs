@@ -3,9 +3,24 @@
 //! Arguments are checked against it before a call runs, and files are searched for it.
 
 use super::path::wrapper;
-use super::{Assignment, Literal, Source, Step, Target, Template};
-use crate::schema::{self, Slot, TypeId, id};
+use super::{Assignment, Literal, ParameterId, ParameterSet, Source, Step, Target, Template};
+use crate::schema::{self, Slot, SlotId, TypeId, id};
 use std::ops::Range;
+
+plcs_base::index_type! {
+    /// A position among the nodes of a pattern.
+    pub(crate) struct NodeId(usize);
+}
+
+plcs_base::index_type! {
+    /// A position among the calls of a pattern.
+    pub(crate) struct CallId(usize);
+}
+
+plcs_base::index_type! {
+    /// A position in a list of values that has one for each node of a pattern, then one for each parameter.
+    pub(crate) struct Variable(usize);
+}
 
 pub(crate) struct Pattern {
     pub template: &'static Template,
@@ -16,16 +31,16 @@ pub(crate) struct Pattern {
 }
 
 /// The optional parameters that must be given for something to happen. `None` if it never does.
-pub(crate) type Guard = Option<u128>;
+pub(crate) type Guard = Option<ParameterSet>;
 
 pub(crate) struct Node {
     pub entity: TypeId,
     pub guard: Guard,
-    /// The innermost nested call that has a constraint, and so may be shared; or 0.
-    pub scope: usize,
+    /// The innermost nested call that has a constraint, and so may be shared; or else the outermost.
+    pub scope: CallId,
     pub slots: Vec<Fill>,
     /// The attribute and the term by which one assignment with many items stands for many assignments.
-    pub split: Option<(usize, Term)>,
+    pub split: Option<(SlotId, Term)>,
 }
 
 pub(crate) struct Fill {
@@ -38,20 +53,29 @@ pub(crate) struct Call {
     pub template: &'static Template,
     pub guard: Guard,
     /// The scope that the call stands in.
-    pub outer: usize,
+    pub outer: CallId,
     /// `None` for an argument that is absent.
     pub arguments: Vec<Option<Term>>,
-    pub references: Vec<usize>,
+    pub references: Vec<NodeId>,
+    /// What its own steps are.
+    pub parts: Vec<Part>,
+    /// Where its nodes are among the pattern's, with those of its callees.
     pub nodes: Range<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Part {
+    Node(NodeId),
+    Call(CallId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Term {
-    Node(usize),
+    Node(NodeId),
     Fixed(Literal),
     /// `default` stands in when the parameter is absent. `wrap` is a type whose name goes around the value.
     Parameter {
-        at: usize,
+        at: ParameterId,
         default: Option<Literal>,
         wrap: Option<TypeId>,
     },
@@ -59,17 +83,42 @@ pub(crate) enum Term {
 
 pub(crate) const IGNORED: Term = Term::Fixed(Literal::Text(plcs_base::notation::IGNORE));
 
+impl CallId {
+    /// The call of the pattern's own template.
+    pub const OUTERMOST: Self = Self(0);
+}
+
 impl Pattern {
     pub fn new(template: &'static Template) -> Self {
         let mut pattern = Self { template, nodes: Vec::new(), calls: Vec::new() };
         let own = |at| Some(Term::Parameter { at, default: None, wrap: None });
-        pattern.add_call(template, (0..template.parameters.len()).map(own).collect(), Some(0), 0);
+        pattern.add_call(
+            template,
+            ParameterId::below(template.parameters.len()).map(own).collect(),
+            Some(ParameterSet::EMPTY),
+            CallId::OUTERMOST,
+        );
         pattern
+    }
+
+    /// The nodes that the template hands back, one for each reference.
+    pub fn references(&self) -> &[NodeId] {
+        &self.calls[CallId::OUTERMOST].references
+    }
+
+    /// `None` for a fixed term.
+    pub fn variable(&self, term: Term) -> Option<Variable> {
+        match term {
+            Term::Node(node) => Some(Variable(node.index())),
+            Term::Parameter { at, .. } => Some(Variable(self.nodes.len() + at.index())),
+            Term::Fixed(_) => None,
+        }
     }
 
     /// The guard of a step of `call`, in terms of the outermost template's parameters.
     pub fn guard_of(&self, call: &Call, step: &Step) -> Guard {
-        bits(step.guard)
+        step.guard
+            .iter()
             .try_fold(call.guard?, |guard, at| Some(guard | self.presence(call.arguments[at])?))
     }
 
@@ -77,15 +126,15 @@ impl Pattern {
     pub fn presence(&self, term: Option<Term>) -> Guard {
         Some(match term? {
             Term::Parameter { at, default: None, .. } if self.template.parameters[at].optional => {
-                1 << at
+                ParameterSet::of(at)
             }
-            _ => 0,
+            _ => ParameterSet::EMPTY,
         })
     }
 
     /// The nodes of an entity that the path can make, as `Entity[n]` counts them.
-    pub fn nodes_of(&self, entity: TypeId) -> impl Iterator<Item = usize> {
-        (0..self.nodes.len())
+    pub fn nodes_of(&self, entity: TypeId) -> impl Iterator<Item = NodeId> {
+        NodeId::below(self.nodes.len())
             .filter(move |&at| self.nodes[at].entity == entity && self.nodes[at].guard.is_some())
     }
 
@@ -115,9 +164,9 @@ impl Pattern {
         template: &'static Template,
         arguments: Vec<Option<Term>>,
         guard: Guard,
-        outer: usize,
-    ) -> usize {
-        let (at, first) = (self.calls.len(), self.nodes.len());
+        outer: CallId,
+    ) -> CallId {
+        let (at, first) = (CallId::new(self.calls.len()), self.nodes.len());
         let scope = if template.constraints.is_empty() { outer } else { at };
         self.calls.push(Call {
             template,
@@ -125,15 +174,16 @@ impl Pattern {
             outer,
             arguments,
             references: Vec::new(),
+            parts: Vec::new(),
             nodes: first..first,
         });
         // For each step, its instance or the references that it takes.
-        let mut results: Vec<Vec<usize>> = Vec::new();
+        let mut results: Vec<Vec<NodeId>> = Vec::new();
         for step in template.steps {
             let guard = self.guard_of(&self.calls[at], step);
             let term = |source: Source, to: TypeId| {
                 let term = match source {
-                    Source::Parameter(position) => self.calls[at].arguments[usize::from(position)]?,
+                    Source::Parameter(position) => self.calls[at].arguments[position]?,
                     Source::Literal(literal) => return Some(Term::Fixed(literal.as_type(to)?)),
                     _ => return node_of(source, &results).map(Term::Node),
                 };
@@ -158,7 +208,9 @@ impl Pattern {
                         split: split(entity, &slots),
                         slots,
                     });
-                    vec![self.nodes.len() - 1]
+                    let node = NodeId::new(self.nodes.len() - 1);
+                    self.calls[at].parts.push(Part::Node(node));
+                    vec![node]
                 }
                 Target::Call(callee) => {
                     let argument = |parameter: &super::Parameter| {
@@ -177,6 +229,7 @@ impl Pattern {
                     };
                     let arguments = callee.parameters.iter().map(argument).collect();
                     let call = self.add_call(callee, arguments, guard, scope);
+                    self.calls[at].parts.push(Part::Call(call));
                     let taken =
                         step.takes.iter().filter_map(|name| callee.reference_position(name));
                     taken.map(|position| self.calls[call].references[position]).collect()
@@ -192,8 +245,13 @@ impl Pattern {
 }
 
 impl Node {
-    pub fn runs(&self, given: u128) -> bool {
-        self.guard.is_some_and(|guard| guard & !given == 0)
+    pub fn runs(&self, given: ParameterSet) -> bool {
+        self.guard.is_some_and(|guard| given.contains_all(guard))
+    }
+
+    /// Whether a nested call with a constraint makes it, so that other calls may have its instance too.
+    pub fn is_shared(&self) -> bool {
+        self.scope != CallId::OUTERMOST
     }
 
     pub fn term(&self, attribute: &str) -> Option<Term> {
@@ -202,7 +260,16 @@ impl Node {
 }
 
 impl Term {
-    pub fn parameter(self) -> Option<usize> {
+    /// Its fixed value, or the one that stands in when its parameter is absent.
+    pub fn literal(self) -> Option<Literal> {
+        match self {
+            Self::Fixed(literal) => Some(literal),
+            Self::Parameter { default, .. } => default,
+            Self::Node(_) => None,
+        }
+    }
+
+    pub fn parameter(self) -> Option<ParameterId> {
         if let Self::Parameter { at, .. } = self { Some(at) } else { None }
     }
 
@@ -230,14 +297,8 @@ impl Step {
     }
 }
 
-/// The positions of the bits that are set.
-pub(crate) fn bits(mask: u128) -> impl Iterator<Item = usize> {
-    let rests = std::iter::successors(Some(mask), |rest| Some(rest & rest.wrapping_sub(1)));
-    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
-}
-
-fn split(entity: TypeId, slots: &[Fill]) -> Option<(usize, Term)> {
-    let mut sets = slots.iter().enumerate().filter(|(_, fill)| fill.slot.domain.bounds.is_some());
+fn split(entity: TypeId, slots: &[Fill]) -> Option<(SlotId, Term)> {
+    let mut sets = SlotId::each(slots).filter(|(_, fill)| fill.slot.domain.bounds.is_some());
     match (sets.next()?, sets.next()) {
         ((slot, Fill { terms, .. }), None)
             if terms.len() == 1 && schema::name(entity).ends_with("_assignment") =>
@@ -248,10 +309,10 @@ fn split(entity: TypeId, slots: &[Fill]) -> Option<(usize, Term)> {
     }
 }
 
-fn node_of(source: Source, results: &[Vec<usize>]) -> Option<usize> {
+fn node_of(source: Source, results: &[Vec<NodeId>]) -> Option<NodeId> {
     match source {
-        Source::Made(step) => results[usize::from(step)].first().copied(),
-        Source::Taken(step, take) => results[usize::from(step)].get(usize::from(take)).copied(),
+        Source::Made(step) => results[step].first().copied(),
+        Source::Taken(step, take) => results[step].get(usize::from(take)).copied(),
         _ => None,
     }
 }

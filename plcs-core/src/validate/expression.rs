@@ -3,9 +3,9 @@
 //! A value that is unset, or that a faulty file has made meaningless, is indeterminate, and so
 //! is what is computed from it. A rule is broken only when it comes out `Some(false)`.
 
-use crate::data::Graph;
+use crate::graph::Graph;
 use crate::schema::{TypeId, id};
-use crate::store::{Cell, Tag, Users, View};
+use crate::store::{Cell, InstanceId, Tag, Users, View};
 use hashbrown::{HashMap, HashSet};
 use std::cell::OnceCell;
 
@@ -26,7 +26,7 @@ pub(super) struct Population<'a> {
     pub graph: &'a Graph,
     users: OnceCell<Users>,
     view_links: OnceCell<HashMap<(Cell, Cell), usize>>,
-    obscured: OnceCell<HashSet<u32>>,
+    obscured: OnceCell<HashSet<InstanceId>>,
 }
 
 #[derive(Clone, Copy)]
@@ -45,16 +45,16 @@ impl<'a> Population<'a> {
         }
     }
 
-    pub fn instance(&'a self, index: u32) -> Operand<'a> {
+    pub fn instance(&'a self, index: InstanceId) -> Operand<'a> {
         Operand { population: self, cell: Cell::instance(index) }
     }
 
     /// Whether an instance that cannot be understood refers to this one, so that its users are not known.
-    pub fn is_obscured(&self, index: u32) -> bool {
+    pub fn is_obscured(&self, index: InstanceId) -> bool {
         let (graph, store) = (self.graph, &self.graph.store);
         let obscured = self.obscured.get_or_init(|| {
             let mut obscured = HashSet::new();
-            for user in 0..store.len() as u32 {
+            for user in store.instances() {
                 let (shape, row) = (graph.shape(user), store.row(user));
                 if !shape.lines_up(row.len()) && shape.user_defined().is_none() {
                     for &cell in row {
@@ -72,7 +72,7 @@ impl<'a> Population<'a> {
             let wanted =
                 |shape: &crate::schema::Shape| LOOKED_BACK_THROUGH.iter().any(|&id| shape.is(id));
             let wanted: Vec<bool> = self.graph.shapes.iter().map(wanted).collect();
-            Users::of_some(&self.graph.store, self.graph.store.len(), |kind| wanted[kind as usize])
+            Users::of_some(&self.graph.store, self.graph.store.len(), |kind| wanted[kind])
         })
     }
 }
@@ -149,8 +149,9 @@ impl<'a> Operand<'a> {
         let uses =
             self.cell.as_instance().map_or(&[][..], |index| self.population.users().of(index));
         uses.chunk_by(|a, b| a == b).filter_map(move |repeats| {
-            let (shape, found) = (&graph.shapes[repeats[0].kind() as usize], repeats[0]);
-            let through = shape.is(entity) && shape.slots.get(found.slot())?.name == attribute;
+            let (shape, found) = (&graph.shapes[repeats[0].kind()], repeats[0]);
+            let through =
+                shape.is(entity) && shape.slots.get(found.slot().index())?.name == attribute;
             through.then(|| self.with(Cell::instance(found.user())))
         })
     }
@@ -160,7 +161,7 @@ impl<'a> Operand<'a> {
         let population = self.population;
         let links = population.view_links.get_or_init(|| {
             let mut links = HashMap::new();
-            for index in 0..population.graph.store.len() as u32 {
+            for index in population.graph.store.instances() {
                 let end = |name| {
                     population.instance(index).get(id::VIEW_DEFINITION_RELATIONSHIP, name).cell
                 };

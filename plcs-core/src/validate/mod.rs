@@ -10,15 +10,16 @@ mod wording;
 
 pub(crate) use rules::{LocalRules, all_rules, out_of_range};
 pub(crate) use types::{amendments, not_admitted, types_of_file};
-pub(crate) use wording::explain;
 
-use crate::data::Graph;
-use crate::{Finding, Schema};
+use crate::graph::Graph;
+use crate::report::Finding;
+use crate::schema::Schema;
+use crate::store::InstanceId;
 
 pub(crate) fn everything(graph: &Graph, schema: Schema) -> Vec<Finding> {
-    let all_types = || types::types(graph, 0..graph.store.len() as u32);
+    let all_types = || types::types(graph, graph.store.instances());
     let (mut findings, rules) =
-        crate::parallel::join(graph.store.len(), all_types, || all_rules(graph, true));
+        crate::system::parallel::join(graph.store.len(), all_types, || all_rules(graph, true));
     findings.extend(rules);
     if schema == Schema::Iso {
         findings.extend(amendments(graph));
@@ -27,8 +28,8 @@ pub(crate) fn everything(graph: &Graph, schema: Schema) -> Vec<Finding> {
 }
 
 /// What is wrong with a new instance, leaving aside the rules that later instances may yet satisfy.
-pub(crate) fn on_its_own(graph: &Graph, index: u32) -> Vec<Finding> {
-    let mut findings = types::types(graph, index..index + 1);
+pub(crate) fn on_its_own(graph: &Graph, index: InstanceId) -> Vec<Finding> {
+    let mut findings = types::types(graph, [index]);
     findings.extend(rules::values_of(graph, index));
     findings.extend(LocalRules::of(graph.shape(index)).broken(graph, index));
     findings

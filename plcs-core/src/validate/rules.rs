@@ -2,11 +2,11 @@
 
 use super::entity_rules::{RULES, Rule};
 use super::expression::Population;
-use crate::data::Graph;
+use crate::graph::Graph;
 use crate::part21::value_text;
+use crate::report::{Code, Finding, Severity};
 use crate::schema::{self, Inverse, Shape, TypeId, id};
-use crate::store::Cell;
-use crate::{Code, Finding, Severity};
+use crate::store::{Cell, InstanceId};
 use hashbrown::HashMap;
 use plcs_base::calendar;
 use plcs_base::wording::{counted, excerpt, listed};
@@ -31,10 +31,10 @@ pub(crate) fn all_rules(graph: &Graph, whole: bool) -> Vec<Finding> {
     let (mut findings, mut keys) = (Vec::new(), HashMap::new());
     // Dates and offsets come in runs. For such a kind, the last values that passed.
     let mut passed: Vec<Option<&[Cell]>> = vec![None; applicable.len()];
-    for (index, &kind) in (0..).zip(graph.store.kinds()) {
-        let Some(applicable) = &applicable[kind as usize] else { continue };
+    for (index, &kind) in InstanceId::each(graph.store.kinds()) {
+        let Some(applicable) = &applicable[kind] else { continue };
         let row = graph.store.row(index);
-        let passed = &mut passed[kind as usize];
+        let passed = &mut passed[kind];
         if graph.shape(index).slots.len() != row.len()
             || passed.is_some_and(|passed| row.iter().eq(passed))
         {
@@ -80,7 +80,7 @@ pub(crate) fn out_of_range(ty: TypeId, value: f64) -> Option<Finding> {
 }
 
 /// Values outside their ranges, and dates outside the calendar.
-pub(super) fn values_of(graph: &Graph, index: u32) -> Vec<Finding> {
+pub(super) fn values_of(graph: &Graph, index: InstanceId) -> Vec<Finding> {
     let (store, shape) = (&graph.store, graph.shape(index));
     let ranged = shape.slots.iter().zip(store.row(index)).filter_map(|(slot, &cell)| {
         schema::range(slot.domain.base)?;
@@ -96,8 +96,7 @@ pub(super) fn values_of(graph: &Graph, index: u32) -> Vec<Finding> {
         && calendar::is_impossible(year, month, day)
     {
         // The schema has no such rule, so somebody else's file does not fail for it.
-        let severity =
-            if (index as usize) < graph.base { Severity::Warning } else { Severity::Error };
+        let severity = if graph.is_of_base(index) { Severity::Warning } else { Severity::Error };
         findings.push(
             Finding::error(Code::Date, calendar::explain(year, month, day)).with_severity(severity),
         );
@@ -117,7 +116,7 @@ impl LocalRules {
         self.0.is_empty()
     }
 
-    pub fn broken(&self, graph: &Graph, index: u32) -> Vec<Finding> {
+    pub fn broken(&self, graph: &Graph, index: InstanceId) -> Vec<Finding> {
         let population = Population::new(graph);
         let broken =
             self.0.iter().filter(|rule| (rule.holds)(population.instance(index)) == Some(false));
@@ -144,7 +143,7 @@ impl Applicable {
     }
 }
 
-fn broken_rule(graph: &Graph, index: u32, rule: &Rule) -> Finding {
+fn broken_rule(graph: &Graph, index: InstanceId, rule: &Rule) -> Finding {
     let (code, name) = if rule.label.starts_with("WR") {
         (Code::EntityRule, format!("{}.{}", schema::name(rule.entity), rule.label))
     } else {
@@ -156,7 +155,7 @@ fn broken_rule(graph: &Graph, index: u32, rule: &Rule) -> Finding {
 
 fn not_unique(
     graph: &Graph,
-    [first, index]: [u32; 2],
+    [first, index]: [InstanceId; 2],
     entity: TypeId,
     label: &str,
     names: &[&str],
@@ -178,7 +177,7 @@ fn not_unique(
 
 fn outside_inverse_bounds(
     graph: &Graph,
-    index: u32,
+    index: InstanceId,
     entity: TypeId,
     inverse: &Inverse,
     count: usize,

@@ -1,18 +1,20 @@
 //! Checks each instance's entity, and each value against its attribute's type.
 
-use super::wording::{explain, needed, refusal};
-use crate::data::Graph;
+use super::wording::{needed, refusal};
+use crate::graph::{Graph, explain};
 use crate::part21::value_text;
-use crate::schema::{self, Collection, Misshapen, Shape, Slot, Sort, TypeId, id};
-use crate::store::{BROKEN, Cell, Kind, Tag, View};
-use crate::{Code, Finding, limits};
+use crate::report::{Code, Finding, limits};
+use crate::schema::{self, Collection, Misshapen, Shape, Slot, SlotId, Sort, TypeId, id};
+use crate::store::{BROKEN, Cell, InstanceId, Kind, Tag, View};
 use hashbrown::HashMap;
 use plcs_base::wording::{counted, did_you_mean, excerpt};
-use std::ops::Range;
 
-pub(super) fn types(graph: &Graph, range: Range<u32>) -> Vec<Finding> {
+pub(super) fn types(
+    graph: &Graph,
+    instances: impl IntoIterator<Item = InstanceId>,
+) -> Vec<Finding> {
     let mut checker = Checker::new(graph, true);
-    range.for_each(|index| checker.instance(index));
+    instances.into_iter().for_each(|index| checker.instance(index));
     checker.findings
 }
 
@@ -21,7 +23,7 @@ pub(super) fn types(graph: &Graph, range: Range<u32>) -> Vec<Finding> {
 /// In a file that is not `whole`, a dangling reference says nothing new.
 pub(crate) fn types_of_file(graph: &mut Graph, whole: bool) -> Vec<Finding> {
     let mut checker = Checker::new(graph, whole);
-    (0..graph.store.len() as u32).for_each(|index| checker.instance(index));
+    graph.store.instances().for_each(|index| checker.instance(index));
     let Checker { mut findings, mut integers, .. } = checker;
     integers.dedup();
     if let Some(&(index, _)) = integers.first() {
@@ -37,7 +39,7 @@ pub(crate) fn types_of_file(graph: &mut Graph, whole: bool) -> Vec<Finding> {
 /// An error for each use of something that only the `dexlib` schema has.
 pub(crate) fn amendments(graph: &Graph) -> Vec<Finding> {
     let mut findings = Vec::new();
-    for index in 0..graph.store.len() as u32 {
+    for index in graph.store.instances() {
         let shape = graph.shape(index);
         if !shape.lines_up(graph.store.row(index).len()) {
             continue;
@@ -70,7 +72,7 @@ pub(crate) fn amendments(graph: &Graph) -> Vec<Finding> {
 }
 
 /// Why `ty` does not admit the instance `target`.
-pub(crate) fn not_admitted(graph: &Graph, target: u32, ty: TypeId) -> Finding {
+pub(crate) fn not_admitted(graph: &Graph, target: InstanceId, ty: TypeId) -> Finding {
     refusal(graph.shape(target), ty).reworded(|why| format!("{} {why}", graph.describe(target)))
 }
 
@@ -98,7 +100,7 @@ struct Checker<'a> {
     whole: bool,
     findings: Vec<Finding>,
     /// The instances and attributes that hold an integer for a REAL.
-    integers: Vec<(u32, usize)>,
+    integers: Vec<(InstanceId, SlotId)>,
     /// For each kind that no instance can have, the finding, which is slow to word.
     misshapen: HashMap<Kind, Finding>,
     /// Likewise for each kind that a type does not admit.
@@ -109,8 +111,8 @@ struct Checker<'a> {
 /// An attribute of an instance.
 #[derive(Clone, Copy)]
 struct At<'a> {
-    index: u32,
-    position: usize,
+    index: InstanceId,
+    position: SlotId,
     slot: &'a Slot,
 }
 
@@ -122,21 +124,21 @@ impl<'a> Checker<'a> {
     }
 
     #[inline]
-    fn instance(&mut self, index: u32) {
+    fn instance(&mut self, index: InstanceId) {
         let graph = self.graph;
         let (shape, row) = (graph.shape(index), graph.store.row(index));
         if (shape.fault.is_some() || shape.slots.len() != row.len()) && !self.entity(index, shape) {
             return;
         }
-        for (position, (slot, &cell)) in shape.slots.iter().zip(row).enumerate() {
+        for (position, (slot, &cell)) in SlotId::each(shape.slots.iter().zip(row)) {
             let plainly_right = !slot.derived
                 && match (cell.tag(), slot.domain.bounds) {
                     (Tag::Text, None) => slot.sort == Sort::Text,
                     (Tag::Integer, None) => slot.sort == Sort::Integer,
                     (Tag::Unset, _) => slot.optional,
-                    (Tag::Instance, None) => admits(graph.shape(cell.payload()), slot),
+                    (Tag::Instance, None) => admits(graph.shape(cell.target()), slot),
                     (Tag::OneInstance, Some(bounds)) => {
-                        bounds.hold(1) && admits(graph.shape(cell.payload()), slot)
+                        bounds.hold(1) && admits(graph.shape(cell.target()), slot)
                     }
                     _ => false,
                 };
@@ -148,7 +150,7 @@ impl<'a> Checker<'a> {
 
     /// Reports what is wrong with an instance as a whole. Returns whether its values can be checked.
     #[cold]
-    fn entity(&mut self, index: u32, shape: &Shape) -> bool {
+    fn entity(&mut self, index: InstanceId, shape: &Shape) -> bool {
         let graph = self.graph;
         let (kind, row) = (graph.store.kind(index), graph.store.row(index));
         let number = graph.store.number(index);
@@ -283,7 +285,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn reference(&mut self, at: At, target: u32) {
+    fn reference(&mut self, at: At, target: InstanceId) {
         let graph = self.graph;
         let shape = graph.shape(target);
         // An instance that makes no sense has a finding of its own. A user-defined record has none.

@@ -1,52 +1,8 @@
 //! Words for what the schema does not allow.
 
-use crate::schema::{self, Form, Misshapen, Shape, Sort, TypeId};
-use crate::{Code, Finding};
-use plcs_base::wording::{counted, excerpt, listed};
-
-pub(crate) fn explain(fault: &Misshapen) -> Finding {
-    let name = schema::name;
-    let combination = |message: String| Finding::error(Code::Combination, message);
-    match *fault {
-        Misshapen::Unknown(ref unknown) => Finding::error(
-            Code::UnknownEntity,
-            format!("the schema has no entity {}", excerpt(unknown)),
-        ),
-        Misshapen::Abstract(id) => {
-            let message =
-                format!("{} is abstract, so an instance must be of one of its subtypes", name(id));
-            Finding::error(Code::AbstractEntity, message)
-        }
-        Misshapen::Exclusive { supertype, one, other } => combination(format!(
-            "an instance cannot be both {} and {}: they are ONEOF the subtypes of {}",
-            name(one),
-            name(other),
-            name(supertype)
-        )),
-        Misshapen::MissingPart { of, supertype } => combination(format!(
-            "the complex instance has {}, but not its supertype {}",
-            name(of),
-            name(supertype)
-        )),
-        Misshapen::RepeatedPart(id) => {
-            combination(format!("the complex instance has {} twice", name(id)))
-        }
-        Misshapen::Unrelated(one, other) => combination(format!(
-            "an instance cannot be both {} and {}: they share no supertype",
-            name(one),
-            name(other)
-        )),
-        Misshapen::PartArity { part, given } => {
-            let needed = schema::entity(part).map_or(0, |entity| entity.attributes.len());
-            let message = format!(
-                "the part {} has {}, but needs {needed}",
-                name(part),
-                counted(given, "value")
-            );
-            Finding::error(Code::Arity, message)
-        }
-    }
-}
+use crate::report::{Code, Finding};
+use crate::schema::{self, Form, Shape, Sort, TypeId};
+use plcs_base::wording::listed;
 
 /// Why `ty` admits no instance of this shape. The message lacks its subject.
 pub(super) fn refusal(shape: &Shape, ty: TypeId) -> Finding {

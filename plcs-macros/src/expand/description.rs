@@ -29,7 +29,7 @@ pub fn template(template: &Template) -> TokenStream {
     let constraints = template.constraints.iter().filter_map(|constraint| {
         let (name, instance) = (&constraint.name, number(template.reference_position(&constraint.instance)?));
         let key = constraint.key.iter().filter_map(|ident| template.parameter_position(ident)).map(number);
-        Some(quote!(__p::Constraint { template: &TEMPLATE, name: #name, key: &[#(#key),*], instance: #instance }))
+        Some(quote!(__p::Constraint { template: &TEMPLATE, name: #name, key: &[#(__p::ParameterId(#key)),*], instance: #instance }))
     });
     quote! {
         /// The template's description, for a catalogue.
@@ -47,7 +47,6 @@ pub fn template(template: &Template) -> TokenStream {
             references: &[#(#references),*],
             constraints: &[#(#constraints),*],
             steps: Args::__steps(),
-            run,
         };
     }
 }
@@ -70,15 +69,15 @@ pub fn source(source: &Source) -> TokenStream {
     match source {
         Source::Parameter(at) => {
             let at = number(*at);
-            quote!(__p::Source::Parameter(#at))
+            quote!(__p::Source::Parameter(__p::ParameterId(#at)))
         }
         Source::Made(step) => {
             let step = number(*step);
-            quote!(__p::Source::Made(#step))
+            quote!(__p::Source::Made(__p::StepId(#step)))
         }
         Source::Taken(step, take) => {
             let (step, take) = (number(*step), number(*take));
-            quote!(__p::Source::Taken(#step, #take))
+            quote!(__p::Source::Taken(__p::StepId(#step), #take))
         }
         Source::Literal(value) => {
             let value = literal(value);
@@ -90,7 +89,8 @@ pub fn source(source: &Source) -> TokenStream {
 }
 
 fn step(step: &Step) -> TokenStream {
-    let (guard, label) = (step.guard, step.label.as_ref().map(plain).unwrap_or_default());
+    let label = step.label.as_ref().map(plain).unwrap_or_default();
+    let guard = step.guard.iter().map(|at| number(at.index()));
     let target = match &step.target {
         Target::Entity { id, ignore } => {
             let id = schema::tokens(*id);
@@ -105,7 +105,7 @@ fn step(step: &Step) -> TokenStream {
     let names = step.values.iter().map(|given| plain(&given.name));
     let sources = step.values.iter().map(|given| source(&given.value.source));
     let takes = step.takes.iter().map(plain);
-    quote!(__p::Step { guard: #guard, label: #label, target: #target, values: &[#(__p::Assignment(#names, #sources)),*], takes: &[#(#takes),*] })
+    quote!(__p::Step { guard: __p::ParameterSet::EMPTY #(.with(__p::ParameterId(#guard)))*, label: #label, target: #target, values: &[#(__p::Assignment(#names, #sources)),*], takes: &[#(#takes),*] })
 }
 
 fn literal(literal: &Literal) -> TokenStream {

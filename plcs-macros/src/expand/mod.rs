@@ -8,7 +8,6 @@ mod builder;
 mod checks;
 mod description;
 mod imports;
-mod path;
 
 use crate::model::Template;
 use crate::page;
@@ -17,7 +16,6 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 pub fn expand(template: &Template, mut errors: Vec<TokenStream>) -> TokenStream {
-    let sound = errors.is_empty();
     // The compiler keeps quiet about all that has a type with an error in it.
     let broken = errors
         .pop()
@@ -34,7 +32,7 @@ pub fn expand(template: &Template, mut errors: Vec<TokenStream>) -> TokenStream 
     });
     let import = import_from_module(runtime);
     let (description, steps) = (description::template(template), description::steps(template));
-    let (run, checks) = (path::run(template, sound), checks::checks(template));
+    let checks = checks::checks(template);
     let (builder, arguments, references) =
         (builder::call(template), arguments::arguments(template), builder::references(template));
     let (imports, meant) = (imports::written(template), imports::meant(template));
@@ -57,7 +55,6 @@ pub fn expand(template: &Template, mut errors: Vec<TokenStream>) -> TokenStream 
             #broken
             #meant
             #description
-            #run
             #builder
             #arguments
             #references

@@ -3,6 +3,7 @@
 use super::body::{Binding, Reader};
 use super::{attributes, bare};
 use crate::model::{Item, Source, plain};
+use plcs_base::parameters::ParameterId;
 use quote::ToTokens;
 use syn::{BinOp, Expr, ExprIf, Pat};
 
@@ -12,7 +13,7 @@ impl Reader<'_> {
         let (names, guard, outer) = (self.scope.len(), self.guard, std::mem::take(&mut self.items));
         let mut asked = Vec::new();
         self.condition(&block.cond, &mut asked);
-        asked.iter().for_each(|at| self.guard |= 1 << at);
+        asked.iter().for_each(|&at| self.guard.insert(ParameterId::new(at)));
         let inner = self.scope.len();
         block.then_branch.stmts.iter().for_each(|statement| self.statement(statement));
         self.ended.extend(self.scope.drain(inner..).map(|(name, _)| name));

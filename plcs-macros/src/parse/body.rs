@@ -7,6 +7,7 @@ use crate::model::{
     plain,
 };
 use crate::schema::{TypeId, UNKNOWN};
+use plcs_base::parameters::ParameterSet;
 use quote::ToTokens;
 use syn::{Block, Expr, ExprStruct, FnArg, Ident, Local, Member, Pat, ReturnType, Signature, Stmt};
 
@@ -27,7 +28,7 @@ pub struct Reader<'a> {
     pub scope: Vec<(String, Binding)>,
     /// The names of the optional blocks that have ended.
     pub ended: Vec<String>,
-    pub guard: u128,
+    pub guard: ParameterSet,
     pub items: Vec<Item>,
 }
 
@@ -50,7 +51,7 @@ pub fn body(
         body: Body { imports, ..Body::default() },
         scope: Vec::new(),
         ended: Vec::new(),
-        guard: 0,
+        guard: ParameterSet::EMPTY,
         items: Vec::new(),
     };
     // The names of parameters that were refused stay in scope, behind the others.
@@ -296,7 +297,7 @@ impl Reader<'_> {
                 .to_owned()),
         };
         let source = source.and_then(|source| match self.guard {
-            0 => Ok(source),
+            ParameterSet::EMPTY => Ok(source),
             _ => Err(format!(
                 "the reference `{name}` is bound only inside an optional block, so a call might \
                  not have it; bind it outside the `if let`"

@@ -4,6 +4,7 @@ use super::body::Reader;
 use crate::mistakes::advice;
 use crate::model::{Assignment, Source, Target, Value, plain};
 use crate::schema::{self, Form, Slot, Sort, Type, TypeId};
+use plcs_base::parameters::ParameterId;
 use plcs_base::wording::{listed_as_code, nearest};
 use quote::ToTokens;
 use syn::{Expr, ExprStruct, Ident};
@@ -134,7 +135,9 @@ impl Reader<'_> {
             _ => vec![self.value(expression)],
         };
         let optional = |value: &Value| match value.source {
-            Source::Parameter(at) if self.parameters[at].optional && self.guard >> at & 1 == 0 => {
+            Source::Parameter(at)
+                if self.parameters[at].optional && !self.guard.contains(ParameterId::new(at)) =>
+            {
                 Some(plain(&self.parameters[at].ident))
             }
             _ => None,

@@ -11,8 +11,7 @@ use syn::{
     FnArg, GenericArgument, Ident, Pat, PatType, PathArguments, ReturnType, Signature, Type,
 };
 
-/// Each has a bit in a guard.
-const MOST: usize = 127;
+const MOST: usize = plcs_base::parameters::ParameterSet::CAPACITY;
 
 pub fn parameters(
     signature: &Signature,

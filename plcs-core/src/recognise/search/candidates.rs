@@ -2,7 +2,7 @@
 
 use super::Search;
 use crate::recognise::program::{Op, Pivot, Reach, Take, Test, Var};
-use crate::store::Cell;
+use crate::store::{Cell, InstanceId};
 use hashbrown::HashMap;
 use std::ops::Range;
 
@@ -52,7 +52,7 @@ type Candidates = (Range<usize>, usize, Option<Cell>);
 
 impl Search<'_> {
     #[inline(always)]
-    pub(super) fn enter(&mut self, at: usize, op: &Op, root: u32) {
+    pub(super) fn enter(&mut self, at: usize, op: &Op, root: InstanceId) {
         let only = |cell| (0..0, 0, Some(cell));
         let (range, start, last) = match op.reach {
             Reach::Root => only(Cell::instance(root)),
@@ -66,13 +66,14 @@ impl Search<'_> {
                 self.members(op, of, slot, before, ordered)
             }
             Reach::Backward { anchor, kind, slot, pivot } => {
-                let range = self.users.through(self.vars[anchor].payload(), kind, slot);
+                let range = self.users.through(self.vars[anchor].target(), kind, slot);
                 self.around(pivot, range.clone(), |index| self.users.seek(range.clone(), index))
             }
             Reach::Scan { kind, pivot } => {
                 let kinds = &self.graph.store.kinds()[..self.users.len()];
-                let of_kind =
-                    (0..).zip(kinds).filter(|&(_, &other)| other == kind).map(|(index, _)| index);
+                let of_kind = InstanceId::each(kinds)
+                    .filter(|&(_, &other)| other == kind)
+                    .map(|(index, _)| index);
                 self.by_kind.entry(kind).or_insert_with(|| of_kind.collect());
                 let all = &self.by_kind[&kind];
                 self.around(pivot, 0..all.len(), |index| {
@@ -119,7 +120,7 @@ impl Search<'_> {
         &self,
         op: &Op,
         of: usize,
-        slot: usize,
+        slot: crate::schema::SlotId,
         before: &[Option<Var>],
         ordered: bool,
     ) -> Candidates {
@@ -137,8 +138,8 @@ impl Search<'_> {
                 if !ordered && all.len() > SHORT && self.vars[var].as_instance().is_some() =>
             {
                 // A long set is not walked: the index says whether it has the member.
-                let holder = self.vars[of].payload();
-                let uses = self.users.through(self.vars[var].payload(), store.kind(holder), slot);
+                let holder = self.vars[of].target();
+                let uses = self.users.through(self.vars[var].target(), store.kind(holder), slot);
                 let found = self.users.seek(uses.clone(), holder);
                 // Any other value fails the test, which puts the blame where it belongs.
                 return (
@@ -167,10 +168,10 @@ impl Search<'_> {
         &self,
         pivot: Option<Pivot>,
         all: Range<usize>,
-        seek: impl Fn(u32) -> usize,
+        seek: impl Fn(InstanceId) -> usize,
     ) -> Candidates {
         let Some(pivot) = pivot else { return (all.clone(), all.start, None) };
-        let next = seek(self.vars[pivot.node].payload());
+        let next = seek(self.vars[pivot.node].target());
         match pivot.after {
             true if self.wraps => (all, next, None),
             true => (next..all.end, next, None),

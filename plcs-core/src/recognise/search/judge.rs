@@ -4,7 +4,7 @@ use super::Search;
 use crate::recognise::claims::{Claim, Share};
 use crate::recognise::program::{Constant, Op, Reach, Restriction, Take, Test};
 use crate::schema::{self, Sort, TypeId};
-use crate::store::{Cell, Store, View};
+use crate::store::{Cell, InstanceId, Store, View};
 use crate::template::Literal;
 
 impl Search<'_> {
@@ -46,7 +46,7 @@ impl Search<'_> {
     }
 
     #[inline]
-    fn may_have(&mut self, op: &Op, node: usize, index: u32) -> bool {
+    fn may_have(&mut self, op: &Op, node: usize, index: InstanceId) -> bool {
         let pattern = &self.pattern.nodes[node];
         let inherits = self.inherits(op);
         let many = pattern.split.is_some_and(|(slot, _)| {
@@ -59,13 +59,13 @@ impl Search<'_> {
         }
         match op.reach {
             Reach::Root => false,
-            Reach::Forward { .. } | Reach::Member { .. } if pattern.scope == 0 => {
+            Reach::Forward { .. } | Reach::Member { .. } if !pattern.is_shared() => {
                 // Other systems share a date or a zone among many. Each call then makes its own.
                 self.reused[node] = true;
                 !(self.claims.exclusive && self.pattern.hands_back(node))
             }
             Reach::Forward { .. } | Reach::Member { .. } => true,
-            _ => pattern.scope != 0 && (claim == Claim::Shared || !self.claims.exclusive),
+            _ => pattern.is_shared() && (claim == Claim::Shared || !self.claims.exclusive),
         }
     }
 
@@ -81,7 +81,7 @@ impl Search<'_> {
             _ if share.item.is_none() || inherits => true,
             Claim::Free => true,
             claim => {
-                self.pattern.nodes[node].scope != 0
+                self.pattern.nodes[node].is_shared()
                     && (claim == Claim::Shared || !self.claims.exclusive)
             }
         };

@@ -8,9 +8,9 @@ mod judge;
 
 use super::claims::{Claims, Share};
 use super::program::{Program, Reach, Var};
-use crate::ReferenceData;
-use crate::data::Graph;
-use crate::store::{Cell, Kind, Store, Users};
+use crate::classes::ReferenceData;
+use crate::graph::Graph;
+use crate::store::{Cell, InstanceId, Kind, Store, Users};
 use crate::template::pattern::Pattern;
 use candidates::{Cursor, Struck};
 use hashbrown::HashMap;
@@ -36,7 +36,7 @@ pub(super) struct Search<'a> {
     /// Why the candidate in hand failed: the variables that had a part in it.
     reasons: Vec<Var>,
     steps: usize,
-    by_kind: HashMap<Kind, Vec<u32>>,
+    by_kind: HashMap<Kind, Vec<InstanceId>>,
     /// By the address of a restriction: whether a class of a library is within it.
     restricted: HashMap<(usize, Cell, Cell), bool>,
 }
@@ -83,7 +83,7 @@ impl<'a> Search<'a> {
     }
 
     /// Finds the first solution, in the order of the file.
-    pub fn first(&mut self, compiled: &mut Compiled, root: u32) -> bool {
+    pub fn first(&mut self, compiled: &mut Compiled, root: InstanceId) -> bool {
         let ops = &compiled.program.ops;
         if self.cursors.len() < ops.len() {
             self.cursors.resize(ops.len(), Cursor::default());
@@ -123,7 +123,7 @@ impl<'a> Search<'a> {
                 if self.take(op, candidate) {
                     at += 1;
                     let Some(op) = program.ops.get(at) else { return Some(earliest) };
-                    self.enter(at, op, 0);
+                    self.enter(at, op, InstanceId(0));
                     continue;
                 }
             } else {
@@ -178,8 +178,8 @@ impl<'a> Search<'a> {
     }
 
     #[inline]
-    fn cell(&self, node: usize, slot: usize) -> Cell {
-        self.graph.store.row(self.vars[node].payload())[slot]
+    fn cell(&self, node: usize, slot: crate::schema::SlotId) -> Cell {
+        self.graph.store.row(self.vars[node].target())[slot]
     }
 }
 
@@ -191,7 +191,7 @@ pub(super) fn share(
     node: usize,
     value: impl Fn(Var) -> Cell,
 ) -> Share {
-    let instance = value(node).payload();
+    let instance = value(node).target();
     let many = pattern.nodes[node]
         .split
         .filter(|&(slot, _)| store.members(store.row(instance)[slot]).len() > 1);

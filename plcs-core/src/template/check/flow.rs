@@ -28,7 +28,7 @@ pub(super) const fn check(template: &Template, source: Source, place: &Place) {
         return;
     }
     let parameter = match source {
-        Source::Parameter(at) => Some(&template.parameters[at as usize]),
+        Source::Parameter(at) => Some(&template.parameters[at.index()]),
         _ => None,
     };
     if !from.is(place.ty)

@@ -71,10 +71,10 @@ pub const fn argument(template: &Template, step: usize, value: usize, position: 
         }
         Source::Parameter(at)
             if parameter.is_mandatory()
-                && template.parameters[at as usize].optional
-                && step.guard >> at & 1 == 0 =>
+                && template.parameters[at.index()].optional
+                && !step.guard.contains(at) =>
         {
-            let own = template.parameters[at as usize].rust_name;
+            let own = template.parameters[at.index()].rust_name;
             Wording::of(&["`", own, "` is optional, but "])
                 .add(words)
                 .add(&[" needs a value; put the call inside "])

@@ -5,6 +5,7 @@ use crate::page::links::{Links, followable, last_name};
 use crate::page::markdown::text;
 use crate::page::notation::{Instance, Labels, instance};
 use crate::schema::{self, TypeId};
+use plcs_base::parameters::ParameterId;
 use std::collections::BTreeSet;
 
 /// The most cells in a row. Two boxes as wide as this fit a page side by side.
@@ -103,10 +104,10 @@ struct Drafter<'a> {
 impl Drafter<'_> {
     fn step(&self, at: usize, step: &Step) -> Figure {
         let mut figure = self.title(at, step);
-        if step.guard != 0 {
+        if !step.guard.is_empty() {
             let mut runs = vec![(Ink::Faint, "only with ".to_owned())];
             for (bit, parameter) in self.template.parameters.iter().enumerate() {
-                if step.guard >> bit & 1 == 1 {
+                if step.guard.contains(ParameterId::new(bit)) {
                     runs.push((Ink::Parameter, format!("@{} ", parameter.name)));
                 }
             }
@@ -130,7 +131,7 @@ impl Drafter<'_> {
 
     fn title(&self, at: usize, step: &Step) -> Figure {
         let shape = if let Target::Call(_) = step.target { Shape::Call } else { Shape::Entity };
-        let mut figure = Figure::new(shape, step.guard != 0);
+        let mut figure = Figure::new(shape, !step.guard.is_empty());
         match &step.target {
             Target::Entity { id, .. } => {
                 self.type_name(&mut figure, Ink::Title, *id, self.value_port((at, 0)));
@@ -163,13 +164,14 @@ impl Drafter<'_> {
     fn attribute(&self, figure: &mut Figure, step: &Step, name: String, source: &Source) {
         let Some(value) = self.labels.value(self.template, source) else { return };
         let (ink, may_be_absent) = match *source {
-            Source::Parameter(at) => {
-                (Ink::Parameter, self.template.parameters[at].optional && step.guard >> at & 1 == 0)
-            }
+            Source::Parameter(at) => (
+                Ink::Parameter,
+                self.template.parameters[at].optional && !step.guard.contains(ParameterId::new(at)),
+            ),
             Source::Literal(_) => (Ink::Faint, false),
             _ => (Ink::Plain, false),
         };
-        let role = Role::Attribute { optional: may_be_absent || step.guard != 0 };
+        let role = Role::Attribute { optional: may_be_absent || !step.guard.is_empty() };
         let port = self.net(source).map(|net| Port { net, role });
         let sign = if port.is_some() { " -> " } else { " = " };
         let mut runs = vec![(Ink::Plain, name + sign), (ink, value)];

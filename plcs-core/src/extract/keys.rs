@@ -1,0 +1,134 @@
+//! Foresees what the rule of uniqueness will do to the calls that are extracted.
+//!
+//! Calls that repeat a key become one, and calls that conflict would not run at all.
+
+use crate::graph::Graph;
+use crate::recognise::{Constant, Found, Key};
+use crate::report::{Code, Finding};
+use crate::store::{Cell, InstanceId};
+use crate::template::pattern::{Call, Pattern, Term};
+use hashbrown::HashMap;
+
+#[derive(Default)]
+pub(super) struct Keys {
+    /// By the constraint's address and the key: the arguments and the nodes of the first call.
+    first: HashMap<(usize, Vec<Key>), usize>,
+    calls: Vec<(Vec<Key>, Box<[Cell]>)>,
+    /// For each instance, the address of the last template whose key it was entered under.
+    entered: HashMap<InstanceId, usize>,
+    /// For each instance that repeats another, that other.
+    pub originals: HashMap<InstanceId, InstanceId>,
+}
+
+/// A call in a pattern, with an instance that is known to be entered. Most calls find the same one every time.
+pub(super) struct KeyedCall<'a> {
+    call: &'a Call,
+    last: Option<InstanceId>,
+}
+
+impl Keys {
+    /// The calls of a pattern that have a constraint, callees first.
+    pub fn keyed_calls(pattern: &Pattern) -> Vec<KeyedCall<'_>> {
+        let mut calls: Vec<&Call> = pattern
+            .calls
+            .iter()
+            .rev()
+            .filter(|call| !call.template.constraints.is_empty())
+            .collect();
+        calls.sort_by_key(|call| call.nodes.end);
+        calls.into_iter().map(|call| KeyedCall { call, last: None }).collect()
+    }
+
+    /// Enters the keyed calls of an occurrence, or says why it cannot be written as a call.
+    pub fn enter(
+        &mut self,
+        graph: &Graph,
+        pattern: &Pattern,
+        calls: &mut [KeyedCall],
+        found: &Found,
+    ) -> Result<(), Finding> {
+        for KeyedCall { call, last } in calls {
+            let template = call.template;
+            let keyed = |constraint: &crate::template::Constraint| {
+                call.references[usize::from(constraint.instance)]
+            };
+            let Some(instance) = found.nodes[keyed(&template.constraints[0])].as_instance() else {
+                continue;
+            };
+            let address = template.address();
+            if *last == Some(instance) || self.entered.get(&instance) == Some(&address) {
+                *last = Some(instance);
+                continue;
+            }
+            let arguments: Vec<Key> =
+                call.arguments.iter().map(|&term| self.key(graph, pattern, found, term)).collect();
+            let nodes = &found.nodes[call.nodes.clone()];
+            let keys = template.constraints.iter().map(|constraint| {
+                (
+                    constraint,
+                    (
+                        std::ptr::from_ref(constraint).addr(),
+                        constraint.key.iter().map(|&at| arguments[at]).collect(),
+                    ),
+                )
+            });
+            let keys: Vec<_> = keys.collect();
+            match keys.iter().find_map(|(constraint, key)| {
+                Some((*constraint, &self.calls[*self.first.get(key)?]))
+            }) {
+                None => {
+                    self.first.extend(keys.into_iter().map(|(_, key)| (key, self.calls.len())));
+                    self.calls.push((arguments, nodes.into()));
+                }
+                Some((constraint, (earlier, originals))) => {
+                    let original = originals[keyed(constraint).index() - call.nodes.start].target();
+                    let may_merge = template.status.is_inferred() || original == instance;
+                    if *earlier != arguments || !may_merge {
+                        let message = format!(
+                            "{} has the same key as #{} under the constraint \"{}\" of {}, so it \
+                             is written as smaller calls and entity lines",
+                            graph.describe(instance),
+                            graph.store.number(original),
+                            constraint.name,
+                            template.name,
+                        );
+                        return Err(graph.locate(
+                            instance,
+                            Finding::warning(Code::Uniqueness, message).of_rule(constraint.name),
+                        ));
+                    }
+                    let pairs =
+                        nodes.iter().zip(originals).filter(|(copy, original)| copy != original);
+                    self.originals.extend(pairs.filter_map(|(copy, original)| {
+                        copy.as_instance().zip(original.as_instance())
+                    }));
+                }
+            }
+            self.entered.insert(instance, address);
+        }
+        Ok(())
+    }
+
+    pub fn original(&self, instance: InstanceId) -> InstanceId {
+        self.originals.get(&instance).copied().unwrap_or(instance)
+    }
+
+    fn key(&self, graph: &Graph, pattern: &Pattern, found: &Found, term: Option<Term>) -> Key {
+        let cell =
+            term.and_then(|term| pattern.var(term)).map_or(Cell::UNSET, |var| found.value(var));
+        match term {
+            Some(Term::Fixed(literal) | Term::Parameter { default: Some(literal), .. })
+                if !cell.is_set() =>
+            {
+                match literal {
+                    crate::template::Literal::Real(value) => Key::Number(value.to_bits()),
+                    _ => Key::new(graph, Constant::new(graph, literal).cell.unwrap_or(Cell::UNSET)),
+                }
+            }
+            _ => Key::new(
+                graph,
+                cell.as_instance().map_or(cell, |index| Cell::instance(self.original(index))),
+            ),
+        }
+    }
+}
