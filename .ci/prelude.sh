@@ -1,4 +1,4 @@
-# What each check in .ci/shared starts with: the paths, a scratch folder and two assertions.
+# What each check in .ci/shared starts with: the paths, a scratch folder and the assertions.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 shared=${PLCS_SHARED:-$root/../shared}
@@ -19,4 +19,10 @@ same_graph() {
 # Runs plcs, and shows its messages only if it fails.
 quietly() {
     "$plcs" "$@" 2>"$scratch/plcs.log" || fail "plcs $*: $(cat "$scratch/plcs.log")"
+}
+
+# run_cases FOLDER: runs every case under that folder of the shared cases against the freshly built plcs.
+run_cases() {
+    [ -x "$plcs" ] || fail "there is no $plcs"
+    PATH=$(dirname "$plcs"):$PATH bash "$shared/tools/run-cases" "$shared/cases/$1" || fail "the cases in $1"
 }
