@@ -1,8 +1,9 @@
 //! `plcs check`: everything that is wrong with a Part 21 file.
 
-use crate::arguments::Common;
-use crate::{Failure, Outcome, files};
-use plcs_core::__private::counted;
+use super::common::Common;
+use crate::console::files;
+use crate::console::outcome::{Failure, Outcome};
+use plcs_base::wording::counted;
 use plcs_core::{Catalogue, Checker, Code, Finding, Schema, Severity};
 use serde_json::json;
 use std::collections::{BTreeSet, HashMap, HashSet};

@@ -1,9 +1,9 @@
 //! `plcs completions`: a shell's completion script.
 
-use crate::arguments::Arguments;
-use crate::{Outcome, files};
+use crate::console::files;
+use crate::console::outcome::Outcome;
 use clap::builder::PossibleValuesParser;
-use clap::{Arg, CommandFactory};
+use clap::{Arg, Command};
 use clap_complete::Shell;
 use plcs_core::{Catalogue, Template};
 
@@ -17,7 +17,7 @@ pub struct Options {
     shell: Shell,
 }
 
-pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
+pub fn run(options: &Options, grammar: Command, catalogue: &Catalogue) -> Outcome {
     // The parser itself takes any text, since short names and other letter cases work too.
     let offer_templates = |argument: Arg| match argument.get_id() == "template" {
         true => {
@@ -25,7 +25,7 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
         }
         false => argument,
     };
-    let mut command = Arguments::command().mut_subcommands(|sub| sub.mut_args(offer_templates));
+    let mut command = grammar.mut_subcommands(|sub| sub.mut_args(offer_templates));
     // The generator panics if it cannot write, as to a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(options.shell, &mut command, "plcs", &mut script);

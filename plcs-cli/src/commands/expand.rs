@@ -1,11 +1,12 @@
 //! `plcs expand`: template calls in, Part 21 out.
 
-use crate::arguments::{self, Common};
-use crate::progress::Progress;
-use crate::tables::{self, Content, Reader};
-use crate::{Failure, Outcome, diagnostics, files};
-use plcs_core::__private::counted;
-use plcs_core::{Catalogue, Code, DataSet, Expansion, Finding};
+use super::common::{self, Common};
+use crate::console::outcome::{Failure, Outcome};
+use crate::console::progress::Bar;
+use crate::console::{diagnostics, files};
+use plcs_base::wording::counted;
+use plcs_core::{Catalogue, DataSet, Summary};
+use plcs_tables::{DateOrder, DecimalMark, Encoding, Input, Reader};
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
@@ -32,16 +33,52 @@ pub struct Options {
     #[command(flatten)]
     common: Common,
     #[command(flatten, next_help_heading = "Tables and JSON")]
-    tables: tables::Options,
+    tables: Tables,
+}
+
+#[derive(clap::Args)]
+struct Tables {
+    /// The template of rows that name none
+    #[arg(long, value_name = "NAME")]
+    template: Option<String>,
+    /// Pass over a column, or a key of JSON; repeatable
+    #[arg(long, value_name = "HEADING")]
+    ignore_column: Vec<String>,
+    /// How to read a date such as 03/04/2010
+    #[arg(long, value_enum, value_name = "ORDER")]
+    date_order: Option<Order>,
+    /// How to read a number such as 1,234
+    #[arg(long, value_enum, value_name = "MARK")]
+    decimal_mark: Option<Mark>,
+    /// The code page of text that is not Unicode, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    encoding: Option<Encoding>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Order {
+    /// Day, month, year
+    #[value(alias = "day-first")]
+    Dmy,
+    /// Month, day, year
+    #[value(alias = "month-first")]
+    Mdy,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Mark {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
 }
 
 pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     let output = options.output.as_deref();
     files::keep_apart(output, options.inputs.iter().chain(&options.into).map(PathBuf::as_path))?;
-    let template = options.tables.template.as_deref();
-    let template = template.map(|name| arguments::template(catalogue, name)).transpose()?;
-    let inputs: Vec<files::Input> =
-        options.inputs.iter().map(|path| files::read(path)).collect::<Outcome<_>>()?;
+    let reader = options.tables.reader(catalogue)?;
+    let read = |path: &PathBuf| files::read(path).map(|file| Input::new(file.name, file.bytes));
+    let inputs: Vec<Input> = options.inputs.iter().map(read).collect::<Outcome<_>>()?;
     let classes = options.common.reference_data()?;
     let (mut data, base_name) =
         options.into.as_deref().map_or_else(|| Ok((DataSet::new(), String::new())), files::open)?;
@@ -49,47 +86,25 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     data.header_mut().time_stamp = None;
     let before = data.len();
 
-    let (mut findings, mut contents) = (Vec::new(), Vec::new());
-    for input in &inputs {
-        let (content, finding) = match tables::identify(input, &options.tables) {
-            Ok((content, warning)) => (Some(content), warning),
-            Err(fault) => (None, Some(fault)),
-        };
-        let is_empty = matches!(&content, Some(Content::Calls(text)) if text.trim().is_empty());
-        let finding =
-            finding.or(is_empty.then(|| Finding::warning(Code::MissingValue, "the file is empty")));
-        contents.extend(content.map(|content| (&*input.name, content)));
-        findings.extend(finding.map(|finding| finding.in_file(&*input.name)));
-    }
-    let progress = Progress::new(contents.iter().map(|(_, content)| content.size()).sum());
-    let mut expansion = Expansion::new(data, catalogue);
-    if progress.is_watched() {
-        expansion.observe(|bytes| progress.advance(bytes));
-    }
-    let mut reader = Reader::new(catalogue, template, &options.tables, &progress);
-    let mut sources = Vec::new();
-    for (name, content) in &contents {
-        match content {
-            Content::Calls(text) => expansion.add_calls(name, text),
-            Content::Delimited(text) => reader.add_delimited(&mut expansion, name, text),
-            Content::Json(text) => reader.add_json(&mut expansion, name, text),
-            Content::Workbook(bytes) => reader.add_workbook(&mut expansion, name, bytes),
-        }
-        if let Content::Calls(text) | Content::Json(text) = content {
-            sources.push((*name, &**text));
-        }
-    }
-    progress.stage("checking");
-    let finished = expansion.finish_counting();
-    let mut places = reader.finish();
-    let found =
-        finished.as_ref().map_or_else(|error| error.findings(), |(data, _)| data.warnings());
-    findings.extend(files::in_file(found, &base_name).into_iter().map(|f| places.settle(f)));
+    let progress = Bar::new();
+    let reader = match progress.is_watched() {
+        true => reader.on_progress(|step| progress.show(step)),
+        false => reader,
+    };
+    let expanded = reader.expand(data, &inputs);
+    let findings = files::in_file(expanded.report().findings(), &base_name);
+    let sources: Vec<(&str, &str)> = inputs
+        .iter()
+        .filter_map(|input| Some((input.name(), expanded.source(input.name())?)))
+        .collect();
     let warnings = progress.aside(|| {
         let strict = options.common.strict;
-        diagnostics::report_with(findings, &sources, strict, |finding| places.cell(finding))
+        diagnostics::report_with(findings, &sources, strict, |finding| {
+            expanded.place_in_table(finding)
+        })
     })?;
-    let (data, calls) = finished.map_err(|_| Failure::WrongInput)?;
+    let calls = expanded.summary().map_or(0, Summary::calls);
+    let data = expanded.into_data().map_err(|_| Failure::WrongInput)?;
 
     let output = output.filter(|&path| path != "-");
     match output.is_none() && io::stdout().is_terminal() {
@@ -108,4 +123,34 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
         (counted(data.len(), "instance"), counted(calls, "call"), counted(warnings, "warning"));
     diagnostics::say(format_args!("wrote {instances}{target}{base}; {calls}, {warnings}"));
     Ok(())
+}
+
+impl Tables {
+    fn reader<'a>(&self, catalogue: &'a Catalogue) -> Outcome<Reader<'a>> {
+        let mut reader =
+            self.ignore_column.iter().fold(Reader::new(catalogue), Reader::ignore_column);
+        if let Some(name) = &self.template {
+            reader = reader.template(common::template(catalogue, name)?);
+        }
+        if let Some(order) = self.date_order {
+            reader = reader.date_order(match order {
+                Order::Dmy => DateOrder::DayFirst,
+                Order::Mdy => DateOrder::MonthFirst,
+            });
+        }
+        if let Some(mark) = self.decimal_mark {
+            reader = reader.decimal_mark(match mark {
+                Mark::Point => DecimalMark::Point,
+                Mark::Comma => DecimalMark::Comma,
+            });
+        }
+        if let Some(encoding) = self.encoding {
+            reader = reader.encoding(encoding);
+        }
+        Ok(reader)
+    }
+}
+
+fn encoding(name: &str) -> Result<Encoding, &'static str> {
+    Encoding::named(name).ok_or("try windows-1250 to windows-1258, shift_jis, gbk, big5 or euc-kr")
 }

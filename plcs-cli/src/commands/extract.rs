@@ -1,8 +1,9 @@
 //! `plcs extract`: Part 21 in, template calls out.
 
-use crate::arguments::{self, Common};
-use crate::{Failure, Outcome, diagnostics, files, tables};
-use plcs_core::__private::{Topic, counted};
+use super::common::{self, Common};
+use crate::console::outcome::{Failure, Outcome};
+use crate::console::{diagnostics, files};
+use plcs_base::wording::counted;
 use plcs_core::{Catalogue, Extraction, Template};
 use std::path::PathBuf;
 
@@ -42,7 +43,7 @@ enum Format {
 pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     files::keep_apart(options.output.as_deref(), [options.file.as_path()])?;
     let template =
-        options.template.as_deref().map(|name| arguments::template(catalogue, name)).transpose()?;
+        options.template.as_deref().map(|name| common::template(catalogue, name)).transpose()?;
     let classes = options.common.reference_data()?;
     let (mut data, name) = files::open(&options.file)?;
     data.set_reference_data(classes);
@@ -55,10 +56,10 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     let output = options.output.as_deref();
     match options.format {
         Format::Calls => files::write(output, |out| extraction.write_calls(out))?,
-        Format::Json => files::write(output, |out| tables::write_json(out, &extraction))?,
+        Format::Json => files::write(output, |out| plcs_tables::write_json(out, &extraction))?,
         Format::Csv => {
             let template = template.map_or_else(|| only_template(&extraction), Ok)?;
-            files::write(output, |out| tables::write_csv(out, &extraction, template))?;
+            files::write(output, |out| plcs_tables::write_csv(out, &extraction, template))?;
         }
     }
 
@@ -78,12 +79,10 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
 
 /// The template whose calls are all there is to the file.
 fn only_template(extraction: &Extraction) -> Outcome<&'static Template> {
-    let counts = extraction.counts();
-    if let [(template, _)] = counts[..]
-        && extraction.statements().all(|statement| matches!(statement.topic, Topic::Call(_)))
-    {
+    if let Some(template) = plcs_tables::sole_template(extraction) {
         return Ok(template);
     }
+    let counts = extraction.counts();
     let names: Vec<&str> = counts.iter().map(|(template, _)| template.name()).collect();
     let held = match names[..] {
         [] => "no calls".to_owned(),

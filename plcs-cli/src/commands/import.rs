@@ -1,8 +1,11 @@
 //! `plcs import`: a DEXlib page's text in, a Rust template out.
 
-use crate::{Failure, Outcome, diagnostics, files, import};
-use plcs_core::__private::{counted, decode};
+use crate::console::outcome::{Failure, Outcome};
+use crate::console::{diagnostics, files};
+use crate::import;
+use plcs_base::wording::counted;
 use plcs_core::Catalogue;
+use plcs_core::files::decode;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

@@ -1,6 +1,7 @@
 //! `plcs list`: the catalogue.
 
-use crate::{Outcome, files};
+use crate::console::files;
+use crate::console::outcome::Outcome;
 use plcs_core::{Catalogue, Template};
 
 pub fn run(catalogue: &Catalogue) -> Outcome {

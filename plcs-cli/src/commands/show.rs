@@ -1,6 +1,8 @@
 //! `plcs show`: one template.
 
-use crate::{Outcome, arguments, files, tables};
+use super::common;
+use crate::console::files;
+use crate::console::outcome::Outcome;
 use plcs_core::Catalogue;
 
 #[derive(clap::Args)]
@@ -28,9 +30,9 @@ enum Format {
 }
 
 pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
-    let template = arguments::template(catalogue, &options.template)?;
+    let template = common::template(catalogue, &options.template)?;
     files::write(None, |out| match options.format {
         Format::Text => out.write_all(template.page().as_bytes()),
-        Format::Csv => tables::write_blank_sheet(out, template),
+        Format::Csv => plcs_tables::write_blank_csv(out, template),
     })
 }

@@ -1,9 +1,9 @@
 //! Puts the steps in an order that Rust can bind, and works out what each optional block needs.
 
 use super::doubts::Doubts;
-use super::model::{Draft, Mask, Need, Step, bits};
+use super::model::{Draft, Field, Need, Positions, Step};
 use super::page::{Kind, Page};
-use plcs_core::__private::listed;
+use plcs_base::wording::listed;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Visit {
@@ -17,8 +17,8 @@ pub fn guard(page: &Page, draft: &mut Draft, doubts: &mut Doubts) {
     (0..draft.steps.len()).for_each(|step| place(step, draft, &mut visits, doubts));
     let optional_use = draft.steps.iter().filter(|step| step.block.is_some());
     let always_used = parameters(draft.steps.iter().filter(|step| step.block.is_none()));
-    let only_in_blocks = parameters(optional_use) & !always_used;
-    let mut guards: Vec<Option<Mask>> = vec![None; draft.blocks.len()];
+    let only_in_blocks = &parameters(optional_use) - &always_used;
+    let mut guards: Vec<Option<Positions>> = vec![None; draft.blocks.len()];
     for step in 0..draft.steps.len() {
         let mut around = Vec::new();
         let mut next = draft.steps[step].block;
@@ -26,10 +26,10 @@ pub fn guard(page: &Page, draft: &mut Draft, doubts: &mut Doubts) {
             around.push(block);
             next = draft.blocks[block].outer;
         }
-        let mut guard = next.and_then(|block| guards[block]).unwrap_or(0);
+        let mut guard = next.and_then(|block| guards[block].clone()).unwrap_or_default();
         for block in around.into_iter().rev() {
-            guard |= condition(block, step, guard, only_in_blocks, page, draft, doubts);
-            guards[block] = Some(guard);
+            guard.extend(condition(block, step, &guard, &only_in_blocks, page, draft, doubts));
+            guards[block] = Some(guard.clone());
         }
         draft.steps[step].guard = guard;
         inherit(step, draft, doubts);
@@ -59,53 +59,55 @@ fn place(step: usize, draft: &mut Draft, visits: &mut [Visit], doubts: &mut Doub
 fn condition(
     block: usize,
     first: usize,
-    outer: Mask,
-    only_in_blocks: Mask,
+    outer: &Positions,
+    only_in_blocks: &Positions,
     page: &Page,
     draft: &mut Draft,
     doubts: &mut Doubts,
-) -> Mask {
+) -> Positions {
     let steps = || draft.steps[first..].iter().filter(|step| step.block == Some(block));
     let used = parameters(steps());
-    let fields =
-        steps().flat_map(|step| &step.fields).filter(|field| field.need == Need::Mandatory);
-    let needed = fields.fold(0, |mask, field| mask | field.parameters());
+    let needed: Positions = steps().flat_map(mandatory_inputs).collect();
     let earlier = steps().flat_map(|step| sources(step, draft)).filter(|&source| source < first);
-    let inherited = earlier.fold(0, |mask, source| mask | draft.steps[source].guard);
+    let inherited = guards(earlier, draft);
 
     let (span, subject) = (draft.blocks[block].span.clone(), &draft.blocks[block].subject);
     let names =
         subject.split(',').filter_map(|name| draft.parameter(&name.trim().replace(' ', "_")));
-    let named: Mask = names.fold(0, |mask, at| mask | 1 << at);
+    let named: Positions = names.collect();
     // Nothing says that an inferred parameter is mandatory, and only this block would use it.
-    let inferred = draft.mask(|parameter| !parameter.is_declared) & only_in_blocks;
-    bits(inferred & (used | named)).for_each(|at| draft.parameters[at].is_optional = true);
-    let optional = draft.mask(|parameter| parameter.is_optional);
+    let inferred = &draft.chosen(|parameter| !parameter.is_declared) & only_in_blocks;
+    make_optional(&(&inferred & &(&used | &named)), draft);
+    let optional = draft.chosen(|parameter| parameter.is_optional);
 
-    let stated = if draft.blocks[block].has_end { named } else { named & used };
-    let guard = (stated | needed) & optional | inherited;
-    if guard != 0 || page.kind == Kind::Shown {
+    let named_and_used = &named & &used;
+    let stated = if draft.blocks[block].has_end { &named } else { &named_and_used };
+    let mut guard = &(stated | &needed) & &optional;
+    guard.extend(inherited);
+    if !guard.is_empty() || page.kind == Kind::Shown {
         return guard;
     }
-    let contradicted = named & used & only_in_blocks & draft.mask(|p| p.default.is_none());
-    let (guard, message, help) = match (used & optional, named & optional, contradicted) {
-        (0, 0, 0) if outer != 0 => return 0,
+    let mut contradicted = &named_and_used & only_in_blocks;
+    contradicted.retain(|&at| draft.parameters[at].default.is_none());
+    let (used, named) = (&used & &optional, &named & &optional);
+    let (guard, message, help) = match (used.len(), named.len(), contradicted.len()) {
+        (0, 0, 0) if !outer.is_empty() => return Positions::new(),
         (0, 0, 0) => (
-            0,
+            Positions::new(),
             "this block is marked optional, but needs no optional parameter".to_owned(),
             "it always runs",
         ),
-        (0, 0, mandatory) => {
-            bits(mandatory).for_each(|at| draft.parameters[at].is_optional = true);
-            let names = listed(draft.quoted(mandatory), "and");
+        (0, 0, _) => {
+            make_optional(&contradicted, draft);
+            let names = listed(draft.quoted(&contradicted), "and");
             let message =
                 format!("this block is optional, but the parameter list has {names} mandatory");
-            (mandatory, message, "the block is followed, so a call may leave that out")
+            (contradicted, message, "the block is followed, so a call may leave that out")
         }
-        (0, named, _) => return named,
-        (used, ..) if used.count_ones() == 1 => return used,
-        (used, ..) => {
-            let names = listed(draft.quoted(used), "and");
+        (0, ..) => return named,
+        (1, ..) => return used,
+        _ => {
+            let names = listed(draft.quoted(&used), "and");
             let message = format!("the page does not say which of {names} this block waits for");
             (used, message, "it runs when all are given")
         }
@@ -118,28 +120,26 @@ fn condition(
 fn inherit(step: usize, draft: &mut Draft, doubts: &mut Doubts) {
     let has_end = |step: &Step| step.block.is_some_and(|block| draft.blocks[block].has_end);
     let earlier = sources(&draft.steps[step], draft).into_iter().filter(|&source| source < step);
-    let open = earlier.map(|source| &draft.steps[source]).filter(|source| !has_end(source));
-    let added = open.fold(0, |mask, source| mask | source.guard) & !draft.steps[step].guard;
-    if added != 0 {
-        let help = format!("it runs only with {}", listed(draft.quoted(added), "and"));
+    let open = earlier.filter(|&source| !has_end(&draft.steps[source]));
+    let added = &guards(open, draft) - &draft.steps[step].guard;
+    if !added.is_empty() {
+        let help = format!("it runs only with {}", listed(draft.quoted(&added), "and"));
         let message = "this is not marked optional, but uses an instance of an optional block";
         let step = &mut draft.steps[step];
-        step.guard |= added;
+        step.guard.extend(added);
         step.remarks.push(doubts.advise(&step.span, message, help));
     }
 }
 
 fn check_inputs(at: usize, draft: &mut Draft, doubts: &mut Doubts) {
     let step = &draft.steps[at];
-    let given =
-        sources(step, draft).into_iter().fold(0, |mask, source| mask | draft.steps[source].guard);
-    let fields = step.fields.iter().filter(|field| field.need == Need::Mandatory);
-    let needed =
-        fields.fold(0, |mask, field| mask | field.parameters()) & draft.mask(|p| p.is_optional);
-    for (mask, what) in [(given, "an instance that is made only with"), (needed, "the optional")] {
-        let lacking = mask & !draft.steps[at].guard;
-        if lacking != 0 {
-            let names = listed(draft.quoted(lacking), "and");
+    let given = guards(sources(step, draft), draft);
+    let needed = mandatory_inputs(step).filter(|&at| draft.parameters[at].is_optional).collect();
+    for (wanted, what) in [(given, "an instance that is made only with"), (needed, "the optional")]
+    {
+        let lacking = &wanted - &draft.steps[at].guard;
+        if !lacking.is_empty() {
+            let names = listed(draft.quoted(&lacking), "and");
             let message =
                 format!("this needs {what} {names}, but is in no block that waits for that");
             let step = &mut draft.steps[at];
@@ -153,6 +153,22 @@ fn sources(step: &Step, draft: &Draft) -> Vec<usize> {
     step.inputs().map(|node| draft.nodes[node].step).collect()
 }
 
-fn parameters<'a>(steps: impl Iterator<Item = &'a Step>) -> Mask {
-    steps.fold(0, |mask, step| mask | step.parameters())
+fn parameters<'a>(steps: impl Iterator<Item = &'a Step>) -> Positions {
+    steps.flat_map(Step::parameters).collect()
+}
+
+/// The parameters that go to a step's mandatory fields.
+fn mandatory_inputs(step: &Step) -> impl Iterator<Item = usize> {
+    step.fields.iter().filter(|field| field.need == Need::Mandatory).flat_map(Field::parameters)
+}
+
+/// The parameters that any of these steps waits for.
+fn guards(steps: impl IntoIterator<Item = usize>, draft: &Draft) -> Positions {
+    let mut all = Positions::new();
+    steps.into_iter().for_each(|step| all.extend(&draft.steps[step].guard));
+    all
+}
+
+fn make_optional(positions: &Positions, draft: &mut Draft) {
+    positions.iter().for_each(|&at| draft.parameters[at].is_optional = true);
 }

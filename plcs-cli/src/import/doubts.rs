@@ -6,6 +6,9 @@ use std::ops::Range;
 /// A range of bytes of the page.
 pub type Span = Range<usize>;
 
+/// The lines of `//` comments that go above something: the page's own, and warnings.
+pub type Remarks = Vec<String>;
+
 pub struct Doubts<'a> {
     text: &'a str,
     line_starts: Vec<usize>,

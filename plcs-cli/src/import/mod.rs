@@ -14,6 +14,7 @@ mod parameters;
 mod path;
 mod references;
 mod source;
+mod types;
 
 use doubts::Doubts;
 use plcs_core::{Catalogue, Code, Finding};

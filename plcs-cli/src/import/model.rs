@@ -1,16 +1,12 @@
 //! A template between its page and its source.
 
-use super::doubts::Span;
+use super::doubts::{Remarks, Span};
 use super::page::Paragraph;
-use plcs_core::__private::{SchemaType, Sort};
-use plcs_core::Template;
-use std::collections::HashMap;
+use plcs_core::{SchemaType, Sort, Template};
+use std::collections::{BTreeSet, HashMap};
 
-/// The lines of `//` comments that go above something: the page's own, and warnings.
-pub type Remarks = Vec<String>;
-
-/// One bit for each parameter.
-pub type Mask = u128;
+/// Some of a draft's parameters, by position.
+pub type Positions = BTreeSet<usize>;
 
 /// The most that the macro takes.
 pub const MOST_PARAMETERS: usize = 127;
@@ -56,7 +52,7 @@ pub struct Step {
     /// The innermost optional block that the page puts it in.
     pub block: Option<usize>,
     /// The optional parameters that must be given for it to run.
-    pub guard: Mask,
+    pub guard: Positions,
     /// The instance that it makes, or those that the path takes from its call.
     pub nodes: Vec<usize>,
     pub remarks: Remarks,
@@ -146,14 +142,14 @@ impl Draft {
     }
 
     /// The parameters that `test` holds for.
-    pub fn mask(&self, test: impl Fn(&Parameter) -> bool) -> Mask {
+    pub fn chosen(&self, test: impl Fn(&Parameter) -> bool) -> Positions {
         let chosen = self.parameters.iter().enumerate().filter(|(_, parameter)| test(parameter));
-        chosen.fold(0, |mask, (at, _)| mask | 1 << at)
+        chosen.map(|(at, _)| at).collect()
     }
 
-    /// The parameters of a mask, each between backticks.
-    pub fn quoted(&self, mask: Mask) -> Vec<String> {
-        bits(mask).map(|at| format!("`{}`", self.parameters[at].name)).collect()
+    /// The names of some parameters, each between backticks.
+    pub fn quoted(&self, positions: &Positions) -> Vec<String> {
+        positions.iter().map(|&at| format!("`{}`", self.parameters[at].name)).collect()
     }
 }
 
@@ -165,8 +161,8 @@ impl Parameter {
 
 impl Step {
     /// The parameters that it is given.
-    pub fn parameters(&self) -> Mask {
-        self.fields.iter().fold(0, |mask, field| mask | field.parameters())
+    pub fn parameters(&self) -> Positions {
+        self.fields.iter().flat_map(Field::parameters).collect()
     }
 
     /// The instances that it is given.
@@ -179,14 +175,10 @@ impl Step {
 }
 
 impl Field {
-    pub fn parameters(&self) -> Mask {
-        self.values.iter().fold(0, |mask, value| match value {
-            Operand::Parameter(at) => mask | 1 << at,
-            _ => mask,
+    pub fn parameters(&self) -> impl Iterator<Item = usize> {
+        self.values.iter().filter_map(|value| match value {
+            Operand::Parameter(at) => Some(*at),
+            _ => None,
         })
     }
-}
-
-pub fn bits(mask: Mask) -> impl Iterator<Item = usize> {
-    (0..MOST_PARAMETERS).filter(move |at| mask >> at & 1 == 1)
 }

@@ -1,10 +1,14 @@
 //! The input parameters: as the page declares them, or else as its path and example imply.
 
 use super::doubts::Doubts;
-use super::model::{Action, Draft, Field, MOST_PARAMETERS, Need, Operand, Parameter, Step};
+use super::model::{
+    Action, Draft, Field, MOST_PARAMETERS, Need, Operand, Parameter, Positions, Step,
+};
 use super::page::{Declaration, Kind, LOST_CLASSES, Page, Paragraph};
-use plcs_core::__private::{SchemaType, Sort, counted, did_you_mean, excerpt, listed};
-use plcs_core::Finding;
+use super::types;
+use plcs_base::notation::spells_absent;
+use plcs_base::wording::{counted, did_you_mean, excerpt, listed};
+use plcs_core::{Finding, SchemaType, Sort};
 
 /// A draft that has the declared parameters.
 pub fn declared(page: &mut Page, doubts: &mut Doubts) -> Result<Draft, Finding> {
@@ -30,11 +34,9 @@ pub fn type_named(text: &str) -> Result<SchemaType, String> {
     match text.split_once('(') {
         Some((_, name)) => {
             let name = name.trim_matches([' ', ')']);
-            SchemaType::declared(name).or_else(|| SchemaType::simple(name)).ok_or(name.to_owned())
+            SchemaType::named(name).or_else(|| SchemaType::simple(name)).ok_or(name.to_owned())
         }
-        None => {
-            SchemaType::simple(text).or_else(|| SchemaType::declared(text)).ok_or(text.to_owned())
-        }
+        None => SchemaType::simple(text).or_else(|| SchemaType::named(text)).ok_or(text.to_owned()),
     }
 }
 
@@ -53,12 +55,12 @@ pub fn infer(page: &Page, draft: &mut Draft, doubts: &mut Doubts) {
         }
         if !parameter.is_declared {
             let types = uses.iter().rev().filter_map(|(_, field)| field.ty);
-            let narrowest = types.max_by_key(|ty| ty.narrowness());
+            let narrowest = types.max_by_key(|ty| types::narrowness(*ty));
             parameter.ty = Some(Ok(narrowest.unwrap_or_else(|| by_example(page, &parameter.name))));
             parameter.is_optional = uses.iter().all(|(_, field)| field.need == Need::Optional);
         }
     }
-    let inferred = draft.mask(|parameter| !parameter.is_declared).count_ones() as usize;
+    let inferred = draft.chosen(|parameter| !parameter.is_declared).len();
     let declared = draft.parameters.len() - inferred;
     if inferred > declared || inferred > 0 && page.parameters.iter().any(|entry| entry.runs_on) {
         return lost_list(page, draft, inferred, doubts);
@@ -76,8 +78,8 @@ pub fn infer(page: &Page, draft: &mut Draft, doubts: &mut Doubts) {
 
 /// Warns of the parameters that the path does not use, and of the example's that the template lacks.
 pub fn review(page: &Page, draft: &mut Draft, doubts: &mut Doubts) {
-    let used = draft.steps.iter().fold(0, |mask, step| mask | step.parameters());
-    for (_, unused) in draft.parameters.iter_mut().enumerate().filter(|(at, _)| used >> at & 1 == 0)
+    let used: Positions = draft.steps.iter().flat_map(Step::parameters).collect();
+    for (_, unused) in draft.parameters.iter_mut().enumerate().filter(|(at, _)| !used.contains(at))
     {
         let message = format!("the path never uses `{}`", excerpt(&unused.name));
         unused.remarks.push(doubts.warn(&unused.span, message));
@@ -117,12 +119,12 @@ fn parameter(declaration: &Declaration, doubts: &mut Doubts) -> Parameter {
     match &ty {
         Err(unknown) => {
             let message = format!("the schema has no type `{}`", excerpt(unknown));
-            remarks.push(doubts.advise(span, message, did_you_mean(unknown, SchemaType::names())));
+            remarks.push(doubts.advise(span, message, types::suggest(unknown)));
         }
         Ok(ty) => {
-            let is_nothing = |text: &mut String| matches!(&**text, "" | "/NULL" | "/IGNORE");
-            is_optional |= ty.sort() != Sort::Text && default.take_if(is_nothing).is_some();
-            if let Some(Err(why)) = default.as_ref().map(|default| ty.constant(default)) {
+            is_optional |=
+                ty.sort() != Sort::Text && default.take_if(|text| spells_absent(text)).is_some();
+            if let Some(Err(why)) = default.as_ref().map(|default| types::constant(*ty, default)) {
                 remarks.push(doubts.warn(span, format!("the default is wrong: {why}")));
             }
             if *ty != SchemaType::CLASS && !declaration.classes.is_empty() {
@@ -193,7 +195,7 @@ fn purpose(first_use: Option<&(&Step, &Field)>) -> String {
 fn by_example(page: &Page, name: &str) -> SchemaType {
     let example = page.example.iter().find(|given| given.name.eq_ignore_ascii_case(name));
     let value = example.map_or("", |given| &given.value);
-    let stated = value.split_once('(').and_then(|(ty, _)| SchemaType::declared(ty));
+    let stated = value.split_once('(').and_then(|(ty, _)| SchemaType::named(ty));
     match name.to_lowercase() {
         name if name.ends_with("class_name") => SchemaType::CLASS,
         name if name.ends_with("ecl_id") || value.starts_with("urn:") => SchemaType::URN,

@@ -1,10 +1,11 @@
 //! The reference parameters and the uniqueness constraints, held against the path.
 
 use super::doubts::Doubts;
-use super::model::{Action, Constraint, Draft, Mask, Operand, Reference, Step};
+use super::model::{Action, Constraint, Draft, Operand, Positions, Reference, Step};
 use super::page::{Declaration, Kind, Page, Unique};
 use super::parameters::type_named;
-use plcs_core::__private::{SchemaType, did_you_mean, excerpt};
+use plcs_base::wording::{did_you_mean, excerpt};
+use plcs_core::SchemaType;
 
 /// More than any page has. It keeps the search for shared instances short.
 const MOST_REVIEWED_CONSTRAINTS: usize = 32;
@@ -56,7 +57,7 @@ fn declare(declaration: &Declaration, draft: &mut Draft, doubts: &mut Doubts) {
             format!("the reference `{shown}` is declared twice, and the first entry counts");
         return step.remarks.push(doubts.warn(span, message));
     }
-    if step.guard != 0 {
+    if !step.guard.is_empty() {
         let message = format!("the reference `{shown}` is bound only inside an optional block");
         step.remarks.push(doubts.warn(span, message));
     }
@@ -99,7 +100,7 @@ fn hand_back(name: &str, draft: &mut Draft) -> Option<usize> {
     let known = draft.references.iter().position(|known| known.name.eq_ignore_ascii_case(name));
     known.or_else(|| {
         let &Operand::Node(node) = draft.labels.get(&name.to_lowercase())? else { return None };
-        (draft.steps[draft.nodes[node].step].guard == 0).then(|| {
+        draft.steps[draft.nodes[node].step].guard.is_empty().then(|| {
             draft.references.push(Reference {
                 name: name.to_owned(),
                 node,
@@ -162,22 +163,22 @@ fn constraint(
 /// `instances` are the references that the page's constraints are on.
 fn is_shared(constraint: &Constraint, instances: &[Option<usize>], draft: &Draft) -> bool {
     let Ok(reference) = constraint.instance else { return false };
-    let key: Mask = constraint.key.iter().flatten().fold(0, |mask, at| mask | 1 << at);
-    let free = draft.mask(|parameter| !parameter.is_optional) & !key;
-    let free_instances = free & draft.mask(|parameter| parameter.holds_instances());
+    let key: Positions = constraint.key.iter().flatten().copied().collect();
+    let free = &draft.chosen(|parameter| !parameter.is_optional) - &key;
+    let free_instances = &free & &draft.chosen(|parameter| parameter.holds_instances());
     let own = draft.references[reference].node;
     // The instances that lead to it through their attributes.
     let mut above = vec![false; draft.nodes.len()];
     let steps = draft.order.iter().map(|&step| &draft.steps[step]);
-    let varies = steps.filter(|step| step.guard == 0).any(|step: &Step| {
+    let varies = steps.filter(|step| step.guard.is_empty()).any(|step: &Step| {
         let (takes_own, takes_above) =
             (step.inputs().any(|node| node == own), step.inputs().any(|node| above[node]));
         if matches!(step.action, Action::Make { .. }) && (takes_own || takes_above) {
             above[step.nodes[0]] = true;
-            return step.parameters() & free != 0;
+            return !step.parameters().is_disjoint(&free);
         }
-        takes_above && step.parameters() & free != 0
-            || takes_own && step.parameters() & free_instances != 0
+        takes_above && !step.parameters().is_disjoint(&free)
+            || takes_own && !step.parameters().is_disjoint(&free_instances)
     });
     varies || instances.iter().flatten().any(|&other| above[draft.references[other].node])
 }

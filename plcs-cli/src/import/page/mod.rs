@@ -2,15 +2,16 @@
 
 mod constraints;
 mod declarations;
+mod entries;
 mod sections;
 
 pub use constraints::Unique;
-pub use declarations::{Declaration, LOST_CLASSES};
+pub use declarations::Declaration;
+pub use entries::LOST_CLASSES;
 
-use super::doubts::{Doubts, Span};
-use super::model::Remarks;
+use super::doubts::{Doubts, Remarks, Span};
 use super::names::{is_name, split_name};
-use plcs_core::__private::syntax::{Parser, Statement};
+use plcs_base::notation::{Parser, Statement};
 use plcs_core::{Code, Finding};
 use sections::{Line, Section};
 
@@ -98,8 +99,8 @@ pub fn read(text: &str, untitled: &str, doubts: &mut Doubts) -> Result<Page, Fin
         .iter()
         .find(|line| line.opens == Some(Section::Parameters))
         .map(|line| line.span.clone());
-    page.parameters = declarations::read(&of(Section::Parameters), &mut page, doubts);
-    page.references = declarations::references(&of(Section::References), &mut page, doubts);
+    page.parameters = entries::read(&of(Section::Parameters), &mut page, doubts);
+    page.references = entries::references(&of(Section::References), &mut page, doubts);
     page.constraints = constraints::read(&of(Section::Constraints), page.kind);
     page.example = example(text, &lines, &page);
     Ok(page)

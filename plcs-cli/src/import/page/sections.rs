@@ -3,7 +3,7 @@
 use super::{Kind, Page, declarations, is_space, squeezed};
 use crate::import::doubts::{self, Doubts, Span};
 use crate::import::names::split_name;
-use plcs_core::__private::SchemaType;
+use crate::import::types;
 
 pub struct Line<'a> {
     /// Without the spaces at its ends.
@@ -137,7 +137,7 @@ pub fn starts_statement(line: &str) -> bool {
     line.starts_with("--")
         || line.starts_with("%^")
         || calls
-        || SchemaType::entity(name).is_some() && (rest.is_empty() || sets)
+        || types::entity(name).is_some() && (rest.is_empty() || sets)
 }
 
 /// The notes on references and the examples hold notation too, but indented or about the template.

@@ -5,8 +5,9 @@ use super::statements::{Name, Spelling, Value};
 use crate::import::doubts::Span;
 use crate::import::model::{Action, Field, Need, Node, Operand};
 use crate::import::names::{identifier, raw, split_name};
-use plcs_core::__private::{SchemaType, Sort, did_you_mean, excerpt, listed};
-use plcs_core::Template;
+use plcs_base::notation::spells_absent;
+use plcs_base::wording::{did_you_mean, excerpt, listed};
+use plcs_core::{Parameter, SchemaType, Sort, Template};
 
 impl Follower<'_, '_> {
     pub(super) fn call(&mut self, name: &Name, arguments: Vec<(Name, Value)>) {
@@ -65,7 +66,7 @@ impl Follower<'_, '_> {
             let references = || callee.references().iter();
             match references().find(|known| known.name().eq_ignore_ascii_case(reference)) {
                 Some(known) => {
-                    ty = SchemaType::declared(known.type_name());
+                    ty = SchemaType::named(known.type_name());
                     if !known.name().eq_ignore_ascii_case(taken.trim_start_matches("r#")) {
                         taken = raw(known.rust_name);
                     }
@@ -112,9 +113,9 @@ impl Follower<'_, '_> {
                 self.warn(&key.span, message, near);
             }
         }
-        let ty = parameter.map(SchemaType::of);
+        let ty = parameter.map(Parameter::schema_type);
         let need = match parameter {
-            Some(parameter) if parameter.optional => Need::Optional,
+            Some(parameter) if parameter.is_optional() => Need::Optional,
             Some(parameter) if parameter.is_mandatory() => Need::Mandatory,
             _ => Need::Dispensable,
         };
@@ -123,7 +124,7 @@ impl Follower<'_, '_> {
             Spelling::Quoted(text) | Spelling::Bare(text) => match (need, ty.map(SchemaType::sort))
             {
                 (Need::Optional, Some(Sort::Instance)) if text == "@" => true,
-                (Need::Optional, _) => matches!(&**text, "" | "/NULL" | "/IGNORE"),
+                (Need::Optional, _) => spells_absent(text),
                 (_, sort) => text.is_empty() && sort.is_some_and(|sort| sort != Sort::Text),
             },
             _ => false,

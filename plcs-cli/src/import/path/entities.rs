@@ -6,17 +6,18 @@ use crate::import::doubts::Span;
 use crate::import::model::{Action, Field, Need, Node, Operand};
 use crate::import::names::{identifier, raw};
 use crate::import::page::squeezed;
-use plcs_core::__private::{SchemaAttribute, SchemaType, Sort, did_you_mean, excerpt, listed};
-
-const IGNORE: &str = "/IGNORE";
+use crate::import::types;
+use plcs_base::notation::{IGNORE, spells_absent};
+use plcs_base::wording::{did_you_mean, excerpt, listed};
+use plcs_core::{SchemaAttribute, Sort};
 
 impl Follower<'_, '_> {
     /// A new instance. Returns its step.
     pub(super) fn make(&mut self, name: &Name) -> usize {
-        let ty = SchemaType::entity(&name.text);
+        let ty = types::entity(&name.text);
         if ty.is_none() {
             let message = format!("the schema has no entity `{}`", excerpt(&name.text));
-            self.warn(&name.span, message, did_you_mean(&name.text, SchemaType::names()));
+            self.warn(&name.span, message, types::suggest(&name.text));
         }
         let entity = ty.ok_or(name.text.clone());
         let step = self.add_step(&name.span, Action::Make { entity, ignore: false });
@@ -44,16 +45,14 @@ impl Follower<'_, '_> {
             return self.gap(span);
         };
         let attribute = self.attribute(step, key);
-        let is_aggregate = attribute.as_ref().is_none_or(|known| known.is_aggregate);
+        let is_aggregate = attribute.as_ref().is_none_or(|known| known.is_aggregate());
         let mut field = field(attribute.as_ref(), &key.text, &value.span);
         let is_text = field.ty.is_none_or(|ty| matches!(ty.sort(), Sort::Text | Sort::Typed));
         match &value.spelling {
             Spelling::Bare(text) if text == "()" && is_aggregate => {}
             Spelling::Unset if is_aggregate => {}
             Spelling::Quoted(text) | Spelling::Bare(text)
-                if !is_text
-                    && field.need != Need::Mandatory
-                    && matches!(&**text, IGNORE | "/NULL" | "") =>
+                if !is_text && field.need != Need::Mandatory && spells_absent(text) =>
             {
                 let message =
                     format!("`{}` holds no text, so '{text}' cannot be its value", field.name);
@@ -100,32 +99,33 @@ impl Follower<'_, '_> {
         let attributes = entity.attributes();
         let folds = |field: &Field| {
             is_ignore(&field.values)
-                && attributes.iter().any(|a| a.takes_ignore && raw(a.name) == field.name)
+                && attributes.iter().any(|a| a.takes_ignore() && raw(a.name()) == field.name)
         };
         let unset = |attribute: &&SchemaAttribute| {
             !step
                 .fields
                 .iter()
-                .any(|field| field.name == raw(attribute.name) && !field.values.is_empty())
+                .any(|field| field.name == raw(attribute.name()) && !field.values.is_empty())
         };
         let (mandatory, optional): (Vec<_>, Vec<_>) =
-            attributes.iter().filter(unset).partition(|a| a.is_mandatory);
+            attributes.iter().filter(unset).partition(|a| a.is_mandatory());
         let (filled, lacking): (Vec<_>, Vec<_>) =
-            mandatory.into_iter().partition(|a| a.takes_ignore);
+            mandatory.into_iter().partition(|a| a.takes_ignore());
         *ignore = !filled.is_empty() || step.fields.iter().any(folds);
         for field in step.fields.extract_if(.., |field| folds(field) || field.values.is_empty()) {
             step.remarks.extend(field.remarks);
         }
-        let kept_unset = optional.into_iter().filter(|attribute| *ignore && attribute.takes_ignore);
+        let kept_unset =
+            optional.into_iter().filter(|attribute| *ignore && attribute.takes_ignore());
         step.fields.extend(kept_unset.map(|attribute| Field {
             values: vec![Operand::Unset],
-            ..field(Some(attribute), attribute.name, &step.span)
+            ..field(Some(attribute), attribute.name(), &step.span)
         }));
         for (attributes, help) in
             [(filled, Some("`..IGNORE` stands in".to_owned())), (lacking, None)]
         {
             if !attributes.is_empty() {
-                let names = listed(attributes.iter().map(|a| format!("`{}`", a.name)), "and");
+                let names = listed(attributes.iter().map(|a| format!("`{}`", a.name())), "and");
                 let message =
                     format!("the path never sets the mandatory {names} of this {}", entity.name());
                 step.remarks.push(self.doubts.advise(&step.span, message, help));
@@ -157,14 +157,14 @@ impl Follower<'_, '_> {
             return None;
         };
         let mut attributes = entity.attributes();
-        let at = attributes.iter().position(|known| known.name.eq_ignore_ascii_case(&key.text));
+        let at = attributes.iter().position(|known| known.name().eq_ignore_ascii_case(&key.text));
         if at.is_none() {
             let message =
                 format!("{} has no attribute `{}` to set", entity.name(), excerpt(&key.text));
             self.warn(
                 &key.span,
                 message,
-                did_you_mean(&key.text, attributes.iter().map(|a| a.name)),
+                did_you_mean(&key.text, attributes.iter().map(|a| a.name())),
             );
         }
         at.map(|at| attributes.swap_remove(at))
@@ -174,10 +174,10 @@ impl Follower<'_, '_> {
 /// A field with no value yet.
 fn field(attribute: Option<&SchemaAttribute>, name: &str, span: &Span) -> Field {
     Field {
-        name: attribute.map_or_else(|| identifier(name), |known| raw(known.name)),
+        name: attribute.map_or_else(|| identifier(name), |known| raw(known.name())),
         span: span.clone(),
-        ty: attribute.map(|known| known.ty),
-        need: if attribute.is_some_and(|known| known.is_mandatory) {
+        ty: attribute.map(|known| known.schema_type()),
+        need: if attribute.is_some_and(|known| known.is_mandatory()) {
             Need::Mandatory
         } else {
             Need::Dispensable

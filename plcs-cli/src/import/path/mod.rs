@@ -5,8 +5,8 @@ mod entities;
 mod statements;
 mod values;
 
-use super::doubts::{Doubts, Span};
-use super::model::{Action, Block, Draft, Node, Operand, Remarks, Step};
+use super::doubts::{Doubts, Remarks, Span};
+use super::model::{Action, Block, Draft, Node, Operand, Positions, Step};
 use super::page::{Kind, Page, no_template, squeezed};
 use plcs_core::{Catalogue, Finding};
 use statements::{Says, Statement};
@@ -159,7 +159,7 @@ impl Follower<'_, '_> {
             action,
             fields: Vec::new(),
             block: self.block,
-            guard: 0,
+            guard: Positions::new(),
             nodes: Vec::new(),
             remarks: std::mem::take(&mut self.pending),
         });

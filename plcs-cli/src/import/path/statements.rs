@@ -3,7 +3,7 @@
 use crate::import::doubts::{self, Span};
 use crate::import::names::{is_name, split_name};
 use crate::import::page::{is_space, squeezed};
-use plcs_core::__private::syntax::{self, Fault, Form, Parser};
+use plcs_base::notation::{self, Fault, Form, Parser};
 
 const QUOTES: [char; 8] = ['\'', '"', '‘', '’', '“', '”', '`', '´'];
 
@@ -64,8 +64,8 @@ pub fn read(text: &str, path: &Span) -> impl Iterator<Item = Statement> {
     std::iter::from_fn(move || {
         let start = text.len() - text[parser.at..].trim_start_matches(is_space).len();
         let parsed = parser.next()?;
-        let syntax::Statement::Broken { fault, template, label } = parsed else {
-            if let syntax::Statement::Comment(comment) = parsed {
+        let notation::Statement::Broken { fault, template, label } = parsed else {
+            if let notation::Statement::Comment(comment) = parsed {
                 let kept = without_statement(comment.text);
                 parser.at = if comment.text[kept.len()..].contains('%') {
                     comment.at + kept.len()
@@ -118,10 +118,10 @@ fn without_statement(comment: &str) -> &str {
 }
 
 /// `whole` stands for the place of every part, if the statement was parsed from another text.
-fn owned(statement: syntax::Statement, whole: Option<&Span>) -> Says {
+fn owned(statement: notation::Statement, whole: Option<&Span>) -> Says {
     let place = |span: Span| whole.cloned().unwrap_or(span);
-    let name = |word: syntax::Word| Name { text: word.text.to_owned(), span: place(word.span()) };
-    let value = |value: syntax::Value| Value {
+    let name = |word: notation::Word| Name { text: word.text.to_owned(), span: place(word.span()) };
+    let value = |value: notation::Value| Value {
         span: place(value.span),
         spelling: match value.form {
             Form::Quoted(text) => Spelling::Quoted(text.into()),
@@ -136,24 +136,26 @@ fn owned(statement: syntax::Statement, whole: Option<&Span>) -> Says {
         },
     };
     match statement {
-        syntax::Statement::Call { template, arguments } => Says::Call {
+        notation::Statement::Call { template, arguments } => Says::Call {
             template: name(template),
             arguments: arguments
                 .into_iter()
                 .map(|(key, given)| (name(key), value(given)))
                 .collect(),
         },
-        syntax::Statement::Entity(entity) => Says::Entity(name(entity)),
-        syntax::Statement::Set { owner, owner_is_label, attribute, value: given } => Says::Set {
+        notation::Statement::Entity(entity) => Says::Entity(name(entity)),
+        notation::Statement::Set { owner, owner_is_label, attribute, value: given } => Says::Set {
             owner: name(owner),
             owner_is_label,
             attribute: name(attribute),
             value: value(given),
         },
-        syntax::Statement::Bind { label, value: given } => {
+        notation::Statement::Bind { label, value: given } => {
             Says::Bind { label: name(label), value: value(given) }
         }
-        syntax::Statement::Comment(_) | syntax::Statement::Broken { .. } => Says::Unreadable(None),
+        notation::Statement::Comment(_) | notation::Statement::Broken { .. } => {
+            Says::Unreadable(None)
+        }
     }
 }
 
@@ -161,7 +163,7 @@ fn owned(statement: syntax::Statement, whole: Option<&Span>) -> Says {
 fn parse_alone(text: &str, span: &Span) -> Option<Says> {
     let mut parser = Parser::new(text);
     let says = owned(parser.next()?, Some(span));
-    let is_all = parser.all(|rest| matches!(rest, syntax::Statement::Comment(_)));
+    let is_all = parser.all(|rest| matches!(rest, notation::Statement::Comment(_)));
     (is_all && !matches!(says, Says::Unreadable(_))).then_some(says)
 }
 

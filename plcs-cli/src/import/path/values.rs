@@ -5,7 +5,9 @@ use super::statements::{Name, Spelling, Value};
 use crate::import::doubts::Span;
 use crate::import::model::{MOST_PARAMETERS, Operand, Parameter};
 use crate::import::page::Kind;
-use plcs_core::__private::{SchemaType, Sort, did_you_mean, excerpt};
+use crate::import::types;
+use plcs_base::wording::{did_you_mean, excerpt};
+use plcs_core::{SchemaType, Sort};
 
 /// Looking for a near label costs a pass over all of them.
 const MOST_SUGGESTED_LABELS: usize = 100;
@@ -42,7 +44,7 @@ impl Follower<'_, '_> {
                 }
                 _ => self.parameter(&name, &span),
             },
-            Spelling::Bare(text) if wants_instance && SchemaType::entity(&text).is_some() => {
+            Spelling::Bare(text) if wants_instance && types::entity(&text).is_some() => {
                 self.instance(&Name { text, span })
             }
             Spelling::Quoted(text)
@@ -154,7 +156,7 @@ impl Follower<'_, '_> {
     }
 
     fn literal(&mut self, text: String, ty: Option<SchemaType>, span: &Span) -> Operand {
-        if let Some(Err(message)) = ty.map(|ty| ty.constant(&text)) {
+        if let Some(Err(message)) = ty.map(|ty| types::constant(ty, &text)) {
             self.warn(span, message, None);
         } else if ty == Some(SchemaType::CLASS)
             && text.contains(char::is_whitespace)

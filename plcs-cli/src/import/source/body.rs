@@ -2,7 +2,7 @@
 
 use super::layout::{self, INDENT};
 use super::{Writer, pair, prose};
-use crate::import::model::{Action, Mask, Operand, Step, bits};
+use crate::import::model::{Action, Operand, Positions, Step};
 use crate::import::names::{identifier, plain, upper_camel};
 
 impl Writer<'_> {
@@ -38,20 +38,21 @@ impl Writer<'_> {
     }
 
     pub(super) fn body(&mut self) {
-        let (draft, mut open) = (self.draft, Vec::<Mask>::new());
+        let (draft, mut open) = (self.draft, Vec::<&Positions>::new());
         for (position, step) in draft.order.iter().map(|&at| &draft.steps[at]).enumerate() {
-            while open.pop_if(|guard| *guard & !step.guard != 0).is_some() {
+            while open.pop_if(|guard| !guard.is_subset(&step.guard)).is_some() {
                 self.put(INDENT * (open.len() + 1), ["}".to_owned()]);
             }
             self.lines.extend((position > 0).then(String::new));
             let indent = INDENT * (open.len() + 1);
             self.comment(&step.remarks, indent);
-            let added = step.guard & !open.last().unwrap_or(&0);
-            if added != 0 {
+            let added =
+                open.last().map_or_else(|| step.guard.clone(), |&outer| &step.guard - outer);
+            if !added.is_empty() {
                 let names: Vec<String> =
-                    bits(added).map(|at| self.parameters[at].clone()).collect();
+                    added.into_iter().map(|at| self.parameters[at].clone()).collect();
                 self.put(indent, [layout::condition(&names, indent)]);
-                open.push(step.guard);
+                open.push(&step.guard);
             }
             self.step(step, INDENT * (open.len() + 1));
         }
@@ -65,7 +66,7 @@ impl Writer<'_> {
         let later = draft.order.iter().skip_while(|&&step| step != draft.nodes[node].step).skip(1);
         later
             .map(|&at| &draft.steps[at])
-            .all(|step| (step.parameters() | step.guard) >> parameter & 1 == 0)
+            .all(|step| !step.parameters().contains(&parameter) && !step.guard.contains(&parameter))
     }
 
     fn step(&mut self, step: &Step, indent: usize) {

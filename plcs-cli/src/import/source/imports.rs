@@ -2,8 +2,8 @@
 
 use super::{layout, prose};
 use crate::import::names::{raw, upper_camel};
-use plcs_core::__private::{Constant, SchemaType, Sort};
-use plcs_core::Template;
+use crate::import::types;
+use plcs_core::{Datum, SchemaType, Sort, Template};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Imports {
@@ -71,28 +71,27 @@ impl Imports {
 
     /// A literal of type `ty`. Text that is none stays a string, for the compiler to refuse.
     pub fn literal(&mut self, text: &str, ty: Option<SchemaType>) -> String {
-        match ty.map(|ty| (ty, ty.constant(text))) {
+        match ty.map(|ty| (ty, types::constant(ty, text))) {
             Some((ty, Ok(constant))) => self.constant(constant, ty),
             _ => prose::string(text),
         }
     }
 
-    fn constant(&mut self, constant: Constant, ty: SchemaType) -> String {
+    fn constant(&mut self, constant: Datum, ty: SchemaType) -> String {
         match constant {
-            Constant::Text(text) => prose::string(&text),
-            Constant::Integer(value) => value.to_string(),
-            Constant::Real(value) => format!("{value:?}"),
-            Constant::Enumeration("T") => "true".to_owned(),
-            Constant::Enumeration("F") => "false".to_owned(),
-            Constant::Enumeration("U") => "Logical::Unknown".to_owned(),
-            Constant::Enumeration(name) => format!("{}::{}", self.name(ty), upper_camel(name)),
+            Datum::Text(text) => prose::string(&text),
+            Datum::Integer(value) => value.to_string(),
+            Datum::Real(value) => format!("{value:?}"),
+            Datum::Boolean(value) => value.to_string(),
+            Datum::Enumeration("U") => "Logical::Unknown".to_owned(),
+            Datum::Enumeration(name) => format!("{}::{}", self.name(ty), upper_camel(name)),
             // A plain number or string takes these two types by itself.
-            Constant::Typed(of, inner)
+            Datum::Typed(of, inner)
                 if matches!(of.name(), "any_number_value" | "any_string_value") =>
             {
                 self.constant(*inner, of)
             }
-            Constant::Typed(of, inner) => {
+            Datum::Typed(of, inner) => {
                 format!(
                     "{}::{}({})",
                     self.name(ty),
@@ -100,17 +99,17 @@ impl Imports {
                     self.constant(*inner, of)
                 )
             }
+            other => prose::string(&other.to_string()),
         }
     }
 }
 
 /// A default as `#[param]` takes it: a number or a truth value as such, and all else as the page spells it.
 pub fn default(text: &str, ty: Option<SchemaType>) -> String {
-    match ty.map(|ty| ty.constant(text)) {
-        Some(Ok(Constant::Integer(value @ 0..))) => value.to_string(),
-        Some(Ok(Constant::Real(value))) if value.is_sign_positive() => format!("{value:?}"),
-        Some(Ok(Constant::Enumeration("T"))) => "true".to_owned(),
-        Some(Ok(Constant::Enumeration("F"))) => "false".to_owned(),
+    match ty.map(|ty| types::constant(ty, text)) {
+        Some(Ok(Datum::Integer(value @ 0..))) => value.to_string(),
+        Some(Ok(Datum::Real(value))) if value.is_sign_positive() => format!("{value:?}"),
+        Some(Ok(Datum::Boolean(value))) => value.to_string(),
         _ => prose::string(text),
     }
 }

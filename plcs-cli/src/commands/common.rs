@@ -1,0 +1,41 @@
+//! The options and operands that several commands share.
+
+use crate::console::diagnostics;
+use crate::console::outcome::{Failure, Outcome};
+use clap::Args;
+use plcs_core::{Catalogue, ReferenceData, Template};
+use std::path::PathBuf;
+
+/// The options of every command that reads data.
+#[derive(Args)]
+pub struct Common {
+    /// Load a class library from OWL, or from a table of classes and parents; repeatable
+    #[arg(long, value_name = "FILE")]
+    reference_data: Vec<PathBuf>,
+    /// Treat warnings as errors
+    #[arg(long)]
+    pub strict: bool,
+}
+
+impl Common {
+    pub fn reference_data(&self) -> Outcome<ReferenceData> {
+        let (mut classes, mut faults) = (ReferenceData::new(), Vec::new());
+        for path in &self.reference_data {
+            match classes.load(path) {
+                Err(error) if error.io_error().is_some() => {
+                    return Err(Failure::Usage(error.to_string()));
+                }
+                Err(error) => faults.extend_from_slice(error.findings()),
+                Ok(()) => {}
+            }
+        }
+        diagnostics::report(faults, &[], self.strict).map(|_| classes)
+    }
+}
+
+/// The template that an option or an operand names.
+pub fn template(catalogue: &Catalogue, name: &str) -> Outcome<&'static Template> {
+    catalogue.find(name).map_err(|fault| {
+        Failure::Usage(format!("{}; {}", fault.message(), fault.help().unwrap_or_default()))
+    })
+}

@@ -1,0 +1,97 @@
+//! Reads the inputs and writes the output. `-` is standard input or output.
+
+use super::diagnostics;
+use super::outcome::{Failure, Outcome};
+use plcs_core::{DataSet, Finding};
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+/// A file that has been read.
+pub struct Input {
+    /// As findings show it.
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+pub fn read(path: &Path) -> Outcome<Input> {
+    let (name, bytes) = if path == "-" {
+        let mut bytes = Vec::new();
+        ("<stdin>".to_owned(), io::stdin().lock().read_to_end(&mut bytes).map(|_| bytes))
+    } else {
+        (path.display().to_string(), std::fs::read(path))
+    };
+    match bytes {
+        Ok(bytes) => Ok(Input { name, bytes }),
+        Err(error) => Err(Failure::Usage(format!("cannot read {name}: {error}"))),
+    }
+}
+
+/// Opens a Part 21 file, and gives its name for findings. If it has errors, they are shown.
+pub fn open(path: &Path) -> Outcome<(DataSet, String)> {
+    let (name, opened) = if path == "-" {
+        let input = read(path)?;
+        (input.name, DataSet::from_bytes(&input.bytes))
+    } else {
+        (path.display().to_string(), DataSet::open(path))
+    };
+    match opened {
+        Ok(data) => Ok((data, name)),
+        Err(error) if error.io_error().is_some() => Err(Failure::Usage(error.to_string())),
+        Err(error) => diagnostics::report(in_file(error.findings(), &name), &[], false)
+            .and(Err(Failure::WrongInput)),
+    }
+}
+
+/// Names the file in the findings that name none.
+pub fn in_file(findings: &[Finding], name: &str) -> Vec<Finding> {
+    let name: std::sync::Arc<str> = name.into();
+    let named = |finding: &Finding| {
+        if finding.file().is_some() {
+            finding.clone()
+        } else {
+            finding.clone().in_file(name.clone())
+        }
+    };
+    findings.iter().map(named).collect()
+}
+
+/// Refuses an output that is also an input, and more than one use of standard input.
+pub fn keep_apart<'a>(
+    output: Option<&Path>,
+    inputs: impl IntoIterator<Item = &'a Path>,
+) -> Outcome {
+    let target = output.and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file());
+    let mut standard_input = false;
+    for input in inputs {
+        if input == "-" && std::mem::replace(&mut standard_input, true) {
+            return Err(Failure::Usage("standard input (`-`) can be read only once".to_owned()));
+        } else if target.is_some() && input.canonicalize().ok() == target {
+            return Err(Failure::Usage(format!(
+                "{} is an input, and inputs are never changed; write to another file",
+                input.display()
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// Lets `fill` write the output: a file, which is replaced in one rename, or else standard output.
+pub fn write(
+    output: Option<&Path>,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Outcome {
+    let buffered = |sink: &mut dyn Write| {
+        let mut sink = io::BufWriter::with_capacity(1 << 16, sink);
+        fill(&mut sink).and_then(|()| sink.flush())
+    };
+    match output.filter(|&path| path != "-") {
+        Some(path) => plcs_core::files::replace(path, buffered)
+            .map_err(|error| Failure::Usage(error.to_string())),
+        None => match buffered(&mut io::stdout().lock()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Failure::Usage(format!("cannot write to standard output: {error}")))
+            }
+            _ => Ok(()),
+        },
+    }
+}

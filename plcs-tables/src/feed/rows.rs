@@ -1,0 +1,319 @@
+//! Feeds the rows under a table's headings to an expansion.
+
+use super::Feeder;
+use super::call::{self, Call, Habits};
+use super::header::Header;
+use super::places::letters;
+use crate::cell::{Broken, Cell, Grid, Line};
+use crate::form::{Form, ParameterSet, Role, squeezed};
+use plcs_base::wording::{excerpt, listed};
+use plcs_core::{Code, Expansion, Finding, Row};
+use std::cell::OnceCell;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::ops::ControlFlow;
+
+pub struct Table<'t> {
+    feeder: &'t Feeder<'t>,
+    id: plcs_core::Table,
+    grid: &'t dyn Grid,
+    header: &'t Header,
+    /// For rows that name no template.
+    form: Option<&'t Form>,
+    template_column: Option<u32>,
+    /// By column. They cost a pass over the grid, which only an ambiguous value asks for.
+    habits: OnceCell<HashMap<u32, Habits>>,
+}
+
+/// What the columns are to one template.
+struct Layout {
+    /// A column that is not here has no heading, or is for another template.
+    roles: BTreeMap<u32, Role>,
+    /// The parameters whose columns are missing or misspelt, as has been reported.
+    excused: ParameterSet,
+}
+
+/// What has been worked out, or said, for the rows so far.
+#[derive(Default)]
+struct Seen {
+    layouts: HashMap<&'static str, Layout>,
+    /// The columns that have had a finding that would be the same for each of their cells.
+    columns: HashSet<(u32, Code)>,
+    rows: usize,
+}
+
+impl<'t> Table<'t> {
+    pub fn new(
+        feeder: &'t Feeder<'t>,
+        id: plcs_core::Table,
+        grid: &'t dyn Grid,
+        header: &'t Header,
+        form: Option<&'t Form>,
+        template_column: Option<u32>,
+    ) -> Self {
+        Self { feeder, id, grid, header, form, template_column, habits: OnceCell::new() }
+    }
+
+    pub fn feed(&self, expansion: &mut Expansion) {
+        let mut seen = Seen::default();
+        let scanned = self.grid.scan(&mut |line| {
+            self.feeder.meter.advance(line.size);
+            if line.number > self.header.row && !self.is_passed_over(&line) {
+                seen.rows += 1;
+                self.add(expansion, &line, &mut seen);
+            }
+            ControlFlow::Continue(())
+        });
+        if let Err(Broken(row, column, fault)) = scanned {
+            expansion.report(self.id, row, column, fault);
+        } else if seen.rows == 0 {
+            if let Some(form) = self.form.filter(|_| self.template_column.is_none()) {
+                self.layout(expansion, form, &mut seen.columns);
+            }
+            let warning =
+                Finding::warning(Code::MissingValue, "there are no rows under the headings");
+            expansion.report(self.id, self.header.row, 0, warning);
+        }
+    }
+
+    /// Whether a row repeats the headings, as each page of a report does, or has only ignored cells.
+    fn is_passed_over(&self, line: &Line) -> bool {
+        let headings = &self.header.headings;
+        let repeats = |(at, cell): &(u32, Cell)| {
+            let text = cell.as_text().map(|text| text.trim_start_matches('\u{FEFF}').trim());
+            text.is_some() && text == headings.get(at).map(|heading| &**heading)
+        };
+        line.cells.len() > 1 && line.cells.len() == headings.len() && line.cells.iter().all(repeats)
+            || line
+                .cells
+                .iter()
+                .all(|(at, cell)| matches!(cell, Cell::MergedTo(_)) || self.ignores(*at))
+    }
+
+    fn ignores(&self, column: u32) -> bool {
+        match self.header.headings.get(&column) {
+            Some(heading) => self.feeder.forms.ignores(heading),
+            None => self.feeder.forms.ignores(&letters(column)),
+        }
+    }
+
+    fn add(&self, expansion: &mut Expansion, line: &Line, seen: &mut Seen) {
+        let (table, number) = (self.id, line.number);
+        let form = match self.form_of(line) {
+            Ok(form) => form,
+            Err(fault) => {
+                expansion.report(table, number, self.template_column.unwrap_or(0), fault);
+                let row = call::labelled(Row::failed(), self.label_of(line));
+                return expansion.add_row(table, row.at(number, 0));
+            }
+        };
+        let layout = &*seen
+            .layouts
+            .entry(form.template.name())
+            .or_insert_with(|| self.layout(expansion, form, &mut seen.columns));
+        let mut call = Call::new(form, self.feeder.conventions, layout.roles.values().copied());
+        for (column, cell) in line.cells {
+            let (column, role) = match *cell {
+                Cell::MergedTo(last) => {
+                    let mut covered = layout.roles.range(*column..=last.max(*column));
+                    let Some((&at, &role)) = covered.find(|(_, role)| **role != Role::Ignored)
+                    else {
+                        continue;
+                    };
+                    (at, Some(role))
+                }
+                _ => (*column, layout.roles.get(column).copied()),
+            };
+            match role {
+                Some(role) => call.fill(role, column, cell, &|| self.habits(column)),
+                None => {
+                    let fault = self.stray(form, column, &mut seen.columns);
+                    call.findings.extend(fault.map(|fault| (column, fault)));
+                }
+            }
+        }
+        let missing = call.missing() - layout.excused;
+        if let Some(fault) = footer(line, missing) {
+            return expansion.report(table, number, 0, fault);
+        }
+        call.excuse(layout.excused, 0);
+        self.name_empty_cells(&mut call, form, layout, missing);
+        for (column, finding) in std::mem::take(&mut call.findings) {
+            if finding.is_error() || seen.columns.insert((column, finding.code())) {
+                expansion.report(table, number, column, finding);
+            }
+        }
+        expansion.add_row(table, call.into_row().at(number, 0));
+    }
+
+    fn form_of(&self, line: &Line) -> Result<&'t Form, Finding> {
+        match line.cells.iter().find(|(at, _)| Some(*at) == self.template_column) {
+            Some((_, cell)) => self.feeder.forms.named(&call::name(cell)?),
+            None => self.form.ok_or_else(|| {
+                Finding::error(
+                    Code::UnknownTemplate,
+                    "the cell is empty, so the row has no template",
+                )
+                .with_help("fill it in, or give `--template` for all such rows".to_owned())
+            }),
+        }
+    }
+
+    /// The label of a row that has no template.
+    fn label_of(&self, line: &Line) -> Option<(String, u32)> {
+        let is_label =
+            |at| self.header.headings.get(at).is_some_and(|h| squeezed(h).ends_with("label"));
+        let (at, cell) = line.cells.iter().find(|(at, _)| is_label(at))?;
+        Some((call::name(cell).ok()?.into_owned(), *at))
+    }
+
+    /// Also reports what is wrong with the headings.
+    fn layout(
+        &self,
+        expansion: &mut Expansion,
+        form: &Form,
+        said: &mut HashSet<(u32, Code)>,
+    ) -> Layout {
+        let mut report = |column, fault: Finding| {
+            if column == 0 || said.insert((column, fault.code())) {
+                expansion.report(self.id, self.header.row, column, fault);
+            }
+        };
+        let (mut roles, mut taken) = (BTreeMap::new(), Vec::<(Role, u32)>::new());
+        let (mut reached, mut meant) = (ParameterSet::EMPTY, ParameterSet::EMPTY);
+        for (&column, heading) in &self.header.headings {
+            let role = match form.role(heading) {
+                _ if self.ignores(column) || Some(column) == self.template_column => Role::Ignored,
+                Some(role)
+                    if let Some((_, first)) = taken.iter().find(|(other, _)| *other == role) =>
+                {
+                    let message = format!(
+                        "this heading means the same as that of column {}",
+                        letters(*first)
+                    );
+                    report(column, Finding::error(Code::Repeated, message));
+                    Role::Ignored
+                }
+                Some(role) => {
+                    taken.push((role, column));
+                    reached |= form.reach(role);
+                    role
+                }
+                None if self.template_column.is_some() && self.feeder.forms.any_has(heading) => {
+                    continue;
+                }
+                None => {
+                    let (fault, near) = form.unknown(heading);
+                    report(column, fault);
+                    meant |= near.map_or(ParameterSet::EMPTY, |role| form.reach(role));
+                    Role::Ignored
+                }
+            };
+            roles.insert(column, role);
+        }
+        let parameters = form.template.parameters().iter().enumerate();
+        let (mut excused, mut absent) = (meant - reached, Vec::new());
+        for (at, parameter) in parameters.filter(|(_, parameter)| parameter.is_mandatory()) {
+            if !(reached | meant).contains(at) {
+                excused.insert(at);
+                absent.push(format!("`{}`", parameter.name()));
+            }
+        }
+        if !absent.is_empty() {
+            let (name, absent) = (form.template.name(), listed(absent, "or"));
+            report(
+                0,
+                Finding::error(
+                    Code::MissingArgument,
+                    format!("there is no column for {absent}, which {name} needs"),
+                ),
+            );
+        }
+        Layout { roles, excused }
+    }
+
+    /// The error for a value in a column that has no role.
+    fn stray(&self, form: &Form, column: u32, said: &mut HashSet<(u32, Code)>) -> Option<Finding> {
+        if let Some(heading) = self.header.headings.get(&column) {
+            return Some(form.unknown(heading).0);
+        }
+        let is_beyond = self.header.headings.range(column..).next().is_none();
+        if self.ignores(column) || !is_beyond && !said.insert((column, Code::UnknownArgument)) {
+            return None;
+        }
+        let mut help = format!("`--ignore-column {}` passes over the column", letters(column));
+        if is_beyond {
+            help += "; or has a separator in a cell without quotation marks moved the row's \
+                     values along?";
+        }
+        Some(
+            Finding::error(Code::UnknownArgument, "there is a value here, but no heading")
+                .with_help(help),
+        )
+    }
+
+    fn name_empty_cells(
+        &self,
+        call: &mut Call,
+        form: &Form,
+        layout: &Layout,
+        mut missing: ParameterSet,
+    ) {
+        // A parameter's own column is named before a date's column that could fill it too.
+        let (own, dates) = (true, false);
+        for wanted in [own, dates] {
+            for (&column, &role) in &layout.roles {
+                if missing.is_empty() {
+                    return;
+                }
+                let lacking = form.reach(role) & missing;
+                let is_wanted = matches!(role, Role::Parameter(_)) == wanted;
+                let Some(first) = lacking.first().filter(|_| is_wanted) else { continue };
+                let parameter = form.template.parameters()[first].name();
+                let what = match !(form.reach(role) & call.filled).is_empty() && !wanted {
+                    true => "the cell does not give",
+                    false => "the cell is empty, so there is no",
+                };
+                let message = format!("{what} `{parameter}`, which {} needs", form.template.name());
+                call.findings.push((column, Finding::error(Code::MissingArgument, message)));
+                call.excuse(lacking, column);
+                missing = missing - lacking;
+            }
+        }
+    }
+
+    fn habits(&self, column: u32) -> Habits {
+        let all = self.habits.get_or_init(|| {
+            let mut all = HashMap::<u32, Habits>::new();
+            // `feed` reports what is wrong with the grid.
+            let _ = self.grid.scan(&mut |line| {
+                for (at, cell) in line.cells.iter().filter(|_| line.number > self.header.row) {
+                    all.entry(*at).or_default().note(cell);
+                }
+                ControlFlow::Continue(())
+            });
+            all
+        });
+        let mut habits = all.get(&column).copied().unwrap_or_default();
+        habits.doubts_points = self.grid.suggests_decimal_commas();
+        habits
+    }
+}
+
+/// One error in the place of many, for a row that lacks arguments because it is a total or a note.
+fn footer(line: &Line, missing: ParameterSet) -> Option<Finding> {
+    let mut cells = line.cells.iter().filter(|(_, cell)| !matches!(cell, Cell::MergedTo(_)));
+    let first = cells.next().filter(|_| !missing.is_empty())?.1.as_text()?;
+    let what = match &*squeezed(first) {
+        "total" | "totals" | "subtotal" | "grandtotal" | "sum" => "a row of totals",
+        _ if cells.next().is_none() && missing.len() > 2 => "a note",
+        _ => return None,
+    };
+    let message = format!(
+        "the row lacks mandatory values, and '{}' looks like {what}",
+        excerpt(first.trim())
+    );
+    Some(
+        Finding::error(Code::MissingArgument, message)
+            .with_help("fill the row in, or delete it".to_owned()),
+    )
+}

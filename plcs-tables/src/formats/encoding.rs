@@ -1,0 +1,61 @@
+//! Decodes text that may be in a code page.
+
+use plcs_core::files::decode;
+use plcs_core::{Code, Finding};
+use std::borrow::Cow;
+
+/// The code page of text that is not Unicode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Encoding(&'static encoding_rs::Encoding);
+
+impl Encoding {
+    /// The encoding with a label of the WHATWG Encoding Standard, such as `shift_jis`, or with
+    /// Windows' number for it, as in `cp1251`. Letter case does not matter.
+    pub fn named(name: &str) -> Option<Self> {
+        let name = name.to_ascii_lowercase();
+        let number = name.trim_start_matches("cp").trim_start_matches("windows-");
+        let label = match number {
+            "932" => "shift_jis".to_owned(),
+            "936" => "gbk".to_owned(),
+            "949" => "euc-kr".to_owned(),
+            "950" => "big5".to_owned(),
+            _ => format!("windows-{number}"),
+        };
+        let find =
+            |label: &String| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+        [name, label].iter().find_map(find).map(Self)
+    }
+}
+
+/// The warning says that the encoding is a guess.
+pub fn decoded<'a>(
+    bytes: &'a [u8],
+    encoding: Option<Encoding>,
+) -> Result<(Cow<'a, str>, Option<Finding>), Finding> {
+    let (text, guess) = decode(bytes)?;
+    let Some(guess) = guess else { return Ok((text, None)) };
+    if let Some(Encoding(encoding)) = encoding {
+        let (text, used, damaged) = encoding.decode(bytes);
+        let message = format!("the file is neither UTF-8 nor {}", used.name());
+        return if damaged {
+            Err(Finding::error(Code::Encoding, message))
+        } else {
+            Ok((text, None))
+        };
+    }
+    // Western languages have an accent here and there. Other scripts have whole words of high bytes.
+    let foreign = |line: &[u8]| {
+        str::from_utf8(line).is_err() && line.split(u8::is_ascii).any(|run| run.len() >= 4)
+    };
+    let help = "name its code page, as in `--encoding windows-1251`, or save it as UTF-8";
+    match bytes.split(|&byte| byte == b'\n').position(foreign) {
+        Some(line) => {
+            let message =
+                "the file is not UTF-8, and its code page does not look like Windows-1252";
+            Err(Finding::error(Code::Encoding, message)
+                .at(line as u32 + 1, 1)
+                .with_help(help.to_owned()))
+        }
+        None => Ok((text, Some(guess.with_help(format!("if letters come out wrong, {help}"))))),
+    }
+}
