@@ -26,6 +26,7 @@ for release in "${releases[@]}"; do
     cp "$root/Cargo.lock" .
     sed -i -E -e 's|^members = .*|members = ["tests", "examples/depot"]|' -e 's|, version = "=[^"]*"||' Cargo.toml
     sed -i -E "s|path = \"(\.\./\.\./)?(plcs-[a-z]+)\"|path = \"$root/\2\"|" Cargo.toml examples/depot/Cargo.toml
+    sed -i 's/^\[workspace.lints.rust\]/&\nunused = "allow"/' Cargo.toml
     drop_hidden $(grep -rl __private tests/tests/end_to_end)
     cargo check --quiet --workspace --all-targets 2>check.log || fail "the API of $release: $(cat check.log)"
 done
