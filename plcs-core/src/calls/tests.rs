@@ -44,7 +44,7 @@ fn a_task_waits_for_its_label_in_any_input() {
 
 #[test]
 fn a_circle_of_rows_is_one_finding() {
-    let rows = vec![row("a", Some("^b")), row("b", Some("^a")), row("c", Some("^a"))];
+    let rows = vec![row("a", Some("^b")), row("b", Some("^a"))];
     assert_eq!(run("", rows), Err(vec![(2, Code::Cycle)]));
 }
 

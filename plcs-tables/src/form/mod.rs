@@ -108,7 +108,7 @@ impl<'a> Forms<'a> {
     fn spelt(&self, name: &str) -> Option<&Form> {
         let name = squeezed(name);
         self.all().values().find(|Form { template, .. }| {
-            let names = [Some(template.name()), Some(template.rust_name), template.short_name()];
+            let names = [Some(template.name()), Some(template.rust_name()), template.short_name()];
             names.into_iter().flatten().any(|other| squeezed(other) == name)
         })
     }

@@ -68,7 +68,7 @@ impl Follower<'_, '_> {
                 Some(known) => {
                     ty = SchemaType::named(known.type_name());
                     if !known.name().eq_ignore_ascii_case(taken.trim_start_matches("r#")) {
-                        taken = raw(known.rust_name);
+                        taken = raw(known.rust_name());
                     }
                 }
                 None => {

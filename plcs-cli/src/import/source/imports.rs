@@ -54,11 +54,11 @@ impl Imports {
     }
 
     pub fn callee(&mut self, callee: &Template) -> String {
-        let parent = callee.module.rsplit_once("::").map_or("", |(parent, _)| parent);
+        let parent = callee.module_path().rsplit_once("::").map_or("", |(parent, _)| parent);
         // The library's files are private, and each context's module hands their templates on.
         let kept = if parent.starts_with("plcs_templates::") { 2 } else { usize::MAX };
         let module = parent.split("::").take(kept).collect::<Vec<_>>().join("::");
-        let name = raw(callee.rust_name);
+        let name = raw(callee.rust_name());
         let clashes = |(other, names): (&String, &BTreeSet<String>)| {
             *other != module && names.contains(&name)
         };

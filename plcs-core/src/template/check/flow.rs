@@ -2,16 +2,9 @@
 
 use super::literal;
 use super::message::Wording;
+use super::place::{Place, holds_instances, one_of};
 use crate::schema::{self, Form, Sort, TypeId, UNKNOWN, id};
 use crate::template::{Source, Template, wrapper};
-
-/// An attribute, a callee's parameter, or a `let` that states a type.
-pub(super) struct Place<'a> {
-    /// What a message calls it.
-    pub words: &'a [&'a str],
-    pub ty: TypeId,
-    pub classes: &'a [&'a str],
-}
 
 #[track_caller]
 pub(super) const fn check(template: &Template, source: Source, place: &Place) {
@@ -56,15 +49,6 @@ pub(super) const fn check(template: &Template, source: Source, place: &Place) {
     {
         message.add(&[" as the default of `", own.rust_name, "`"]).fail();
     }
-}
-
-pub(super) const fn holds_instances(ty: TypeId) -> bool {
-    matches!(schema::sort(ty), Sort::Instance)
-}
-
-/// What stands before the name of a type, to speak of one of its values.
-pub(super) const fn one_of(ty: TypeId) -> &'static str {
-    if holds_instances(ty) { "an instance of " } else { "a value of type " }
 }
 
 const fn refuse_type(from: TypeId, place: &Place) -> Option<Wording> {

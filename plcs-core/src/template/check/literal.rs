@@ -1,7 +1,7 @@
 //! Whether a literal or a default is of the type, in the range and among the classes of its place.
 
-use super::flow::{Place, one_of};
 use super::message::Wording;
+use super::place::{Place, one_of};
 use crate::schema::{self, Sort, UNKNOWN};
 use crate::template::{Literal, Parameter};
 use plcs_base::classes as standard;

@@ -7,12 +7,13 @@ mod cycle;
 mod flow;
 mod literal;
 mod message;
+mod place;
 
 use super::path::equal;
 use super::{Assignment, Source, Step, Target, Template};
 use crate::schema::{self, Collection, TypeId};
-use flow::Place;
 use message::{Names, Nearest, Wording};
+use place::Place;
 
 /// A call gives every mandatory argument, and does not lead back to its own template.
 #[track_caller]
