@@ -7,7 +7,7 @@ use std::process::Command;
 const PEERS: usize = 4;
 
 /// Each job's name, its arguments, and the file that it writes. Those that start with `job` are this program's.
-const JOBS: [(&str, &str, &str); 11] = [
+const JOBS: [(&str, &str, &str); 13] = [
     ("openbim-step 0.11.0, two threads", "job openbim-2", ""),
     ("openbim-step 0.11.0, one thread", "job openbim-1", ""),
     ("stepq 0.6", "job stepq", ""),
@@ -19,6 +19,16 @@ const JOBS: [(&str, &str, &str); 11] = [
     (
         "`plcs extract`, instances shuffled",
         "extract shuffled.stp -o extracted.calls",
+        "extracted.calls",
+    ),
+    (
+        "`plcs extract`, all moves of one aircraft",
+        "extract busy.stp -o extracted.calls",
+        "extracted.calls",
+    ),
+    (
+        "`plcs extract`, every record a near miss",
+        "extract near.stp -o extracted.calls",
         "extracted.calls",
     ),
     ("Instantiate and write, Rust API", "job api", "api.stp"),
@@ -76,7 +86,12 @@ fn at_scale(scale: usize, rounds: usize) -> Result<(Vec<Measure>, f64)> {
             .env("SOURCE_DATE_EPOCH", "0");
         command
     };
-    for line in ["job calls", "expand fleet.calls -o fleet.stp", "job shuffle"] {
+    for line in [
+        "job calls",
+        "expand fleet.calls -o fleet.stp",
+        "expand busy.calls -o busy.stp",
+        "job rewrite",
+    ] {
         measure(&mut command(line))?;
     }
     // Otherwise a job would pay for freeing the blocks of the file that it replaces.

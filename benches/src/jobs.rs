@@ -10,12 +10,21 @@ pub fn run(name: &str, scale: usize) -> Result {
     let start = Instant::now();
     match name {
         "calls" => {
-            let mut out = BufWriter::new(File::create("fleet.calls")?);
-            workload::write_calls(scale, &mut out)?;
-            out.flush()?;
+            for (name, aircraft) in [("fleet.calls", 500 * scale), ("busy.calls", 1)] {
+                let mut out = BufWriter::new(File::create(name)?);
+                workload::write_calls(scale, aircraft, &mut out)?;
+                out.flush()?;
+            }
         }
-        "shuffle" => {
-            fs::write("shuffled.stp", workload::shuffled(&fs::read_to_string("fleet.stp")?))?
+        "rewrite" => {
+            let fleet = fs::read_to_string("fleet.stp")?;
+            fs::write("shuffled.stp", workload::shuffled(&fleet))?;
+            fs::write(
+                "near.stp",
+                fleet
+                    .replace("'Date_actual_start'", "'Date_planned_start'")
+                    .replace("'Sender_of'", "'Author_of'"),
+            )?;
         }
         "same" => {
             let fleet = fs::read("fleet.stp")?;

@@ -33,12 +33,12 @@ struct Asset {
     day: usize,
 }
 
-fn messages(scale: usize) -> impl Iterator<Item = Message> {
+fn messages(scale: usize, aircraft: usize) -> impl Iterator<Item = Message> {
     (0..10_000 * scale).map(move |n| Message {
         id: format!("MSG-{n:07}"),
         flight: format!("FLT-{n:07}"),
-        serial: format!("AC-{:05}", n % (500 * scale)),
-        model: format!("H{}", 30 + n % 20),
+        serial: format!("AC-{:05}", n % aircraft),
+        model: format!("H{}", 30 + n % aircraft % 20),
         from: format!("Base {}", n % 97),
         to: format!("Base {}", (n + 31) % 97),
         month: 1 + n % 12,
@@ -60,8 +60,9 @@ fn assets(scale: usize) -> impl Iterator<Item = Asset> {
     })
 }
 
-pub fn write_calls(scale: usize, out: &mut impl Write) -> Result {
-    for Message { id, flight, serial, model, from, to, month, day, hour, minute } in messages(scale)
+pub fn write_calls(scale: usize, aircraft: usize, out: &mut impl Write) -> Result {
+    for Message { id, flight, serial, model, from, to, month, day, hour, minute } in
+        messages(scale, aircraft)
     {
         let time = |name: &str, hour: usize| {
             format!(
@@ -145,7 +146,7 @@ pub fn write_calls(scale: usize, out: &mut impl Write) -> Result {
 
 pub fn instantiate(scale: usize) -> Result<DataSet> {
     let mut data = DataSet::new();
-    for message in messages(scale) {
+    for message in messages(scale, 500 * scale) {
         let [month, day, hour, minute] =
             [message.month, message.day, message.hour, message.minute].map(|n| n as i64);
         #[rustfmt::skip]

@@ -58,6 +58,22 @@ pub fn excerpt(text: &str) -> String {
     out
 }
 
+/// Whether `name` is a slip of the finger from `meant`: a letter off, or in another case. Other digits are no slip.
+pub fn is_slip(name: &str, meant: &str) -> bool {
+    let digits = |text: &str| text.chars().filter(char::is_ascii_digit).collect::<String>();
+    name != meant
+        && name.len().abs_diff(meant.len()) <= 4
+        && digits(name) == digits(meant)
+        && strsim::osa_distance(&name.to_lowercase(), &meant.to_lowercase())
+            <= usize::from(meant.len() > 4)
+}
+
+/// "a product" or "an asset".
+pub fn with_article(name: &str) -> String {
+    let starts_with_vowel = name.starts_with(|c: char| "aeiouAEIOU".contains(c));
+    format!("{} {name}", if starts_with_vowel { "an" } else { "a" })
+}
+
 /// "1 call" or "2 calls".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -74,7 +74,7 @@ pub use extract::{Extraction, Field, Record, Subject};
 pub use graph::{AdmittedBy, Instance, InstanceType, List, Ref, TypedValue, Value};
 pub use part21::Header;
 pub use plcs_macros::plcs_template;
-pub use recognise::{Duplicate, Occurrence};
+pub use recognise::{Deviation, Duplicate, NearMiss, Occurrence};
 pub use report::{Code, Error, Finding, Report, Severity};
 pub use schema::{Schema, SchemaAttribute, SchemaType, Sort};
 pub use template::{Catalogue, Constraint, Moment, Parameter, Reference, Status, Template, Zone};

@@ -29,8 +29,9 @@ use proc_macro2::TokenStream;
 /// | Attribute | Keys |
 /// |---|---|
 /// | `#[plcs_template(...)]` | `name`, `short_name`, `context`, `revision`, `status`, `crate` |
-/// | `#[param(...)]` on a parameter | `name`, `default`, `subclass_of` (repeatable) |
+/// | `#[param(...)]` on a parameter | `name`, `default`, `subclass_of` and `usually` (both repeatable) |
 /// | `#[unique(...)]`, repeatable | `name`, `key(a, b)`, `instance = reference` |
+/// | `#[ordered(a, b)]`, repeatable | Two dates, of which `a` is not after `b` |
 ///
 /// For a function `parking` it makes a function and a module of that name:
 ///

@@ -1,6 +1,6 @@
 //! A template as it has been parsed. After a mistake it is still whole, with `Broken` or `UNKNOWN` at the spot.
 
-use crate::schema::TypeId;
+use crate::schema::{TypeId, UNKNOWN, id};
 use plcs_base::parameters::ParameterSet;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
@@ -10,7 +10,7 @@ use syn::{Attribute, Ident, Path, Visibility};
 pub struct Template {
     pub ident: Ident,
     pub visibility: Visibility,
-    /// The function's attributes other than `#[unique]`, its doc comments included.
+    /// The function's attributes other than `#[unique]` and `#[ordered]`, its doc comments included.
     pub attributes: Vec<Attribute>,
     /// The path of `plcs-core`.
     pub runtime: Path,
@@ -22,6 +22,8 @@ pub struct Template {
     pub description: String,
     pub parameters: Vec<Parameter>,
     pub constraints: Vec<Constraint>,
+    /// Pairs of dates, the earlier first.
+    pub ordered: Vec<[Ident; 2]>,
     pub body: Body,
 }
 
@@ -41,6 +43,7 @@ pub struct Parameter {
     pub optional: bool,
     pub default: Option<(Literal, Extent)>,
     pub classes: Vec<String>,
+    pub usually: Vec<String>,
     pub description: String,
     /// Whether its attributes had a mistake, so that nothing more is asked of it.
     pub excused: bool,
@@ -159,6 +162,15 @@ impl Extent {
 impl Template {
     pub fn parameter_position(&self, ident: &Ident) -> Option<usize> {
         self.parameters.iter().position(|parameter| plain(&parameter.ident) == plain(ident))
+    }
+
+    /// The position of the year of a date in parts: `date` is what their names start with, or else the year's own name.
+    pub fn year_position(&self, date: &Ident) -> Option<usize> {
+        let named = |name: &str| {
+            self.parameters.iter().position(|parameter| plain(&parameter.ident) == name)
+        };
+        let year = named(&format!("{}_year", plain(date))).or_else(|| named(&plain(date)))?;
+        matches!(self.parameters[year].ty, id::YEAR_NUMBER | id::INTEGER | UNKNOWN).then_some(year)
     }
 
     /// By its name, or else by that of its `let`.

@@ -7,6 +7,7 @@ pub fn verify(template: &Template, mistakes: &mut Mistakes) {
     every_parameter_is_used(template, mistakes);
     keys_are_parameters(template, mistakes);
     instances_are_references(template, mistakes);
+    ordered_names_are_dates(template, mistakes);
     path_makes_something(template, mistakes);
 }
 
@@ -66,6 +67,29 @@ fn instances_are_references(template: &Template, mistakes: &mut Mistakes) {
             advice(&name, &names, "the references are")
         };
         mistakes.add(ident, format!("the instance `{name}` is not a reference; {advice}"));
+    }
+}
+
+fn ordered_names_are_dates(template: &Template, mistakes: &mut Mistakes) {
+    let names = template.parameters.iter().map(|parameter| plain(&parameter.ident));
+    let dates: Vec<String> =
+        names.filter_map(|name| Some(name.strip_suffix("_year")?.to_owned())).collect();
+    for [earlier, later] in &template.ordered {
+        for date in
+            [earlier, later].into_iter().filter(|date| template.year_position(date).is_none())
+        {
+            let name = plain(date);
+            mistakes.add(
+                date,
+                format!(
+                    "there is no date `{name}`, with a parameter `{name}_year`; {}",
+                    advice(&name, &dates, "the dates are")
+                ),
+            );
+        }
+        if earlier == later {
+            mistakes.add(later, "a date is never after itself; name another");
+        }
     }
 }
 

@@ -4,18 +4,20 @@ use super::common::Common;
 use crate::console::files;
 use crate::console::outcome::{Failure, Outcome};
 use plcs_base::wording::counted;
-use plcs_core::{Catalogue, Checker, Code, Finding, Schema, Severity};
+use plcs_core::{Catalogue, Checker, Code, Finding, Schema, Severity, Template};
 use serde_json::json;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// How many findings of one kind the text format shows.
 const SHOWN: usize = 10;
 
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  plcs check received.stp\n  plcs check received.stp --schema \
-                        iso --format json\n  plcs check any-schema.stp --syntax-only")]
+#[command(
+    after_help = "Examples:\n  plcs check received.stp\n  plcs check received.stp --dex agreed.txt\n  plcs check received.stp --schema \
+                        iso --format json\n  plcs check any-schema.stp --syntax-only"
+)]
 pub struct Options {
     /// The Part 21 file
     file: PathBuf,
@@ -25,6 +27,9 @@ pub struct Options {
     /// Check only syntax, numbers and references, in a file of any schema
     #[arg(long)]
     syntax_only: bool,
+    /// A file with the names of the agreed templates, one a line, which must explain all of the file
+    #[arg(long, value_name = "LIST", conflicts_with = "syntax_only")]
+    dex: Option<PathBuf>,
     /// How to write the report
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -55,8 +60,11 @@ pub fn run(options: &Options, catalogue: Catalogue) -> Outcome {
         SchemaName::Dexlib => Schema::Dexlib,
         SchemaName::Iso => Schema::Iso,
     };
+    files::keep_apart(None, options.dex.iter().chain([&options.file]).map(PathBuf::as_path))?;
+    let agreed = options.dex.as_deref().map(|list| agreed(list, &catalogue)).transpose()?;
     let checker =
         Checker::new().schema(schema).syntax_only(options.syntax_only).catalogue(catalogue);
+    let checker = agreed.into_iter().fold(checker, Checker::dex);
     let checker = checker.reference_data(options.common.reference_data()?);
     let files::Input { name, bytes } = files::read(&options.file)?;
     let checked = checker.check(bytes);
@@ -98,6 +106,21 @@ pub fn run(options: &Options, catalogue: Catalogue) -> Outcome {
         }
     })?;
     if errors == 0 { Ok(()) } else { Err(Failure::WrongInput) }
+}
+
+fn agreed(list: &Path, catalogue: &Catalogue) -> Outcome<Vec<&'static Template>> {
+    let input = files::read(list)?;
+    let selected = plcs_core::files::decode(&input.bytes)
+        .map_err(|fault| vec![fault])
+        .and_then(|(text, _)| catalogue.select(&text).map_err(|error| error.findings().to_vec()));
+    selected.map_err(|faults| {
+        let faults: Vec<String> =
+            files::in_file(&faults, &input.name).iter().map(Finding::to_string).collect();
+        Failure::Usage(format!(
+            "the list of agreed templates cannot be used\n{}",
+            faults.join("\n")
+        ))
+    })
 }
 
 /// Findings of one kind stand together, in the order of the first of each.

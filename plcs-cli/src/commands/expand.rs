@@ -80,8 +80,10 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     let read = |path: &PathBuf| files::read(path).map(|file| Input::new(file.name, file.bytes));
     let inputs: Vec<Input> = options.inputs.iter().map(read).collect::<Outcome<_>>()?;
     let classes = options.common.reference_data()?;
-    let (mut data, base_name) =
-        options.into.as_deref().map_or_else(|| Ok((DataSet::new(), String::new())), files::open)?;
+    let (mut data, base_name) = options.into.as_deref().map_or_else(
+        || Ok((DataSet::new(), String::new())),
+        |base| files::open(base, DataSet::from_bytes),
+    )?;
     data.set_reference_data(classes);
     data.header_mut().time_stamp = None;
     let before = data.len();

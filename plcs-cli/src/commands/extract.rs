@@ -4,8 +4,12 @@ use super::common::{self, Common};
 use crate::console::outcome::{Failure, Outcome};
 use crate::console::{diagnostics, files};
 use plcs_base::wording::counted;
-use plcs_core::{Catalogue, Extraction, Template};
+use plcs_core::{Catalogue, Code, DataSet, Extraction, Finding, Template};
+use std::collections::HashMap;
 use std::path::PathBuf;
+
+/// How many near misses of one kind are shown.
+const SHOWN: usize = 10;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -45,13 +49,13 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     let template =
         options.template.as_deref().map(|name| common::template(catalogue, name)).transpose()?;
     let classes = options.common.reference_data()?;
-    let (mut data, name) = files::open(&options.file)?;
+    let (mut data, name) = files::open(&options.file, DataSet::from_bytes_leniently)?;
     data.set_reference_data(classes);
     let extraction = match template {
-        Some(template) => Extraction::of_template(&data, template),
+        Some(template) => Extraction::of_template_in(&data, template, catalogue),
         None => Extraction::new(&data, catalogue),
     };
-    let findings = [data.warnings(), extraction.report().findings()].concat();
+    let findings = thinned([data.warnings(), extraction.report().findings()].concat());
     diagnostics::report(files::in_file(&findings, &name), &[], options.common.strict)?;
     let output = options.output.as_deref();
     match options.format {
@@ -73,8 +77,48 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     } else {
         String::new()
     };
-    diagnostics::say(format_args!("read {}; wrote {calls}{rest}", counted(data.len(), "instance")));
+    let near = match extraction.near_misses().len() {
+        0 => String::new(),
+        1 => "; 1 near miss".to_owned(),
+        count => format!("; {count} near misses"),
+    };
+    diagnostics::say(format_args!(
+        "read {}; wrote {calls}{rest}{near}",
+        counted(data.len(), "instance")
+    ));
     Ok(())
+}
+
+/// Keeps the first few near misses of each kind, and counts the rest in the last of those.
+fn thinned(findings: Vec<Finding>) -> Vec<Finding> {
+    let kind = |finding: &Finding| {
+        (finding.rule().map(str::to_owned), finding.attribute().map(str::to_owned))
+    };
+    let mut totals = HashMap::<_, usize>::new();
+    let is_near_miss = |finding: &&Finding| finding.code() == Code::NearMiss;
+    findings
+        .iter()
+        .filter(is_near_miss)
+        .for_each(|finding| *totals.entry(kind(finding)).or_default() += 1);
+    let mut seen = HashMap::<_, usize>::new();
+    let thin = |finding: Finding| {
+        let Some(&total) = totals.get(&kind(&finding)).filter(|_| is_near_miss(&&finding)) else {
+            return Some(finding);
+        };
+        let count = seen.entry(kind(&finding)).and_modify(|count| *count += 1).or_insert(1);
+        match *count {
+            SHOWN if total > SHOWN => {
+                let help = format!(
+                    "{} more are like this; `plcs check --dex LIST --format json` lists them all",
+                    total - SHOWN
+                );
+                Some(finding.with_help(help))
+            }
+            ..=SHOWN => Some(finding),
+            _ => None,
+        }
+    };
+    findings.into_iter().filter_map(thin).collect()
 }
 
 /// The template whose calls are all there is to the file.

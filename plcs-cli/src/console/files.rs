@@ -2,7 +2,7 @@
 
 use super::diagnostics;
 use super::outcome::{Failure, Outcome};
-use plcs_core::{DataSet, Finding};
+use plcs_core::{DataSet, Error, Finding};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
@@ -26,17 +26,11 @@ pub fn read(path: &Path) -> Outcome<Input> {
     }
 }
 
-/// Opens a Part 21 file, and gives its name for findings. If it has errors, they are shown.
-pub fn open(path: &Path) -> Outcome<(DataSet, String)> {
-    let (name, opened) = if path == "-" {
-        let input = read(path)?;
-        (input.name, DataSet::from_bytes(&input.bytes))
-    } else {
-        (path.display().to_string(), DataSet::open(path))
-    };
-    match opened {
+/// Opens a Part 21 file with `parse`, and gives its name for findings. If it has errors, they are shown.
+pub fn open(path: &Path, parse: fn(&[u8]) -> Result<DataSet, Error>) -> Outcome<(DataSet, String)> {
+    let Input { name, bytes } = read(path)?;
+    match parse(&bytes) {
         Ok(data) => Ok((data, name)),
-        Err(error) if error.io_error().is_some() => Err(Failure::Usage(error.to_string())),
         Err(error) => diagnostics::report(in_file(error.findings(), &name), &[], false)
             .and(Err(Failure::WrongInput)),
     }

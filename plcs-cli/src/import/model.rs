@@ -41,6 +41,7 @@ pub struct Parameter {
     pub is_optional: bool,
     pub default: Option<String>,
     pub classes: Vec<String>,
+    pub usually: Vec<String>,
     pub description: Vec<Paragraph>,
     pub remarks: Remarks,
 }

@@ -147,6 +147,7 @@ fn parameter(declaration: &Declaration, doubts: &mut Doubts) -> Parameter {
         is_optional: is_optional && default.is_none(),
         default,
         classes,
+        usually: declaration.usually.clone(),
         description: declaration.description.clone(),
         remarks,
     }

@@ -1,14 +1,16 @@
 //! Finds everything that is wrong with a Part 21 file, in one run.
 
 use crate::classes::{self, ReferenceData};
+mod dex;
+
 use crate::data_set::DataSet;
 use crate::graph::Graph;
 use crate::part21;
-use crate::recognise::duplicates;
+use crate::recognise::uniqueness_findings;
 use crate::report::{Finding, Report, limits};
 use crate::schema::{Schema, id};
 use crate::store::InstanceId;
-use crate::template::Catalogue;
+use crate::template::{Catalogue, Template};
 use crate::validate;
 
 /// What `plcs check` does. Unlike [`DataSet::open`], it goes on to the rules after faults of syntax and type.
@@ -28,6 +30,7 @@ pub struct Checker {
     syntax_only: bool,
     catalogue: Catalogue,
     reference_data: ReferenceData,
+    dex: Option<Vec<&'static Template>>,
 }
 
 /// The outcome of [`Checker::check`].
@@ -61,6 +64,16 @@ impl Checker {
         Self { catalogue, ..self }
     }
 
+    /// The templates that the two parties have agreed on, as `plcs check --dex` takes them.
+    ///
+    /// Each record then gets its verdict. A deviation or an ambiguity is a warning. A near miss is an error,
+    /// and so is each connected group of instances that these templates do not explain. The catalogue serves
+    /// to say what such a group is.
+    #[must_use]
+    pub fn dex(self, templates: impl IntoIterator<Item = &'static Template>) -> Self {
+        Self { dex: Some(templates.into_iter().collect()), ..self }
+    }
+
     /// Class libraries. A class that a file takes from one that was loaded, and that is not in it, gets a warning.
     #[must_use]
     pub fn reference_data(self, reference_data: ReferenceData) -> Self {
@@ -89,12 +102,16 @@ impl Checker {
         }
         findings.extend(validate::all_rules(&data.graph, whole));
         findings.extend(self.unknown_classes(&data.graph));
-        let found = self
-            .catalogue
+        let catalogue = self.catalogue.clone().with(self.dex.iter().flatten().copied());
+        let found = catalogue
             .iter()
             .filter(|_| !data.is_empty())
-            .flat_map(|template| duplicates(template, data.population()));
-        findings.extend(found.map(|duplicate| duplicate.finding().clone()));
+            .flat_map(|template| uniqueness_findings(template, data.population()));
+        findings.extend(found);
+        // In a file that is cut off, whatever is missing may be in the rest.
+        if let Some(agreed) = self.dex.as_ref().filter(|_| whole) {
+            findings.extend(dex::findings(data.population(), agreed, &catalogue));
+        }
         Checked { instances: data.len(), report: Report::sorted(findings) }
     }
 

@@ -86,21 +86,39 @@ impl ReferenceData {
 
     /// Whether `library` is held and has `class`.
     pub fn contains(&self, library: &str, class: &str) -> bool {
-        self.libraries.get(library).is_some_and(|classes| classes.contains_key(class))
-            || library == STANDARD && standard::find(class).is_some()
+        self.has_loaded(library, class) || library == STANDARD && standard::find(class).is_some()
     }
 
     /// An error if the class is known and under none of `roots`.
     pub(crate) fn outside(&self, library: &str, class: &str, roots: &[&str]) -> Option<Finding> {
-        let found = self.find(library, class).filter(|_| !roots.is_empty())?;
-        // The library that we do not hold may put a standard class's name under a root of its own.
-        let judgeable =
-            self.holds(library) || roots.iter().all(|root| self.find(library, root).is_some());
-        (judgeable && self.is_under(found, roots) == Some(false)).then(|| {
+        self.is_outside(library, class, roots).then(|| {
             let message =
                 format!("the class `{class}` is not {} or a subclass", listed(roots, "or"));
             Finding::error(Code::ClassRestriction, message)
         })
+    }
+
+    /// Whether the class is known to be under none of `roots`. Of many, neither this nor `is_within` is known.
+    pub(crate) fn is_outside(&self, library: &str, class: &str, roots: &[&str]) -> bool {
+        let Some(found) = self.find(library, class).filter(|_| !roots.is_empty()) else {
+            return false;
+        };
+        // The library that we do not hold may put a standard class's name under a root of its own.
+        let judgeable =
+            self.holds(library) || roots.iter().all(|root| self.find(library, root).is_some());
+        judgeable && self.is_under(found, roots) == Some(false)
+    }
+
+    /// Whether the class is one of `roots`, or is known to be under one.
+    pub(crate) fn is_within(&self, library: &str, class: &str, roots: &[&str]) -> bool {
+        let is_under = |found| self.is_under(found, roots) == Some(true);
+        roots.contains(&class)
+            || !roots.is_empty() && self.find(library, class).is_some_and(is_under)
+    }
+
+    /// Whether a file that the user loaded has the class.
+    pub(crate) fn has_loaded(&self, library: &str, class: &str) -> bool {
+        self.libraries.get(library).is_some_and(|classes| classes.contains_key(class))
     }
 
     /// A warning if the class is missing from a library that is held, or is a standard class in another letter case.

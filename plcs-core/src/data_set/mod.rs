@@ -9,11 +9,12 @@ use crate::graph::{Graph, Instance, InstanceType, Ref};
 use crate::instantiate::{Arguments, Instantiation, Made};
 use crate::part21::{self, Header, Positions};
 use crate::recognise::Population;
-use crate::report::{Error, Finding, Report};
+use crate::report::{Code, Error, Finding, Report, Severity};
 use crate::schema::{self, Schema};
 use crate::store::Store;
 use crate::template::Template;
 use crate::validate;
+use plcs_base::wording::counted;
 use std::path::Path;
 use std::sync::Arc;
 use std::{fmt, io};
@@ -76,6 +77,29 @@ impl DataSet {
     /// With every fault of syntax, every dangling reference and every value of the wrong type.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let (data, findings, _) = Self::parse(bytes);
+        data.accept(findings)
+    }
+
+    /// As [`from_bytes`](Self::from_bytes), but `$` in a mandatory `STRING` is only a warning. This is how `plcs extract` reads.
+    ///
+    /// Some systems write that where a template's path says `'/IGNORE'`. [`validate`](Self::validate) still calls it an error.
+    ///
+    /// # Errors
+    ///
+    /// With every other fault of syntax, reference or type.
+    pub fn from_bytes_leniently(bytes: &[u8]) -> Result<Self, Error> {
+        let (data, findings, _) = Self::parse(bytes);
+        let (unset, mut findings): (Vec<_>, Vec<_>) =
+            findings.into_iter().partition(|finding| data.is_unset_text(finding));
+        let more = unset.len().saturating_sub(1);
+        findings.extend(unset.into_iter().next().map(|first| {
+            let others = if more == 0 {
+                String::new()
+            } else {
+                format!("; the file has {} like it", counted(more, "other attribute"))
+            };
+            first.with_severity(Severity::Warning).reworded(|message| format!("{message}{others}"))
+        }));
         data.accept(findings)
     }
 
@@ -194,6 +218,18 @@ impl DataSet {
         }
         self.warnings = report.into_iter().collect();
         Ok(self)
+    }
+
+    /// Whether a finding is about `$` for mandatory text. Other systems write that where ours says `'/IGNORE'`.
+    fn is_unset_text(&self, finding: &Finding) -> bool {
+        let shape = finding
+            .instance()
+            .and_then(|number| self.graph.store.index(number))
+            .map(|index| self.graph.shape(index));
+        let slot = shape
+            .zip(finding.attribute())
+            .and_then(|(shape, name)| Some(&shape.slots[shape.slot(name)?]));
+        finding.code() == Code::MissingValue && slot.is_some_and(schema::Slot::takes_ignore)
     }
 
     fn holding(graph: Graph, header: Header) -> Self {

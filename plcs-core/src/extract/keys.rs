@@ -6,7 +6,8 @@ use crate::graph::Graph;
 use crate::recognise::{Constant, Found, Key};
 use crate::report::{Code, Finding};
 use crate::store::{Cell, InstanceId};
-use crate::template::pattern::{Call, Pattern, Term};
+use crate::template::pattern::{Call, CallId, Pattern, Term};
+use crate::template::{Literal, ParameterId};
 use hashbrown::HashMap;
 
 #[derive(Default)]
@@ -16,43 +17,52 @@ pub(super) struct Keys {
     calls: Vec<(Vec<Key>, Box<[Cell]>)>,
     /// For each instance, the address of the last template whose key it was entered under.
     entered: HashMap<InstanceId, usize>,
+    /// The address of the last template that was entered, and its calls that have a constraint.
+    keyed: (usize, Vec<KeyedCall>),
     /// For each instance that repeats another, that other.
     pub originals: HashMap<InstanceId, InstanceId>,
 }
 
 /// A call in a pattern, with an instance that is known to be entered. Most calls find the same one every time.
-pub(super) struct KeyedCall<'a> {
-    call: &'a Call,
+struct KeyedCall {
+    call: CallId,
     last: Option<InstanceId>,
+    /// For each parameter, the value that is the same as leaving it out.
+    implied: Vec<Option<Literal>>,
 }
 
 impl Keys {
-    /// The calls of a pattern that have a constraint, callees first.
-    pub fn keyed_calls(pattern: &Pattern) -> Vec<KeyedCall<'_>> {
-        let mut calls: Vec<&Call> = pattern
-            .calls
-            .iter()
-            .rev()
-            .filter(|call| !call.template.constraints.is_empty())
-            .collect();
-        calls.sort_by_key(|call| call.nodes.end);
-        calls.into_iter().map(|call| KeyedCall { call, last: None }).collect()
-    }
-
     /// Enters the keyed calls of an occurrence, or says why it cannot be written as a call.
     pub fn enter(
+        &mut self,
+        graph: &Graph,
+        pattern: &Pattern,
+        found: &Found,
+    ) -> Result<(), Finding> {
+        let (address, mut calls) = std::mem::take(&mut self.keyed);
+        if address != pattern.template.address() {
+            calls = keyed_calls(pattern);
+        }
+        let entered = self.enter_each(graph, pattern, &mut calls, found);
+        self.keyed = (pattern.template.address(), calls);
+        entered
+    }
+
+    fn enter_each(
         &mut self,
         graph: &Graph,
         pattern: &Pattern,
         calls: &mut [KeyedCall],
         found: &Found,
     ) -> Result<(), Finding> {
-        for KeyedCall { call, last } in calls {
+        for KeyedCall { call, last, implied } in calls {
+            let call = &pattern.calls[*call];
             let template = call.template;
             let keyed = |constraint: &crate::template::Constraint| {
                 call.references[usize::from(constraint.instance)]
             };
-            let Some(instance) = found.nodes[keyed(&template.constraints[0])].as_instance() else {
+            let Some(instance) = found.nodes()[keyed(&template.constraints[0])].as_instance()
+            else {
                 continue;
             };
             let address = template.address();
@@ -60,9 +70,13 @@ impl Keys {
                 *last = Some(instance);
                 continue;
             }
-            let arguments: Vec<Key> =
-                call.arguments.iter().map(|&term| self.key(graph, pattern, found, term)).collect();
-            let nodes = &found.nodes[call.nodes.clone()];
+            let arguments: Vec<Key> = call
+                .arguments
+                .iter()
+                .zip(&*implied)
+                .map(|(&term, &implied)| self.key(graph, pattern, found, term, implied))
+                .collect();
+            let nodes = &found.nodes()[call.nodes.clone()];
             let keys = template.constraints.iter().map(|constraint| {
                 (
                     constraint,
@@ -113,22 +127,45 @@ impl Keys {
         self.originals.get(&instance).copied().unwrap_or(instance)
     }
 
-    fn key(&self, graph: &Graph, pattern: &Pattern, found: &Found, term: Option<Term>) -> Key {
-        let cell =
-            term.and_then(|term| pattern.var(term)).map_or(Cell::UNSET, |var| found.value(var));
-        match term {
-            Some(Term::Fixed(literal) | Term::Parameter { default: Some(literal), .. })
-                if !cell.is_set() =>
-            {
-                match literal {
-                    crate::template::Literal::Real(value) => Key::Number(value.to_bits()),
-                    _ => Key::new(graph, Constant::new(graph, literal).cell.unwrap_or(Cell::UNSET)),
-                }
+    fn key(
+        &self,
+        graph: &Graph,
+        pattern: &Pattern,
+        found: &Found,
+        term: Option<Term>,
+        implied: Option<Literal>,
+    ) -> Key {
+        let cell = term
+            .and_then(|term| pattern.variable(term))
+            .map_or(Cell::UNSET, |var| found.value(var));
+        match term.and_then(Term::literal).or(implied).filter(|_| !cell.is_set()) {
+            Some(Literal::Real(value)) => Key::Number(value.to_bits()),
+            Some(literal) => {
+                Key::new(graph, Constant::new(&graph.store, literal).cell.unwrap_or(Cell::UNSET))
             }
-            _ => Key::new(
+            None => Key::new(
                 graph,
                 cell.as_instance().map_or(cell, |index| Cell::instance(self.original(index))),
             ),
         }
     }
+}
+
+/// The calls of a pattern that have a constraint, callees first.
+fn keyed_calls(pattern: &Pattern) -> Vec<KeyedCall> {
+    let mut calls: Vec<(CallId, &Call)> = CallId::each(&pattern.calls)
+        .filter(|(_, call)| !call.template.constraints.is_empty())
+        .collect();
+    calls.sort_by_key(|&(id, call)| (call.nodes.end, std::cmp::Reverse(id)));
+    let keyed = |(id, call): (CallId, &Call)| {
+        let own = Pattern::new(call.template);
+        KeyedCall {
+            call: id,
+            last: None,
+            implied: ParameterId::below(call.arguments.len())
+                .map(|at| own.implied_default(at))
+                .collect(),
+        }
+    };
+    calls.into_iter().map(keyed).collect()
 }

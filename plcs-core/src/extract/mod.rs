@@ -6,25 +6,37 @@ mod order;
 mod record;
 mod records;
 mod residue;
+mod warnings;
 
 pub use record::{Field, Record, Subject};
 
 use crate::data_set::DataSet;
 use crate::graph::Graph;
-use crate::recognise::{Claims, Found, Matcher, Values};
-use crate::report::{Code, Finding, Report};
+use crate::recognise::{
+    Explanation, Found, NearMiss, Others, Question, Search, Standing, Values, Verdicts,
+    defer_to_callers,
+};
+use crate::report::{Finding, Report};
 use crate::store::InstanceId;
+use crate::system::parallel;
 use crate::template::pattern::{NodeId, Pattern};
-use crate::template::{Catalogue, ParameterId, ParameterSet, Template};
+use crate::template::{Catalogue, ParameterId, Template};
+use crate::validate;
 use crate::value::{Given, Label};
 use keys::Keys;
-use plcs_base::wording::{counted, listed_as_code};
 use residue::Amendment;
 use std::collections::BTreeMap;
 use std::fmt;
 
-/// The warning of ambiguity names all the open parameters of this many occurrences of a template, and some of the rest.
-const SAMPLED: usize = 200;
+plcs_base::index_type! {
+    /// A position among the calls of an extraction.
+    struct RecordId(u32);
+}
+
+plcs_base::index_type! {
+    /// A position among the patterns of an extraction.
+    struct PatternId(u32);
+}
 
 /// The calls that a data set stands for: what `plcs extract` writes.
 ///
@@ -46,15 +58,16 @@ pub struct Extraction<'a> {
     entities: Vec<InstanceId>,
     calls: Vec<Call>,
     /// The calls that are written, in an order in which they can run.
-    order: Vec<usize>,
+    order: Vec<RecordId>,
     amendments: Vec<Amendment>,
     /// By number, the stem of the label of each instance that has one. Any other is named by its number.
     stems: hashbrown::HashMap<u64, String>,
     findings: Vec<Finding>,
+    near_misses: Vec<NearMiss>,
 }
 
 struct Call {
-    pattern: usize,
+    pattern: PatternId,
     found: Found,
     /// Arguments that are in no instance: literals of a caller's path, and stand-ins.
     fixed: Vec<(ParameterId, Given<'static>)>,
@@ -64,57 +77,90 @@ struct Call {
 
 impl<'a> Extraction<'a> {
     /// The outermost calls of `catalogue` that explain `data`, with entity lines for the rest.
+    ///
+    /// Expanding them gives the same instances. So a record with a [`Deviation`](crate::Deviation), which
+    /// its call would not make again, is written as smaller calls and entity lines, with a warning.
     pub fn new(data: &'a DataSet, catalogue: &Catalogue) -> Self {
-        let mut patterns: Vec<Pattern> = catalogue.iter().map(Pattern::new).collect();
-        // A caller has no fewer nodes than its callee, and more calls.
-        patterns.sort_by_key(|pattern| {
-            std::cmp::Reverse((
-                pattern.nodes.iter().filter(|n| n.guard.is_some()).count(),
-                pattern.calls.len(),
-            ))
-        });
-        let mut extraction = Self::empty(data, patterns);
-        let (graph, mut claims, mut keys) =
-            (extraction.graph, Claims::exclusive(), Keys::default());
-        let mut refused = hashbrown::HashSet::new();
-        for at in 0..extraction.patterns.len() {
-            let (pattern, findings) = (&extraction.patterns[at], &mut extraction.findings);
-            let mut keyed = Keys::keyed_calls(pattern);
-            let mut accept = |found: &Found| {
-                let entered = keys.enter(graph, pattern, &mut keyed, found);
-                entered
-                    .map_err(|conflict| {
-                        findings.extend(refused.insert(conflict.instance()).then_some(conflict))
-                    })
-                    .is_ok()
-            };
-            let all = Matcher::new(pattern, data.population())
-                .doubting(SAMPLED)
-                .explain(&mut claims, &mut accept);
-            extraction.add(at, all);
-        }
+        let (graph, mut keys, mut conflicts) = (&data.graph, Keys::default(), BTreeMap::new());
+        let mut accept = |pattern: &Pattern, found: &Found| {
+            let entered = keys.enter(graph, pattern, found);
+            entered
+                .map_err(|conflict| _ = conflicts.entry(conflict.instance()).or_insert(conflict))
+                .is_ok()
+        };
+        let question = Question { templates: catalogue.iter().collect(), ..Question::default() };
+        let (broken, explanation) = parallel::join(
+            data.len(),
+            || validate::all_rules(graph, true),
+            || Explanation::new(data.population(), &question, &mut accept),
+        );
+        let mut extraction = Self::empty(graph);
+        extraction.findings = warnings::of_all(graph, &explanation);
+        extraction.findings.extend(conflicts.into_values());
+        extraction.near_misses =
+            explanation.near_misses.into_iter().map(|near| near.near_miss).collect();
+        extraction.patterns =
+            explanation.searches.into_iter().map(|search| search.pattern).collect();
+        let calls =
+            explanation.records.into_iter().filter(|record| record.standing == Standing::Call);
+        extraction.add(calls.map(|record| (PatternId(record.search.0), record.found)));
         extraction.arrange(&keys);
-        if let Some(&first) = keys.originals.keys().min() {
-            let message = format!(
-                "{} and {} repeat a class, an organization or the like that the file has already; \
-                 calls make each only once",
-                graph.describe(first),
-                counted(keys.originals.len() - 1, "other instance"),
-            );
-            extraction
-                .findings
-                .push(graph.locate(first, Finding::warning(Code::Uniqueness, message)));
-        }
+        extraction.findings.extend(warnings::repeats(graph, &keys));
+        extraction.findings.extend(warnings::refusal(graph, broken, &extraction.entities));
         extraction
     }
 
     /// Every occurrence of one template, nested ones too. Other instances are named by their numbers in `data`.
+    ///
+    /// It knows only that template and its callees. [`of_template_in`](Self::of_template_in) reads more surely.
     pub fn of_template(data: &'a DataSet, template: &'static Template) -> Self {
-        let mut extraction = Self::empty(data, vec![Pattern::new(template)]);
-        let all = Matcher::new(&extraction.patterns[0], data.population()).doubting(SAMPLED).all();
-        extraction.add(0, all);
-        extraction.order = (0..extraction.calls.len()).collect();
+        Self::of_template_in(data, template, &Catalogue::new())
+    }
+
+    /// As [`of_template`](Self::of_template), in a data set that the templates of `catalogue` may have made too.
+    ///
+    /// An occurrence that is nested in one of theirs has the arguments that this gives it, and a sound
+    /// use of one of them is no near miss.
+    pub fn of_template_in(
+        data: &'a DataSet,
+        template: &'static Template,
+        catalogue: &Catalogue,
+    ) -> Self {
+        let (graph, population) = (&data.graph, data.population());
+        let search = Search::new(Pattern::new(template), graph);
+        let templates = catalogue.clone().with([template]).iter().collect();
+        let question = Question { templates, focus: Some(template), ..Question::default() };
+        let ((mut outcome, mut broken), explanation) = parallel::join(
+            data.len(),
+            || (search.all(population, Others::Ties), validate::all_rules(graph, true)),
+            || Explanation::new(population, &question, &mut |_, _| true),
+        );
+        defer_to_callers(&mut outcome.found, &search, &explanation, population);
+
+        let mut extraction = Self::empty(graph);
+        let verdicts = Verdicts { graph, pattern: &search.pattern };
+        extraction.findings = warnings::of_one(&verdicts, &outcome.found, &explanation);
+        extraction.findings.extend(verdicts.gave_up(&outcome.gave_up));
+        if !broken.is_empty() {
+            let instances = outcome.found.iter().flat_map(Found::instances);
+            let written: hashbrown::HashSet<u64> =
+                instances.map(|(_, instance)| graph.store.number(instance)).collect();
+            broken.retain(|finding| {
+                finding.instance().is_some_and(|number| written.contains(&number))
+            });
+            extraction.findings.extend(warnings::refusal(graph, broken, &[]));
+        }
+        let near_misses = explanation.near_misses.into_iter().map(|near| near.near_miss);
+        extraction.near_misses = near_misses.filter(|near| near.template().is(template)).collect();
+        extraction.patterns = vec![search.pattern];
+        extraction.add(outcome.found.into_iter().map(|found| (PatternId(0), found)));
+        extraction.order = RecordId::below(extraction.calls.len()).collect();
         extraction
+    }
+
+    /// The places where much of a template is there, and the rest is missing or different. The report has them too.
+    pub fn near_misses(&self) -> &[NearMiss] {
+        &self.near_misses
     }
 
     /// The number of calls of each template, by name.
@@ -132,57 +178,65 @@ impl<'a> Extraction<'a> {
         self.entities.len()
     }
 
-    /// Warnings: where the order of the file decided, and what the calls do not hold.
+    /// Warnings: deviations, where the order of the file decided, near misses, and what the calls do not hold.
     pub fn report(&self) -> Report {
-        Report::sorted(self.findings.clone())
+        Report::sorted(
+            self.findings
+                .iter()
+                .chain(self.near_misses.iter().map(NearMiss::finding))
+                .cloned()
+                .collect(),
+        )
     }
 
-    fn empty(data: &'a DataSet, patterns: Vec<Pattern>) -> Self {
-        let (entities, calls, order, amendments, findings) = Default::default();
-        Self {
-            graph: &data.graph,
-            patterns,
-            entities,
-            calls,
-            order,
-            amendments,
-            stems: Default::default(),
-            findings,
-        }
+    fn empty(graph: &'a Graph) -> Self {
+        let (patterns, entities, calls, order, amendments, stems, findings, near_misses) =
+            Default::default();
+        Self { graph, patterns, entities, calls, order, amendments, stems, findings, near_misses }
     }
 
-    fn add(&mut self, at: usize, all: Vec<Found>) {
-        let (pattern, graph) = (&self.patterns[at], self.graph);
-        let mut warn = |mask: &dyn Fn(&Found) -> ParameterSet, what: &str| {
-            let mut affected = all.iter().filter(|found| !mask(found).is_empty());
-            let Some(first) = affected.next() else { return };
-            let (count, parameters) = affected
-                .fold((1, mask(first)), |(count, all), found| (count + 1, all | mask(found)));
-            let names = listed_as_code(pattern.template.names(parameters), "and");
-            let root = first.nodes[first.root].target();
-            let message = format!(
-                "in {} of {}, first at {}, {what} {names}",
-                counted(count, "call"),
-                pattern.template.name,
-                graph.describe(root)
-            );
-            self.findings.push(graph.locate(root, Finding::warning(Code::Ambiguous, message)));
-        };
-        warn(
-            &|found| found.ambiguous,
-            "the file is ambiguous, so the order of its instances settled",
-        );
-        warn(
-            &|found| found.undetermined(pattern),
-            "no instance shows the value, so a stand-in is written for",
-        );
-        let mut values = Values::new(graph);
-        for found in all {
+    fn add(&mut self, all: impl Iterator<Item = (PatternId, Found)>) {
+        let mut values = Values::new(self.graph);
+        for (id, found) in all {
+            let pattern = &self.patterns[id];
             let stand_in = |at: ParameterId| {
                 (at, values.of(pattern, &found).swap_remove(at.index()).into_owned())
             };
             let fixed = found.undetermined(pattern).iter().map(stand_in).collect();
-            self.calls.push(Call { pattern: at, found, fixed, binds: Vec::new() });
+            self.calls.push(Call { pattern: id, found, fixed, binds: Vec::new() });
+        }
+    }
+
+    /// Names what has to be named, and puts the calls in an order in which they can run.
+    fn arrange(&mut self, keys: &Keys) {
+        let graph = self.graph;
+        self.calls.sort_by_key(|call| call.found.instance());
+        loop {
+            let recognised = self.calls.len();
+            let mut makers = self.makers();
+            self.entities =
+                graph.store.instances().filter(|&index| makers.get(index).is_none()).collect();
+            let warnings = self.find_residue(&mut makers, keys);
+            let mut named: Vec<InstanceId> =
+                self.calls.iter().flat_map(|call| call.needs(graph)).collect();
+            let unexplained = self.entities.iter().flat_map(|&index| graph.store.row(index));
+            for &cell in unexplained.chain(self.amendments.iter().map(|amendment| &amendment.value))
+            {
+                graph.store.each_reference(cell, &mut |target| named.push(target));
+            }
+            self.name_all(named, &mut makers);
+            let circular = self.sort(&makers);
+            if circular.is_empty() {
+                self.findings.extend(warnings);
+                return;
+            }
+            // Calls that need each other cannot run. One of each circle becomes entity lines.
+            self.calls.truncate(recognised);
+            let mut position = (0..).map(RecordId);
+            self.calls
+                .retain(|_| position.next().is_some_and(|at| circular.binary_search(&at).is_err()));
+            self.calls.iter_mut().for_each(|call| call.binds.clear());
+            self.stems.clear();
         }
     }
 }
@@ -194,7 +248,12 @@ impl Call {
             Given::Instance(reference) => graph.resolve(*reference).ok(),
             _ => None,
         });
-        self.found.arguments.iter().filter_map(|cell| cell.as_instance()).chain(stand_ins).collect()
+        self.found
+            .arguments()
+            .iter()
+            .filter_map(|cell| cell.as_instance())
+            .chain(stand_ins)
+            .collect()
     }
 }
 

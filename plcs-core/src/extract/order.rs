@@ -1,74 +1,39 @@
 //! Decides which call hands back each instance that others name, and an order in which the calls can run.
 
-use super::keys::Keys;
-use super::{Call, Extraction};
-use crate::recognise::Found;
-use crate::report::{Code, Finding};
-use crate::schema::{self, SlotId};
+use super::{Call, Extraction, PatternId, RecordId};
+use crate::schema;
 use crate::store::{Cell, InstanceId};
+use crate::template::ParameterId;
 use crate::template::pattern::{CallId, NodeId, Pattern, Term};
-use crate::template::{ParameterId, ParameterSet};
 use hashbrown::HashMap;
 
 /// For each instance, the call and the node that make it.
 pub(super) struct Makers {
-    makers: Vec<(u32, u32)>,
+    makers: Vec<(RecordId, u32)>,
     /// The nested calls that have been written out as calls of their own.
-    lifted: HashMap<(usize, CallId), usize>,
+    lifted: HashMap<(RecordId, CallId), RecordId>,
 }
 
-const NONE: (u32, u32) = (u32::MAX, 0);
+const NONE: (RecordId, u32) = (RecordId(u32::MAX), 0);
 
 impl Makers {
-    pub fn get(&self, instance: InstanceId) -> Option<(usize, NodeId)> {
+    pub fn get(&self, instance: InstanceId) -> Option<(RecordId, NodeId)> {
         Some(self.makers[instance])
             .filter(|&maker| maker != NONE)
-            .map(|(call, node)| (call as usize, NodeId(node as usize)))
+            .map(|(call, node)| (call, NodeId(node as usize)))
     }
 }
 
 impl Extraction<'_> {
-    pub(super) fn arrange(&mut self, keys: &Keys) {
-        let graph = self.graph;
-        self.calls.sort_by_key(|call| call.found.nodes[call.found.root]);
-        loop {
-            let recognised = self.calls.len();
-            let mut makers = self.makers();
-            self.entities =
-                graph.store.instances().filter(|&index| makers.get(index).is_none()).collect();
-            let warnings = self.find_residue(&mut makers, keys);
-            let mut named: Vec<InstanceId> =
-                self.calls.iter().flat_map(|call| call.needs(graph)).collect();
-            let unexplained = self.entities.iter().flat_map(|&index| graph.store.row(index));
-            for &cell in unexplained.chain(self.amendments.iter().map(|amendment| &amendment.value))
-            {
-                graph.store.each_reference(cell, &mut |target| named.push(target));
-            }
-            self.name_all(named, &mut makers);
-            let circular = self.sort(&makers);
-            if circular.is_empty() {
-                self.findings.extend(warnings);
-                return;
-            }
-            // Calls that need each other cannot run. One of each circle becomes entity lines.
-            self.calls.truncate(recognised);
-            let mut position = 0..;
-            self.calls
-                .retain(|_| position.next().is_some_and(|at| circular.binary_search(&at).is_err()));
-            self.calls.iter_mut().for_each(|call| call.binds.clear());
-            self.stems.clear();
-        }
-    }
-
     /// The call and the node by which to name a node of a call.
     ///
     /// A shared instance is named through a call of its own template, which needs nothing that it makes.
     pub(super) fn handle(
         &mut self,
-        call: usize,
+        call: RecordId,
         node: NodeId,
         makers: &mut Makers,
-    ) -> (usize, NodeId) {
+    ) -> (RecordId, NodeId) {
         let (pattern, outer) = (&self.patterns[self.calls[call].pattern], &self.calls[call]);
         let scope = pattern.nodes[node].scope;
         if scope == CallId::OUTERMOST
@@ -82,7 +47,7 @@ impl Extraction<'_> {
             return (lifted, inner);
         }
         let value = |term: &Option<Term>| {
-            term.and_then(|term| pattern.var(term))
+            term.and_then(|term| pattern.variable(term))
                 .map_or(Cell::UNSET, |var| outer.found.value(var))
         };
         let arguments: Box<[Cell]> = nested.arguments.iter().map(value).collect();
@@ -100,38 +65,34 @@ impl Extraction<'_> {
                 Term::Node(_) => None,
             });
         let fixed = fixed.collect();
-        let found = Found {
-            arguments,
-            nodes: outer.found.nodes[nested.nodes.clone()].into(),
-            given: ParameterSet::EMPTY,
-            ambiguous: ParameterSet::EMPTY,
-            root: inner.index(),
-            merged: outer.found.merged,
-        };
+        let found =
+            outer.found.nested(&outer.found.nodes()[nested.nodes.clone()], &arguments, inner);
         let template = nested.template;
-        let pattern =
-            self.patterns.iter().position(|known| known.template.is(template)).unwrap_or_else(
-                || {
-                    self.patterns.push(Pattern::new(template));
-                    self.patterns.len() - 1
-                },
-            );
-        makers.lifted.insert((call, scope), self.calls.len());
+        let pattern = self
+            .patterns
+            .iter()
+            .position(|known| known.template.is(template))
+            .map(PatternId::new)
+            .unwrap_or_else(|| {
+                self.patterns.push(Pattern::new(template));
+                PatternId::new(self.patterns.len() - 1)
+            });
+        makers.lifted.insert((call, scope), RecordId::new(self.calls.len()));
         self.calls.push(Call { pattern, found, fixed, binds: Vec::new() });
-        (self.calls.len() - 1, inner)
+        (RecordId::new(self.calls.len() - 1), inner)
     }
 
-    fn makers(&self) -> Makers {
+    pub(super) fn makers(&self) -> Makers {
         let mut makers = vec![NONE; self.graph.store.len()];
         // The instances that a call has to itself come first, then those that it hands back.
         for pass in 0..3 {
-            for (at, call) in self.calls.iter().enumerate() {
+            for (at, call) in RecordId::each(&self.calls) {
                 let pattern = &self.patterns[call.pattern];
                 let mut offer = |node: NodeId| {
                     if let Some(instance) =
-                        call.found.nodes[node].as_instance().filter(|&i| makers[i] == NONE)
+                        call.found.nodes()[node].as_instance().filter(|&i| makers[i] == NONE)
                     {
-                        makers[instance] = (at as u32, node.index() as u32);
+                        makers[instance] = (at, node.index() as u32);
                     }
                 };
                 match pass {
@@ -146,7 +107,7 @@ impl Extraction<'_> {
         Makers { makers, lifted: HashMap::new() }
     }
 
-    fn name_all(&mut self, mut named: Vec<InstanceId>, makers: &mut Makers) {
+    pub(super) fn name_all(&mut self, mut named: Vec<InstanceId>, makers: &mut Makers) {
         let mut needs_seen = self.calls.len() - makers.lifted.len();
         named.reverse();
         loop {
@@ -161,7 +122,7 @@ impl Extraction<'_> {
                 self.graph.shape(instance).leaves().next().map_or("instance", schema::name);
             if let Some((call, node)) = makers.get(instance) {
                 let (call, node) = self.handle(call, node, makers);
-                makers.makers[instance] = (call as u32, node.index() as u32);
+                makers.makers[instance] = (call, node.index() as u32);
                 self.calls[call].binds.push((node, label));
                 let pattern = &self.patterns[self.calls[call].pattern];
                 let reference = pattern.references().iter().position(|&other| other == node);
@@ -172,16 +133,16 @@ impl Extraction<'_> {
     }
 
     /// Puts each call after those that it needs. Returns, sorted, recognised calls without which there is no circle.
-    fn sort(&mut self, makers: &Makers) -> Vec<usize> {
+    pub(super) fn sort(&mut self, makers: &Makers) -> Vec<RecordId> {
         #[derive(Clone, Copy, PartialEq)]
         enum State {
             New,
             Open,
             Done,
         }
-        let lifted_from: HashMap<usize, usize> =
+        let lifted_from: HashMap<RecordId, RecordId> =
             makers.lifted.iter().map(|(&(outer, _), &lifted)| (lifted, outer)).collect();
-        let needed = |call: usize| -> Vec<usize> {
+        let needed = |call: RecordId| -> Vec<RecordId> {
             self.calls[call]
                 .needs(self.graph)
                 .into_iter()
@@ -191,7 +152,7 @@ impl Extraction<'_> {
         };
         let (mut states, mut order, mut circular) =
             (vec![State::New; self.calls.len()], Vec::new(), Vec::new());
-        for start in 0..self.calls.len() {
+        for start in RecordId::below(self.calls.len()) {
             let mut open = Vec::new();
             let mut next = Some(start);
             while next.is_some() || !open.is_empty() {
@@ -220,33 +181,5 @@ impl Extraction<'_> {
         self.order = order;
         circular.sort_unstable();
         circular
-    }
-
-    /// Takes out what entity lines cannot hold, and says so.
-    pub(super) fn sift_entities(&mut self) -> Vec<Finding> {
-        let (graph, mut findings) = (self.graph, Vec::new());
-        self.entities.retain(|&index| {
-            let shape = graph.shape(index);
-            let repeats = |at: SlotId| shape.slot(shape.slots[at].name) != Some(at);
-            let (held, what) = match shape.entity {
-                _ if shape.entities.is_empty() => {
-                    (false, "is a user-defined record, which calls cannot hold; it is left out")
-                }
-                _ if SlotId::below(shape.slots.len()).any(repeats) => (
-                    false,
-                    "has two attributes of one name, which calls cannot hold; it is left out",
-                ),
-                None => (
-                    true,
-                    "is a complex instance, which DEXlib's notation cannot hold; it is written as \
-                     `Entity+Entity`, which only plcs reads",
-                ),
-                Some(_) => return true,
-            };
-            let message = format!("{} {what}", graph.describe(index));
-            findings.push(graph.locate(index, Finding::warning(Code::NotExtracted, message)));
-            held
-        });
-        findings
     }
 }

@@ -1,5 +1,6 @@
 //! One record of an extraction, in no format.
 
+use crate::recognise::Deviation;
 use crate::template::{Parameter, Template};
 use crate::value::{Datum, Label};
 use std::borrow::Cow;
@@ -10,6 +11,8 @@ pub struct Record<'a> {
     pub(super) subject: Subject,
     pub(super) fields: Vec<Field<'a>>,
     pub(super) binds: Vec<Bind>,
+    pub(super) ambiguous: Vec<&'static Parameter>,
+    pub(super) deviations: Vec<Deviation>,
 }
 
 /// What a [`Record`] is about.
@@ -42,6 +45,10 @@ pub(super) struct Bind {
 }
 
 impl<'a> Record<'a> {
+    pub(super) fn exact(subject: Subject, fields: Vec<Field<'a>>, binds: Vec<Bind>) -> Self {
+        Self { subject, fields, binds, ambiguous: Vec::new(), deviations: Vec::new() }
+    }
+
     /// What it is about.
     pub fn subject(&self) -> &Subject {
         &self.subject
@@ -55,6 +62,16 @@ impl<'a> Record<'a> {
     /// The value of the field of this name.
     pub fn get(&self, name: &str) -> Option<&Datum<'a>> {
         self.fields.iter().find(|field| field.name == name).map(Field::value)
+    }
+
+    /// The parameters that only the order of the file settled, as [`Occurrence::ambiguous`](crate::Occurrence::ambiguous).
+    pub fn ambiguous(&self) -> &[&'static Parameter] {
+        &self.ambiguous
+    }
+
+    /// The ways in which the file has these facts in another form than the call would give them.
+    pub fn deviations(&self) -> &[Deviation] {
+        &self.deviations
     }
 
     /// The instances that it hands back, by name: a call's references, then `Entity[n]` for any

@@ -35,13 +35,10 @@ impl<'a> Extraction<'a> {
             });
             (lines[0].label, fields.collect())
         });
-        let more = completed.chain(amended).filter(|(_, fields)| !fields.is_empty()).map(
-            |(label, fields)| Record {
-                subject: Subject::Instance(label),
-                fields,
-                binds: Vec::new(),
-            },
-        );
+        let more = completed
+            .chain(amended)
+            .filter(|(_, fields)| !fields.is_empty())
+            .map(|(label, fields)| Record::exact(Subject::Instance(label), fields, Vec::new()));
         made.chain(called).chain(more)
     }
 
@@ -53,11 +50,11 @@ impl<'a> Extraction<'a> {
         let label = self.label(instance);
         let is_named =
             self.stems.contains_key(&label.number) || !self.attributes(instance, false).is_empty();
-        Record {
-            subject: Subject::Entity(self.graph.entity_name(instance)),
-            fields: self.attributes(instance, true),
-            binds: vec![Bind { name: "self".into(), label, is_named }],
-        }
+        Record::exact(
+            Subject::Entity(self.graph.entity_name(instance)),
+            self.attributes(instance, true),
+            vec![Bind { name: "self".into(), label, is_named }],
+        )
     }
 
     fn call(&self, call: &Call) -> Record<'a> {
@@ -67,19 +64,19 @@ impl<'a> Extraction<'a> {
             |(at, parameter)| {
                 let fixed = call.fixed.iter().find(|(other, _)| *other == at);
                 let default = parameter.default.map(|default| default.given());
-                let given = match (fixed, self.graph.given(call.found.arguments[at], parameter.ty))
-                {
-                    (Some((_, fixed)), _) => fixed.clone(),
-                    (None, Given::Absent) => default.clone()?,
-                    (None, given) => given,
-                };
+                let given =
+                    match (fixed, self.graph.given(call.found.arguments()[at], parameter.ty)) {
+                        (Some((_, fixed)), _) => fixed.clone(),
+                        (None, Given::Absent) => default.clone()?,
+                        (None, given) => given,
+                    };
                 let is_default = Some(&given) == default.as_ref();
                 let value = Datum::from_given(given);
                 Some(Field { name: parameter.name, value, parameter: Some(parameter), is_default })
             },
         );
         let handed_back = references.iter().zip(template.references).map(|(&node, reference)| {
-            let label = self.label(call.found.nodes[node].target());
+            let label = self.label(call.found.nodes()[node].target());
             Bind {
                 name: reference.name.into(),
                 label,
@@ -101,6 +98,14 @@ impl<'a> Extraction<'a> {
             subject: Subject::Call(template),
             fields: fields.collect(),
             binds: handed_back.chain(inner).collect(),
+            ambiguous: call
+                .found
+                .doubt
+                .parameters
+                .iter()
+                .map(|at| &template.parameters[at])
+                .collect(),
+            deviations: call.found.deviations.iter().map(|&(deviation, _)| deviation).collect(),
         }
     }
 

@@ -2,9 +2,9 @@
 //!
 //! That is real text where a path says `'/IGNORE'`, a value where it sets none, and further members.
 
-use super::Extraction;
 use super::keys::Keys;
 use super::order::Makers;
+use super::{Extraction, RecordId};
 use crate::graph::Graph;
 use crate::part21::value_text;
 use crate::recognise::{Constant, Found, Share};
@@ -37,12 +37,13 @@ impl Extraction<'_> {
     /// Fills in `amendments`. Returns warnings of what neither they nor entity lines can hold.
     pub(super) fn find_residue(&mut self, makers: &mut Makers, keys: &Keys) -> Vec<Finding> {
         let (graph, mut warnings) = (self.graph, self.sift_entities());
-        let merged = (0..self.calls.len()).filter(|&call| self.calls[call].found.merged);
+        let merged =
+            RecordId::below(self.calls.len()).filter(|&call| self.calls[call].found.is_merged());
         let shares = merged.flat_map(|call| self.sites(call)).map(|site| site.share);
         let items: HashSet<Share> = shares.filter(|share| share.item.is_some()).collect();
         let (mut residues, mut kept, mut extras) = (Vec::new(), HashMap::new(), Vec::new());
         let mut seen = vec![false; graph.store.len()];
-        for call in 0..self.calls.len() {
+        for call in RecordId::below(self.calls.len()) {
             for site in self.sites(call) {
                 let (node, Share { instance, item }) = (&site.pattern.nodes[site.node], site.share);
                 let first = !std::mem::replace(&mut seen[instance], true);
@@ -67,7 +68,7 @@ impl Extraction<'_> {
         self.amendments.clear();
         let (mut labels, mut copies) = (HashMap::new(), HashMap::<InstanceId, u32>::new());
         for (call, node, slot, value) in residues {
-            let instance = self.calls[call].found.nodes[node].target();
+            let instance = self.calls[call].found.nodes()[node].target();
             let (call, node) = self.handle(call, node, makers);
             let label = *labels.entry((call, node)).or_insert_with(|| {
                 let copy = copies.entry(instance).or_default();
@@ -82,14 +83,42 @@ impl Extraction<'_> {
         warnings
     }
 
-    fn sites(&self, call: usize) -> impl Iterator<Item = Site<'_>> {
+    /// Takes out what entity lines cannot hold, and says so.
+    fn sift_entities(&mut self) -> Vec<Finding> {
+        let (graph, mut findings) = (self.graph, Vec::new());
+        self.entities.retain(|&index| {
+            let shape = graph.shape(index);
+            let repeats = |at: SlotId| shape.slot(shape.slots[at].name) != Some(at);
+            let (held, what) = match shape.entity {
+                _ if shape.entities.is_empty() => {
+                    (false, "is a user-defined record, which calls cannot hold; it is left out")
+                }
+                _ if SlotId::below(shape.slots.len()).any(repeats) => (
+                    false,
+                    "has two attributes of one name, which calls cannot hold; it is left out",
+                ),
+                None => (
+                    true,
+                    "is a complex instance, which DEXlib's notation cannot hold; it is written as \
+                     `Entity+Entity`, which only plcs reads",
+                ),
+                Some(_) => return true,
+            };
+            let message = format!("{} {what}", graph.describe(index));
+            findings.push(graph.locate(index, Finding::warning(Code::NotExtracted, message)));
+            held
+        });
+        findings
+    }
+
+    fn sites(&self, call: RecordId) -> impl Iterator<Item = Site<'_>> {
         let (pattern, found) = (&self.patterns[self.calls[call].pattern], &self.calls[call].found);
-        let nodes = NodeId::below(pattern.nodes.len()).filter(|&node| found.nodes[node].is_set());
+        let nodes = NodeId::below(pattern.nodes.len()).filter(|&node| found.nodes()[node].is_set());
         nodes.map(move |node| Site {
             pattern,
             found,
             node,
-            share: found.share(pattern, self.graph, node.index()),
+            share: found.share(pattern, self.graph, node),
         })
     }
 
@@ -140,7 +169,7 @@ impl Site<'_> {
                 continue;
             };
             let members = graph.store.members(value);
-            let given = |term: Term| self.pattern.var(term).map(|var| self.found.value(var));
+            let given = |term: Term| self.pattern.variable(term).map(|var| self.found.value(var));
             let explained = |at: usize, member: Cell| match self.share.item {
                 Some(_) => items.is_none_or(|items| {
                     items.contains(&Share { instance, item: member.as_instance() })
@@ -154,7 +183,7 @@ impl Site<'_> {
                 }
                 None => fill.terms.iter().any(|&term| match term {
                     Term::Fixed(literal) => {
-                        Constant::new(graph, literal).matches(&graph.store, member)
+                        Constant::new(&graph.store, literal).matches(&graph.store, member)
                     }
                     _ => given(term) == Some(member),
                 }),

@@ -12,7 +12,7 @@ pub use reference::{AdmittedBy, Id, InstanceType, Marker, RawRef, Ref};
 use crate::part21::Positions;
 use crate::report::Finding;
 use crate::schema::{self, Shape, TypeId};
-use crate::store::{BROKEN, InstanceId, Kind, KindName, Store, Users};
+use crate::store::{BROKEN, Cell, InstanceId, Kind, KindName, Store, Users};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -91,6 +91,18 @@ impl Graph {
 
     pub fn users(&self) -> &Users {
         self.users.get_or_init(|| Users::new(&self.store, self.store.len()))
+    }
+
+    /// Whether there has been an instance of the entity, or of a subtype.
+    pub fn has(&self, entity: TypeId) -> bool {
+        self.shapes.iter().any(|shape| shape.is(entity))
+    }
+
+    /// An attribute of `entity`, if the instance is of that and its values line up.
+    pub fn attribute(&self, index: InstanceId, entity: TypeId, name: &str) -> Option<Cell> {
+        let (shape, row) = (self.shape(index), self.store.row(index));
+        let is_sound = shape.is(entity) && shape.lines_up(row.len());
+        Some(row[shape.slot_of(entity, name).filter(|_| is_sound)?])
     }
 
     /// Whether the instance was read from a file.

@@ -6,9 +6,9 @@ use crate::classes::ReferenceData;
 use crate::graph::Graph;
 use crate::report::{Code, Finding};
 use crate::schema::{self, Form, TypeId, id};
-use crate::store::Cell;
+use crate::store::{Cell, Store};
 use crate::template::pattern::{Call, Node, Pattern, Term};
-use crate::template::{ParameterId, ParameterSet, Source, Template};
+use crate::template::{Chronology, Order, Parameter, ParameterId, ParameterSet, Source, Template};
 use crate::validate::{not_admitted, out_of_range};
 use hashbrown::HashSet;
 use plcs_base::calendar;
@@ -41,6 +41,7 @@ enum Check {
         default: Cell,
         library: Operand,
     },
+    Ordered(Order),
     /// An argument of a block, and the sets of arguments of which one must be given for it to be used.
     Used {
         name: &'static str,
@@ -82,6 +83,11 @@ impl Checks {
                 }
             }
         }
+        all.extend(
+            Chronology::new(pattern)
+                .into_orders()
+                .map(|order| (ParameterSet::EMPTY, Check::Ordered(order))),
+        );
         let mut checks = Vec::new();
         for check in all {
             if !checks.contains(&check) {
@@ -148,6 +154,14 @@ impl Checks {
                         .zip(store.as_text(key.1))
                         .and_then(|(class, library)| classes.missing(library, class))
                 }),
+                Check::Ordered(ref order) => {
+                    findings.extend(
+                        order
+                            .is_broken(store, arguments)
+                            .then(|| out_of_order(order, store, arguments, parameters)),
+                    );
+                    continue;
+                }
                 Check::Used { name, ref any_of, ref never_given } => {
                     if !any_of.iter().any(|&needed| given.contains_all(needed)) {
                         let least = any_of
@@ -273,6 +287,18 @@ fn outside(
     roots: &[&str],
 ) -> Option<Finding> {
     classes.outside(graph.store.as_text(library)?, graph.store.as_text(class)?, roots)
+}
+
+fn out_of_order(
+    Order { earlier, later }: &Order,
+    store: &Store,
+    arguments: &[Cell],
+    parameters: &[Parameter],
+) -> Finding {
+    let [first, second] =
+        [earlier, later].map(|date| format!("`{}` ({})", date.name, date.spelt(store, arguments)));
+    Finding::warning(Code::DateOrder, format!("{second} is before {first}"))
+        .on_attribute(parameters[later.year()].name)
 }
 
 fn unused(name: &'static str, missing: &[&str]) -> Finding {

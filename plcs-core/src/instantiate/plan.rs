@@ -174,6 +174,9 @@ impl Planner<'_, '_> {
             }
         }
         let registry = self.registries.of(call.template, self.graph);
+        // A key is the same with a callee's default as without it, since the instances are.
+        let implied = arguments.fixed.iter_mut().zip(&self.registries.all[registry].implied);
+        implied.filter(|(fixed, _)| !fixed.is_set()).for_each(|(fixed, &implied)| *fixed = implied);
         KeyedCall { registry, arguments, nodes: call.nodes.clone() }
     }
 

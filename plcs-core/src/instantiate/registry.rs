@@ -2,11 +2,11 @@
 
 use crate::classes::ReferenceData;
 use crate::graph::Graph;
-use crate::recognise::{self, Matcher, Population};
+use crate::recognise::{self, Others, Population, Search, Verdicts};
 use crate::report::{Code, Finding};
 use crate::store::{Cell, Users};
 use crate::template::pattern::Pattern;
-use crate::template::{Constraint, Template};
+use crate::template::{Constraint, ParameterId, ParameterSet, Template};
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use plcs_base::wording::listed;
 use std::borrow::Cow;
@@ -28,6 +28,8 @@ pub(super) struct Seen {
     registries: Vec<Registry>,
     /// By the template's address.
     ids: HashMap<usize, RegistryId>,
+    /// What the next call is to be warned of.
+    warnings: Vec<Finding>,
     /// The uses among the instances that were read, once a constraint has needed them.
     base_users: Option<Users>,
 }
@@ -36,6 +38,7 @@ pub(super) struct Seen {
 pub(super) struct Registries<'a> {
     pub all: &'a mut Vec<Registry>,
     ids: &'a mut HashMap<usize, RegistryId>,
+    pub warnings: &'a mut Vec<Finding>,
     base_users: &'a mut Option<Users>,
     classes: &'a ReferenceData,
 }
@@ -50,9 +53,18 @@ pub(super) struct Registry {
     /// One for each constraint.
     tables: Vec<HashTable<EntryId>>,
     hasher: DefaultHashBuilder,
-    /// The entries that were read from a file come first, and end with these: second readings of an
-    /// ambiguous occurrence. They can be reused, but nothing conflicts with them.
-    doubtful: Range<usize>,
+    /// For each parameter, the value that is the same as leaving it out.
+    pub implied: Vec<Cell>,
+    base: Option<Base>,
+}
+
+/// What is known of the occurrences in the file that a data set was read from.
+struct Base {
+    search: Search,
+    /// Their entries come first. These are other readings, which only lead to the occurrence:
+    /// first the ties, then those that the evidence speaks against. Nothing conflicts with them.
+    others: Range<usize>,
+    ties_end: usize,
 }
 
 /// A call that has the key of a new one.
@@ -69,8 +81,8 @@ type Clash = (&'static Constraint, EntryId);
 
 impl Seen {
     pub fn registries<'a>(&'a mut self, classes: &'a ReferenceData) -> Registries<'a> {
-        let Self { registries, ids, base_users } = self;
-        Registries { all: registries, ids, base_users, classes }
+        let Self { registries, ids, warnings, base_users } = self;
+        Registries { all: registries, ids, warnings, base_users, classes }
     }
 }
 
@@ -78,32 +90,35 @@ impl Registries<'_> {
     /// A new registry starts with the occurrences in the file that the data set was read from.
     pub fn of(&mut self, template: &'static Template, graph: &mut Graph) -> RegistryId {
         *self.ids.entry(template.address()).or_insert_with(|| {
-            let mut registry = Registry::new(template);
+            let mut registry = Registry::new(template, graph);
             if graph.base > 0 {
                 let users =
                     self.base_users.get_or_insert_with(|| Users::new(&graph.store, graph.base));
-                registry.adopt(graph, users, self.classes);
+                self.warnings.extend(registry.adopt(graph, users, self.classes));
             }
             self.all.push(registry);
             RegistryId(self.all.len() - 1)
         })
     }
 
-    /// `None` if a call with these arguments is new.
+    /// An error if a call with these arguments is new, with a warning if that is in doubt.
     #[inline]
     pub fn earlier(
         &self,
         id: RegistryId,
         arguments: &[Cell],
         graph: &Graph,
-    ) -> Option<Earlier<'_>> {
+    ) -> Result<Earlier<'_>, Option<Finding>> {
         let registry = &self.all[id];
         let clashes = match registry.look_up(arguments) {
             Ok(entry) => {
-                let nodes = registry.nodes(entry).into();
-                return Some(Earlier { nodes, entry: Some(entry), conflict: None });
+                return Ok(Earlier {
+                    nodes: registry.nodes(entry).into(),
+                    entry: Some(entry),
+                    conflict: None,
+                });
             }
-            Err(clashes) if clashes.is_empty() => return None,
+            Err(clashes) if clashes.is_empty() => return Err(None),
             Err(clashes) => clashes,
         };
         let base = self.base_users.as_ref().map(|users| Population {
@@ -112,12 +127,17 @@ impl Registries<'_> {
             classes: self.classes,
         });
         if let Some(nodes) = base.and_then(|base| registry.confirm(&clashes, arguments, base)) {
-            return Some(Earlier { nodes: nodes.into(), entry: None, conflict: None });
+            return Ok(Earlier { nodes: nodes.into(), entry: None, conflict: None });
         }
-        let &clash =
-            clashes.iter().find(|(_, entry)| !registry.doubtful.contains(&entry.index()))?;
+        let Some(&clash) = clashes.iter().find(|&&(_, entry)| !registry.is_other_reading(entry))
+        else {
+            let tie = clashes.iter().find(|(_, entry)| {
+                registry.base.as_ref().is_some_and(|base| entry.index() < base.ties_end)
+            });
+            return Err(tie.map(|&clash| registry.doubt(clash, arguments, graph)));
+        };
         let conflict = Some(registry.conflict(clash, arguments, graph));
-        Some(Earlier { nodes: registry.nodes(clash.1).into(), entry: None, conflict })
+        Ok(Earlier { nodes: registry.nodes(clash.1).into(), entry: None, conflict })
     }
 }
 
@@ -128,7 +148,8 @@ impl Registry {
         let cells =
             self.cells.get(entry.index() * self.stride..(entry.index() + 1) * self.stride)?;
         let (own, nodes) = cells.split_at(arguments.len());
-        (entry.index() < self.len && own.iter().eq(arguments)).then_some(nodes)
+        (entry.index() < self.len && !self.is_other_reading(entry) && own.iter().eq(arguments))
+            .then_some(nodes)
     }
 
     /// A key that is taken stays with its first entry.
@@ -158,33 +179,77 @@ impl Registry {
         }
     }
 
-    fn new(template: &'static Template) -> Self {
+    fn new(template: &'static Template, graph: &mut Graph) -> Self {
         let pattern = Pattern::new(template);
+        let implied = ParameterId::each(template.parameters).map(|(at, parameter)| {
+            let value = parameter.default.or_else(|| pattern.implied_default(at));
+            value.map_or(Cell::UNSET, |value| value.cell(graph, parameter.ty))
+        });
         Self {
             stride: template.parameters.len() + pattern.nodes.len(),
+            implied: implied.collect(),
             pattern,
             cells: Vec::new(),
             len: 0,
             tables: template.constraints.iter().map(|_| HashTable::new()).collect(),
             hasher: DefaultHashBuilder::default(),
-            doubtful: 0..0,
+            base: None,
         }
     }
 
-    fn adopt(&mut self, graph: &mut Graph, users: &Users, classes: &ReferenceData) {
+    /// Enters every reading of the occurrences in the base file. Gives a warning if the search gave up.
+    fn adopt(
+        &mut self,
+        graph: &mut Graph,
+        users: &Users,
+        classes: &ReferenceData,
+    ) -> Option<Finding> {
         let template = self.pattern.template;
-        let defaults = template.default_cells(graph);
-        let [first, others] =
-            Matcher::new(&self.pattern, Population { graph, users, classes }).all_readings();
-        self.doubtful = first.len()..first.len() + others.len();
-        for found in first.into_iter().chain(others) {
-            let read = found.arguments.iter().zip(template.parameters).zip(&defaults);
-            let arguments = read.map(|((&cell, parameter), &default)| match cell.is_set() {
-                true => recognise::canonical(graph, cell, parameter.ty),
-                false => default,
-            });
-            self.push(&arguments.collect::<Vec<_>>(), &found.nodes);
+        let search = Search::new(Pattern::new(template), graph);
+        let mut outcome = search.all(Population { graph, users, classes }, Others::All);
+        outcome.found.retain(|found| {
+            template
+                .constraints
+                .iter()
+                .all(|constraint| found.keyed(&search.pattern, graph, constraint).is_some())
+        });
+        // Of two with one key, the one that a call would have made is the one to reuse.
+        outcome.found.sort_by_key(|found| !found.deviations.is_empty());
+        for found in &outcome.found {
+            self.push_read(found.arguments(), found.nodes(), graph);
         }
+        let keyed: ParameterSet =
+            template.constraints.iter().flat_map(|constraint| constraint.key).copied().collect();
+        let [ties_end, end] = [true, false].map(|is_tie| {
+            for found in &outcome.found {
+                let others = found.doubt.others.iter().filter(|other| {
+                    other.is_tie == is_tie
+                        && other.changes.iter().any(|&(at, _)| keyed.contains(at))
+                });
+                others.for_each(|other| {
+                    self.push_read(&found.arguments_of(other), found.nodes(), graph)
+                });
+            }
+            self.len
+        });
+        let warning = Verdicts { graph, pattern: &search.pattern }.gave_up(&outcome.gave_up);
+        self.base = Some(Base { search, others: outcome.found.len()..end, ties_end });
+        warning
+    }
+
+    /// Enters arguments from a file as a call would have stored them.
+    fn push_read(&mut self, arguments: &[Cell], nodes: &[Cell], graph: &mut Graph) {
+        let read = arguments.iter().zip(self.pattern.template.parameters).zip(&self.implied);
+        let stored = read.map(|((&cell, parameter), &implied)| match cell.is_set() {
+            true => recognise::canonical(graph, cell, parameter.ty),
+            false => implied,
+        });
+        self.push(&stored.collect::<Vec<_>>(), nodes);
+    }
+
+    #[inline]
+    fn is_other_reading(&self, entry: EntryId) -> bool {
+        self.base.as_ref().is_some_and(|base| base.others.contains(&entry.index()))
     }
 
     /// The entry with just these arguments, or else the keys that are taken.
@@ -194,9 +259,9 @@ impl Registry {
         for (table, constraint) in self.tables.iter().zip(self.pattern.template.constraints) {
             let same_key = |&entry: &EntryId| same_key(constraint, self.entry(entry), arguments);
             if let Some(&entry) = table.find(hash(&self.hasher, constraint, arguments), same_key) {
-                if constraint.key.len() == arguments.len()
-                    || self.entry(entry).starts_with(arguments)
-                {
+                let is_same = constraint.key.len() == arguments.len()
+                    || self.entry(entry).starts_with(arguments);
+                if is_same && !self.is_other_reading(entry) {
                     return Ok(entry);
                 }
                 clashes.push((constraint, entry));
@@ -213,10 +278,24 @@ impl Registry {
         arguments: &[Cell],
         base: Population,
     ) -> Option<Vec<Cell>> {
-        let mut read = clashes.iter().filter(|(_, entry)| entry.index() < self.doubtful.end);
-        read.find_map(|&(_, entry)| {
-            Matcher::new(&self.pattern, base).confirm(self.nodes(entry), arguments)
-        })
+        let Base { search, others, .. } = self.base.as_ref()?;
+        let mut read = clashes.iter().filter(|(_, entry)| entry.index() < others.end);
+        read.find_map(|&(_, entry)| search.confirm(base, self.nodes(entry), arguments))
+            .map(|found| found.nodes().to_vec())
+    }
+
+    #[cold]
+    fn doubt(&self, (constraint, entry): Clash, arguments: &[Cell], graph: &Graph) -> Finding {
+        let instance =
+            self.nodes(entry)[self.pattern.references()[usize::from(constraint.instance)]].target();
+        let message = format!(
+            "this may break the uniqueness constraint \"{}\" of {}: {} can be read so that it has the key {}",
+            constraint.name,
+            self.pattern.template.name,
+            graph.describe(instance),
+            recognise::key_text(graph, constraint, arguments),
+        );
+        Finding::warning(Code::Uniqueness, message).of_rule(constraint.name)
     }
 
     #[cold]

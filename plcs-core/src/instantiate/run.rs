@@ -55,6 +55,7 @@ impl<'a> Run<'a> {
             self.graph.store.roll_back(mark);
         }
         self.graph.touch();
+        self.faults.append(self.registries.warnings);
         self.faults
     }
 
@@ -95,8 +96,12 @@ impl<'a> Run<'a> {
             }
             return true;
         }
-        let Some(earlier) = self.registries.earlier(call.registry, self.row, self.graph) else {
-            return false;
+        let earlier = match self.registries.earlier(call.registry, self.row, self.graph) {
+            Ok(earlier) => earlier,
+            Err(doubt) => {
+                self.faults.extend(doubt);
+                return false;
+            }
         };
         nodes.copy_from_slice(&earlier.nodes);
         *last_found = earlier.entry.unwrap_or(*last_found);

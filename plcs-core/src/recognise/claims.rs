@@ -4,35 +4,44 @@ use crate::store::InstanceId;
 use hashbrown::HashMap;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Claim {
+pub(super) enum Claim {
     #[default]
     Free,
+    /// By an occurrence that cannot be written as a call. Smaller calls may still have it.
+    Spoken,
     /// By a nested call with a constraint, which other occurrences may make too.
     Shared,
     Owned,
 }
 
 /// An instance; or, of an assignment with many items, the part that concerns one of them.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Share {
     pub instance: InstanceId,
     pub item: Option<InstanceId>,
 }
 
+/// What a node asks of an instance that others may have claimed.
+#[derive(Clone, Copy)]
+pub(super) enum Demand {
+    /// That nobody has it.
+    Sole,
+    /// That nobody owns it: the node is a shared one.
+    Unowned,
+    /// Nothing. Other systems share a date or a zone among many records, and each call then makes its own.
+    Nothing,
+}
+
 #[derive(Default)]
-pub(crate) struct Claims {
+pub(super) struct Claims {
     /// Grows as instances are claimed.
     instances: Vec<Claim>,
     items: HashMap<Share, Claim>,
-    /// Whether every instance is to be explained just once, by whichever template.
-    pub exclusive: bool,
+    /// Whether what is only spoken for is out of reach too.
+    pub strict: bool,
 }
 
 impl Claims {
-    pub fn exclusive() -> Self {
-        Self { exclusive: true, ..Self::default() }
-    }
-
     #[inline]
     pub fn get(&self, share: Share) -> Claim {
         let claim = match share.item {
@@ -40,6 +49,22 @@ impl Claims {
             Some(_) => self.items.get(&share),
         };
         claim.copied().unwrap_or_default()
+    }
+
+    #[inline]
+    pub fn is_free(&self, share: Share) -> bool {
+        self.get(share) <= if self.strict { Claim::Free } else { Claim::Spoken }
+    }
+
+    /// `None` if the demand is not met. Otherwise whether others have the instance, and so all that hangs on it.
+    #[inline]
+    pub fn admit(&self, share: Share, demand: Demand) -> Option<bool> {
+        match demand {
+            _ if self.is_free(share) => Some(share.item.is_some()),
+            Demand::Sole => None,
+            Demand::Unowned => (self.get(share) != Claim::Owned).then_some(share.item.is_some()),
+            Demand::Nothing => Some(true),
+        }
     }
 
     #[inline]

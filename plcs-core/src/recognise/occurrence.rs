@@ -1,7 +1,10 @@
 //! The occurrences of a template, with typed arguments and references.
 
 use super::Population;
-use super::matcher::{Found, Matcher};
+use super::evidence::Deviation;
+use super::found::Found;
+use super::search::Search;
+use super::solve::Others;
 use crate::graph::{Graph, RawRef};
 use crate::schema::{self, Sort};
 use crate::store::InstanceId;
@@ -18,6 +21,9 @@ pub struct Occurrence<A, R> {
     template: &'static Template,
     ambiguous: ParameterSet,
     undetermined: ParameterSet,
+    /// For each parameter that is ambiguous.
+    candidates: Vec<Vec<String>>,
+    deviations: Vec<Deviation>,
 }
 
 impl<A, R> Occurrence<A, R> {
@@ -36,7 +42,20 @@ impl<A, R> Occurrence<A, R> {
         &self.references
     }
 
-    /// Parameters for which the file can be read otherwise, so that its order settled their values.
+    /// The ways in which the file has these facts in another form than a call would give them.
+    pub fn deviations(&self) -> &[Deviation] {
+        &self.deviations
+    }
+
+    /// Values that an [ambiguous](Self::ambiguous) parameter may have, its own first. They are spelt as
+    /// a call would give them, so an absent one is empty. Where there are many, these are some of them.
+    pub fn candidates(&self, parameter: &str) -> &[String] {
+        let wanted = self.template.parameter_named(parameter);
+        let mut all = self.ambiguous.iter().zip(&self.candidates);
+        all.find(|&(at, _)| Some(at) == wanted).map_or(&[], |(_, values)| values)
+    }
+
+    /// Parameters that all the evidence leaves open, so that the order of the file settled their values.
     pub fn ambiguous(&self) -> impl Iterator<Item = &'static Parameter> {
         self.ambiguous.iter().map(|at| &self.template.parameters[at])
     }
@@ -55,18 +74,29 @@ pub(crate) fn find<A, R>(
     arguments: fn(&mut [Given<'_>]) -> A,
     references: fn(&[RawRef]) -> R,
 ) -> Vec<Occurrence<A, R>> {
-    let (pattern, graph) = (Pattern::new(template), population.graph);
-    let mut values = Values::new(graph);
-    let all = Matcher::new(&pattern, population).doubting(usize::MAX).all();
+    let (search, graph) = (Search::new(Pattern::new(template), population.graph), population.graph);
+    let (pattern, mut values) = (&search.pattern, Values::new(graph));
+    let all = search.all(population, Others::Ties).found;
     let typed = |found: Found| {
         let handed_back =
-            pattern.references().iter().map(|&node| graph.reference(found.nodes[node].target()));
+            pattern.references().iter().map(|&node| graph.reference(found.nodes()[node].target()));
         Occurrence {
-            arguments: arguments(&mut values.of(&pattern, &found)),
+            arguments: arguments(&mut values.of(pattern, &found)),
             references: references(&handed_back.collect::<Vec<_>>()),
             template,
-            ambiguous: found.ambiguous,
-            undetermined: found.undetermined(&pattern),
+            ambiguous: found.doubt.parameters,
+            candidates: found
+                .doubt
+                .parameters
+                .iter()
+                .map(|at| {
+                    let spelt =
+                        |value| graph.given(value, template.parameters[at].ty).spelt().into_owned();
+                    found.candidates(at).into_iter().map(spelt).collect()
+                })
+                .collect(),
+            deviations: found.deviations.iter().map(|&(deviation, _)| deviation).collect(),
+            undetermined: found.undetermined(pattern),
         }
     };
     all.into_iter().map(typed).collect()
@@ -88,8 +118,8 @@ impl<'a> Values<'a> {
         let undetermined = found.undetermined(pattern);
         let value = |(at, parameter): (ParameterId, &Parameter)| match parameter.default {
             _ if undetermined.contains(at) => self.stand_in(parameter),
-            Some(default) if !found.arguments[at].is_set() => default.given(),
-            _ => self.graph.given(found.arguments[at], parameter.ty),
+            Some(default) if !found.arguments()[at].is_set() => default.given(),
+            _ => self.graph.given(found.arguments()[at], parameter.ty),
         };
         ParameterId::each(pattern.template.parameters).map(value).collect()
     }

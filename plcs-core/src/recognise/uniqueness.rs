@@ -1,11 +1,16 @@
 //! Finds instances that break a template's uniqueness constraints.
 
-use super::Population;
-use super::matcher::{Matcher, says_nothing};
+use super::found::{Found, says_nothing};
+use super::program::Constant;
+use super::search::Search;
+use super::solve::Others;
+use super::verdicts::Verdicts;
+use super::{Population, key_text};
+use crate::graph::Graph;
 use crate::report::{Code, Finding, Severity};
-use crate::store::Cell;
+use crate::store::{Cell, InstanceId, Tag};
 use crate::template::pattern::Pattern;
-use crate::template::{Constraint, Template};
+use crate::template::{Constraint, ParameterId, ParameterSet, Template};
 use hashbrown::{HashMap, HashSet};
 use std::fmt;
 
@@ -36,7 +41,8 @@ impl Duplicate {
         self.instances
     }
 
-    /// The duplicate as `plcs check` reports it: a warning if the template is reconstructed or a helper, else an error.
+    /// The duplicate as `plcs check` reports it. It is an error, unless the file can also be read so that the
+    /// keys differ, or the template is reconstructed or a helper.
     pub fn finding(&self) -> &Finding {
         &self.finding
     }
@@ -48,58 +54,152 @@ impl fmt::Display for Duplicate {
     }
 }
 
-/// The body of every template's `validate_uniqueness`.
+/// The body of every template's `validate_uniqueness`: the duplicates in the reading that `find` gives.
 pub(crate) fn duplicates(template: &'static Template, population: Population) -> Vec<Duplicate> {
+    survey(template, population).0
+}
+
+/// What `plcs check` says: those, the ones that only other readings have, and where the search gave up.
+pub(crate) fn uniqueness_findings(
+    template: &'static Template,
+    population: Population,
+) -> Vec<Finding> {
+    let (duplicates, doubts) = survey(template, population);
+    duplicates.into_iter().map(|duplicate| duplicate.finding).chain(doubts).collect()
+}
+
+fn survey(template: &'static Template, population: Population) -> (Vec<Duplicate>, Vec<Finding>) {
     if template.constraints.is_empty() {
-        return Vec::new();
+        return Default::default();
     }
-    let (pattern, graph) = (Pattern::new(template), population.graph);
-    let all = Matcher::new(&pattern, population).all();
-    let mut duplicates = Vec::new();
+    let (graph, search) = (population.graph, Search::new(Pattern::new(template), population.graph));
+    let outcome = search.all(population, Others::Ties);
+    let (mut duplicates, mut doubts) = (Vec::new(), Vec::new());
     for constraint in template.constraints {
-        let node = pattern.references()[usize::from(constraint.instance)];
-        let (mut first_with, mut reported) = (HashMap::new(), HashSet::new());
-        for found in &all {
-            let values = constraint.key.iter().map(|&at| found.arguments[at]);
-            if says_nothing(values)
-                || constraint.key.iter().any(|&at| found.undetermined(&pattern).contains(at))
-            {
-                continue;
-            }
-            let key: Vec<Key> =
-                constraint.key.iter().map(|&at| Key::new(graph, found.arguments[at])).collect();
-            let instance = found.nodes[node].target();
-            let first = *first_with.entry(key).or_insert(instance);
-            if first == instance || !reported.insert((first, instance)) {
-                continue;
-            }
-            let message = format!(
-                "{} and #{} share the key {}, against the uniqueness constraint \"{}\" of {}",
-                graph.describe(instance),
-                graph.store.number(first),
-                super::key_text(graph, constraint, &found.arguments),
-                constraint.name,
-                template.name,
+        let mut keys = Keys::new(graph, &search.pattern, constraint);
+        let keyed: Vec<(&Found, InstanceId)> =
+            outcome.found.iter().filter_map(|found| Some((found, keys.instance(found)?))).collect();
+        for &(found, instance) in &keyed {
+            duplicates.extend(keys.enter(found.arguments(), instance, keys.is_certain(found)));
+        }
+        for &(found, instance) in keyed.iter().filter(|(found, _)| !found.doubt.others.is_empty()) {
+            let others = found.doubt.others.iter().map(|other| found.arguments_of(other));
+            doubts.extend(
+                others
+                    .filter_map(|arguments| keys.enter(&arguments, instance, false))
+                    .map(|duplicate| duplicate.finding),
             );
-            let ours = template.status.is_inferred();
-            let finding = Finding::error(Code::Uniqueness, message).with_severity(if ours {
-                Severity::Warning
-            } else {
-                Severity::Error
-            });
-            let value =
-                |(&at, parameter): (&crate::template::ParameterId, &crate::template::Parameter)| {
-                    graph.given(found.arguments[at], parameter.ty).spelt().into_owned()
-                };
-            duplicates.push(Duplicate {
-                constraint,
-                key: constraint.key.iter().zip(constraint.key()).map(value).collect(),
-                instances: (graph.store.number(first), graph.store.number(instance)),
-                finding: graph.locate(instance, finding.of_rule(constraint.name)),
-            });
         }
     }
-    duplicates
+    doubts.extend(Verdicts { graph, pattern: &search.pattern }.gave_up(&outcome.gave_up));
+    (duplicates, doubts)
+}
+
+/// The keys that have been seen under one constraint.
+struct Keys<'a> {
+    graph: &'a Graph,
+    pattern: &'a Pattern,
+    constraint: &'static Constraint,
+    parameters: ParameterSet,
+    /// One for each parameter of the key.
+    defaults: Vec<Option<Constant>>,
+    /// The first instance that may have the key, and the first that is sure to.
+    holders: HashMap<Vec<Key>, (InstanceId, Option<InstanceId>)>,
+    reported: HashSet<(InstanceId, InstanceId)>,
+}
+
+impl<'a> Keys<'a> {
+    fn new(graph: &'a Graph, pattern: &'a Pattern, constraint: &'static Constraint) -> Self {
+        let defaults = constraint
+            .key()
+            .map(|parameter| Some(Constant::new(&graph.store, parameter.default?)))
+            .collect();
+        let parameters = constraint.key.iter().copied().collect();
+        Self {
+            graph,
+            pattern,
+            constraint,
+            parameters,
+            defaults,
+            holders: HashMap::new(),
+            reported: HashSet::new(),
+        }
+    }
+
+    /// The instance that an occurrence's key identifies, if it has a key.
+    ///
+    /// An instance of a subtype has none. Another template may make it, under keys of its own.
+    fn instance(&self, found: &Found) -> Option<InstanceId> {
+        let values = self.constraint.key.iter().map(|&at| found.arguments()[at]);
+        let has_key = !says_nothing(values)
+            && (found.undetermined(self.pattern) & self.parameters).is_empty();
+        found.keyed(self.pattern, self.graph, self.constraint).filter(|_| has_key)
+    }
+
+    fn is_certain(&self, found: &Found) -> bool {
+        (found.doubt.parameters & self.parameters).is_empty()
+    }
+
+    fn enter(
+        &mut self,
+        arguments: &[Cell],
+        instance: InstanceId,
+        is_certain: bool,
+    ) -> Option<Duplicate> {
+        // A placeholder that the file leaves out is the default, so the default counts as absent.
+        let value = |(&at, default): (&ParameterId, &Option<Constant>)| {
+            let is_default =
+                default.is_some_and(|default| default.matches(&self.graph.store, arguments[at]));
+            Key::new(self.graph, if is_default { Cell::UNSET } else { arguments[at] })
+        };
+        let key = self.constraint.key.iter().zip(&self.defaults).map(value).collect();
+        let (first, sure) = self.holders.entry(key).or_insert((instance, None));
+        let sure =
+            is_certain.then(|| *sure.get_or_insert(instance)).filter(|&sure| sure != instance);
+        let first = sure.unwrap_or(*first);
+        let pair = (first.min(instance), first.max(instance));
+        (first != instance && self.reported.insert(pair))
+            .then(|| self.duplicate(arguments, pair, sure.is_some()))
+    }
+
+    fn duplicate(
+        &self,
+        arguments: &[Cell],
+        (first, later): (InstanceId, InstanceId),
+        is_certain: bool,
+    ) -> Duplicate {
+        let Self { graph, constraint, .. } = *self;
+        let template = constraint.template;
+        let message = format!(
+            "{} and #{} {} the key {}, against the uniqueness constraint \"{}\" of {}",
+            graph.describe(later),
+            graph.store.number(first),
+            if is_certain { "share" } else { "may share" },
+            key_text(graph, constraint, arguments),
+            constraint.name,
+            template.name,
+        );
+        let severity = if is_certain && !template.status.is_inferred() {
+            Severity::Error
+        } else {
+            Severity::Warning
+        };
+        let finding = Finding::error(Code::Uniqueness, message)
+            .with_severity(severity)
+            .of_rule(constraint.name);
+        let finding = finding.with_help(
+            (!is_certain).then(|| "the file can also be read so that their keys differ".to_owned()),
+        );
+        let value = |&at: &ParameterId| {
+            graph.given(arguments[at], template.parameters[at].ty).spelt().into_owned()
+        };
+        Duplicate {
+            constraint,
+            key: constraint.key.iter().map(value).collect(),
+            instances: (graph.store.number(first), graph.store.number(later)),
+            finding: graph.locate(later, finding),
+        }
+    }
 }
 
 /// One value of a key. A NUMBER is the same whether it is written as an integer or as a real.
@@ -110,8 +210,8 @@ pub(crate) enum Key {
 }
 
 impl Key {
-    pub fn new(graph: &crate::graph::Graph, cell: Cell) -> Self {
-        let plain = matches!(cell.tag(), crate::store::Tag::Integer | crate::store::Tag::Real);
+    pub fn new(graph: &Graph, cell: Cell) -> Self {
+        let plain = matches!(cell.tag(), Tag::Integer | Tag::Real);
         graph
             .store
             .as_number(cell)

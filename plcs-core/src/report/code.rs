@@ -118,6 +118,14 @@ codes! {
     NotExtracted = "not-extracted",
     /// A page that is imported says something that looks wrong.
     DoubtfulPage = "doubtful-page",
+    /// A file has a template's facts in another form than its path gives them.
+    Deviation = "deviation",
+    /// Much of a template is there, and the rest is missing or different.
+    NearMiss = "near-miss",
+    /// The agreed templates do not explain some instances.
+    NotInDex = "not-in-dex",
+    /// A date is after one that its template puts later.
+    DateOrder = "date-order",
 }
 
 impl fmt::Display for Code {

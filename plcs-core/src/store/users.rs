@@ -87,12 +87,6 @@ impl Users {
             ..all.start + uses.partition_point(|&u| u <= last)
     }
 
-    /// The first position in a range from `through` whose user is not before `user`.
-    #[inline]
-    pub fn seek(&self, range: Range<usize>, user: InstanceId) -> usize {
-        range.start + self.uses[range].partition_point(|found| found.user() < user)
-    }
-
     #[inline]
     pub fn at(&self, position: usize) -> InstanceId {
         self.uses[position].user()

@@ -1,7 +1,7 @@
 //! A set of templates, found by name.
 
 use super::Template;
-use crate::report::{Code, Finding};
+use crate::report::{Code, Error, Finding};
 use plcs_base::wording::{did_you_mean, excerpt};
 use std::collections::BTreeMap;
 
@@ -46,6 +46,33 @@ impl Catalogue {
     /// The templates, by name.
     pub fn iter(&self) -> impl Iterator<Item = &'static Template> {
         self.templates.values().copied()
+    }
+
+    /// The templates that a list names, as [`Checker::dex`](crate::Checker::dex) takes them.
+    ///
+    /// The list has a name on each line. A comment starts with `#`.
+    ///
+    /// # Errors
+    ///
+    /// With the line of each name that is not in the catalogue, or if the list names none.
+    pub fn select(&self, list: &str) -> Result<Vec<&'static Template>, Error> {
+        let (mut templates, mut faults) = (Vec::new(), Vec::new());
+        for (number, line) in (1..).zip(list.lines().flat_map(|line| line.split('\r'))) {
+            // A spreadsheet puts quotes and separators around a single column.
+            let is_padding =
+                |c: char| c.is_whitespace() || "\",;\u{FEFF}\u{200B}\u{1A}".contains(c);
+            match line.split('#').next().unwrap_or_default().trim_matches(is_padding) {
+                "" => {}
+                name => match self.find(name) {
+                    Ok(template) => templates.push(template),
+                    Err(fault) => faults.push(fault.at(number, 1)),
+                },
+            }
+        }
+        if templates.is_empty() && faults.is_empty() {
+            faults.push(Finding::error(Code::MissingValue, "the list names no template"));
+        }
+        if faults.is_empty() { Ok(templates) } else { Err(Error::invalid(faults)) }
     }
 
     /// As [`get`](Self::get), for a name that a user typed.

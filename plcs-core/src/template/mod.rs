@@ -6,6 +6,7 @@ mod arguments;
 mod catalogue;
 #[doc(hidden)]
 pub mod check;
+mod chronology;
 mod moments;
 mod page;
 mod path;
@@ -14,6 +15,8 @@ mod serde;
 
 pub use self::serde::{deserialize, serialize};
 pub use catalogue::Catalogue;
+pub(crate) use chronology::{Chronology, Order, Tie};
+pub(crate) use moments::zone_of;
 pub use moments::{Moment, Zone};
 pub(crate) use path::wrapper;
 pub use path::{Assignment, Literal, Source, Step, StepId, Target};
@@ -52,6 +55,9 @@ pub struct Template {
     pub references: &'static [Reference],
     #[doc(hidden)]
     pub constraints: &'static [Constraint],
+    /// The years of an earlier and of a later date.
+    #[doc(hidden)]
+    pub ordered: &'static [[ParameterId; 2]],
     #[doc(hidden)]
     pub steps: &'static [Step],
 }
@@ -85,6 +91,8 @@ pub struct Parameter {
     pub default: Option<Literal>,
     #[doc(hidden)]
     pub classes: &'static [&'static str],
+    #[doc(hidden)]
+    pub usually: &'static [&'static str],
     #[doc(hidden)]
     pub description: &'static str,
 }
@@ -176,6 +184,12 @@ impl Template {
     /// Its uniqueness constraints.
     pub fn constraints(&self) -> &'static [Constraint] {
         self.constraints
+    }
+
+    /// Its `#[ordered]` pairs of dates, the earlier first. A date in parts goes by what their names start with.
+    pub fn ordered(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        let name = |year: ParameterId| self.parameters[year].date_name();
+        self.ordered.iter().map(move |&[earlier, later]| (name(earlier), name(later)))
     }
 
     /// The position of the parameter with this DEXlib or Rust name, in any letter case.
@@ -270,6 +284,20 @@ impl Parameter {
     /// The classes that it admits, with their subclasses. Empty if it admits any.
     pub fn subclass_of(&self) -> &'static [&'static str] {
         self.classes
+    }
+
+    /// The classes that it has as a rule, with their subclasses. They are evidence when a file is read, and restrict nothing.
+    pub fn usually(&self) -> &'static [&'static str] {
+        self.usually
+    }
+
+    /// `start_date`, if it is `start_date_year`.
+    pub(crate) fn date_name(&self) -> &'static str {
+        let (stem, end) = self
+            .name
+            .split_at_checked(self.name.len().saturating_sub("_year".len()))
+            .unwrap_or_default();
+        if end.eq_ignore_ascii_case("_year") && !stem.is_empty() { stem } else { self.name }
     }
 
     /// Its doc comment.

@@ -1,8 +1,8 @@
 //! Finds the parameters of a template that together give one date, or one date and time.
 
 use super::pattern::{Node, Pattern, Term};
-use super::{Literal, ParameterId, Template};
-use crate::schema::{self, id};
+use super::{Literal, ParameterId, ParameterSet, Template};
+use crate::schema::id;
 
 /// The parameters of a template that together give one date, or one date and time.
 ///
@@ -35,6 +35,11 @@ pub enum Zone {
 }
 
 impl Moment {
+    pub(crate) fn parameters(&self) -> ParameterSet {
+        let parts = self.date.into_iter().chain(self.time.into_iter().flatten());
+        parts.chain(self.zone.parameters()).map(ParameterId::new).collect()
+    }
+
     /// The year, the month and the day.
     pub fn date(&self) -> [usize; 3] {
         self.date
@@ -71,7 +76,7 @@ impl Template {
     }
 }
 
-fn moments(pattern: &Pattern) -> Vec<Moment> {
+pub(super) fn moments(pattern: &Pattern) -> Vec<Moment> {
     let follow = |node: &Node, attribute| match node.term(attribute)? {
         Term::Node(at) => Some(&pattern.nodes[at]),
         _ => None,
@@ -83,12 +88,12 @@ fn moments(pattern: &Pattern) -> Vec<Moment> {
             date: [year?, month?, day?],
             time: ["hour_component", "minute_component", "second_component"]
                 .map(|name| time?.term(name)?.parameter().map(ParameterId::index)),
-            zone: time.and_then(|time| zone(follow(time, "zone")?)).unwrap_or(Zone::Other),
+            zone: time.and_then(|time| zone_of(follow(time, "zone")?)).unwrap_or(Zone::Other),
         })
     };
     let nodes = || pattern.nodes.iter().filter(|node| node.guard.is_some());
     let timed = nodes()
-        .filter(|node| schema::name(node.entity) == "Date_time")
+        .filter(|node| node.entity == id::DATE_TIME)
         .filter_map(|node| moment(follow(node, "date_component")?, follow(node, "time_component")));
     let days =
         nodes().filter(|node| node.entity == id::CALENDAR_DATE).filter_map(|n| moment(n, None));
@@ -101,7 +106,7 @@ fn moments(pattern: &Pattern) -> Vec<Moment> {
     all
 }
 
-fn zone(offset: &Node) -> Option<Zone> {
+pub(crate) fn zone_of(offset: &Node) -> Option<Zone> {
     let (sense, hours) = (offset.term("sense")?, offset.term("hour_offset")?);
     let minutes = offset.term("minute_offset");
     let fixed = |term| match term {

@@ -46,6 +46,9 @@ impl Template {
             ]
         });
         section("Uniqueness constraints", constraints.collect());
+        let ordered =
+            self.ordered().map(|(earlier, later)| format!("{earlier} is not after {later}"));
+        section("Order of dates", ordered.collect());
         section(
             "Instantiation path",
             Notation { template: self, labels: Vec::new(), lines: Vec::new() }.path(),
@@ -193,8 +196,10 @@ fn parameter(parameter: &Parameter) -> Vec<String> {
     let mut lines =
         vec![format!("{} ({}Type='{ty}'{optional})", parameter.name, default.unwrap_or_default())];
     lines.extend(indented(parameter.description));
-    if !parameter.classes.is_empty() {
-        lines.push(format!("    classifications: \"{}\"", parameter.classes.join("\", \"")));
+    for (key, classes) in [("classifications", parameter.classes), ("usually", parameter.usually)] {
+        if !classes.is_empty() {
+            lines.push(format!("    {key}: \"{}\"", classes.join("\", \"")));
+        }
     }
     lines
 }

@@ -19,7 +19,7 @@ plcs_base::index_type! {
 
 plcs_base::index_type! {
     /// A position in a list of values that has one for each node of a pattern, then one for each parameter.
-    pub(crate) struct Variable(usize);
+    pub(crate) struct Variable(u32);
 }
 
 pub(crate) struct Pattern {
@@ -83,6 +83,19 @@ pub(crate) enum Term {
 
 pub(crate) const IGNORED: Term = Term::Fixed(Literal::Text(plcs_base::notation::IGNORE));
 
+impl NodeId {
+    pub fn variable(self) -> Variable {
+        Variable::new(self.index())
+    }
+}
+
+impl Call {
+    /// The node of the whole pattern that is `node` in the callee's own.
+    pub fn outer_node(&self, node: NodeId) -> NodeId {
+        NodeId(self.nodes.start + node.index())
+    }
+}
+
 impl CallId {
     /// The call of the pattern's own template.
     pub const OUTERMOST: Self = Self(0);
@@ -109,10 +122,23 @@ impl Pattern {
     /// `None` for a fixed term.
     pub fn variable(&self, term: Term) -> Option<Variable> {
         match term {
-            Term::Node(node) => Some(Variable(node.index())),
-            Term::Parameter { at, .. } => Some(Variable(self.nodes.len() + at.index())),
+            Term::Node(node) => Some(node.variable()),
+            Term::Parameter { at, .. } => Some(Variable::new(self.nodes.len() + at.index())),
             Term::Fixed(_) => None,
         }
+    }
+
+    /// The value that an optional parameter is as good as having when it is absent: a default of all its callees.
+    pub fn implied_default(&self, parameter: ParameterId) -> Option<Literal> {
+        let nodes = || self.nodes.iter().filter(|node| node.guard.is_some());
+        let mut defaults = nodes()
+            .flat_map(Node::terms)
+            .filter(|term| term.parameter() == Some(parameter))
+            .map(Term::literal);
+        let first = defaults.next().filter(|_| self.template.parameters[parameter].optional)??;
+        let is_a_guard =
+            nodes().any(|node| node.guard.is_some_and(|guard| guard.contains(parameter)));
+        (!is_a_guard && defaults.all(|default| default == Some(first))).then_some(first)
     }
 
     /// The guard of a step of `call`, in terms of the outermost template's parameters.
@@ -254,6 +280,28 @@ impl Node {
         self.scope != CallId::OUTERMOST
     }
 
+    pub fn is_assignment(&self) -> bool {
+        is_assignment(self.entity)
+    }
+
+    /// Whether it is a class or a library.
+    pub fn is_reference_data(&self) -> bool {
+        matches!(self.entity, id::EXTERNAL_CLASS | id::EXTERNAL_CLASS_LIBRARY)
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = Term> {
+        self.slots.iter().flat_map(|fill| fill.terms.iter().copied())
+    }
+
+    pub fn parameters(&self) -> ParameterSet {
+        self.terms().filter_map(Term::parameter).collect()
+    }
+
+    /// How many of its values the path fixes, other than as `'/IGNORE'`.
+    pub fn literals(&self) -> usize {
+        self.terms().filter(|&term| matches!(term, Term::Fixed(_)) && term != IGNORED).count()
+    }
+
     pub fn term(&self, attribute: &str) -> Option<Term> {
         self.slots.iter().find(|fill| fill.slot.name == attribute)?.terms.first().copied()
     }
@@ -297,12 +345,14 @@ impl Step {
     }
 }
 
+fn is_assignment(entity: TypeId) -> bool {
+    schema::name(entity).ends_with("_assignment")
+}
+
 fn split(entity: TypeId, slots: &[Fill]) -> Option<(SlotId, Term)> {
     let mut sets = SlotId::each(slots).filter(|(_, fill)| fill.slot.domain.bounds.is_some());
     match (sets.next()?, sets.next()) {
-        ((slot, Fill { terms, .. }), None)
-            if terms.len() == 1 && schema::name(entity).ends_with("_assignment") =>
-        {
+        ((slot, Fill { terms, .. }), None) if terms.len() == 1 && is_assignment(entity) => {
             Some((slot, terms[0]))
         }
         _ => None,

@@ -81,11 +81,7 @@ impl<'a> Operand<'a> {
     /// `self\of.attribute`
     pub fn get(self, of: TypeId, attribute: &str) -> Self {
         let graph = self.population.graph;
-        let cell = self.cell.as_instance().and_then(|index| {
-            let (shape, row) = (graph.shape(index), graph.store.row(index));
-            let sound = shape.is(of) && shape.lines_up(row.len());
-            Some(row[shape.slot_of(of, attribute).filter(|_| sound)?])
-        });
+        let cell = self.cell.as_instance().and_then(|index| graph.attribute(index, of, attribute));
         self.with(cell.unwrap_or(Cell::UNSET))
     }
 

@@ -14,12 +14,12 @@ pub fn template(template: &Template) -> TokenStream {
             .map(|text| option(text.as_ref().map(|text| quote!(#text))));
     let status = format_ident!("{}", format!("{:?}", template.status));
     let parameters = template.parameters.iter().map(|parameter| {
-        let crate::model::Parameter { name, ty, optional, classes, description, .. } = parameter;
+        let crate::model::Parameter { name, ty, optional, classes, usually, description, .. } = parameter;
         let (rust_name, ty) = (plain(&parameter.ident), schema::tokens(*ty));
         // After a mistake in its attributes, a default keeps callers from being asked for it.
         let stand_in = (parameter.excused && !optional).then(|| Literal::Text(String::new()));
         let default = option(parameter.default.as_ref().map(|(default, _)| default).or(stand_in.as_ref()).map(literal));
-        quote!(__p::Parameter { name: #name, rust_name: #rust_name, ty: #ty, optional: #optional, default: #default, classes: &[#(#classes),*], description: #description })
+        quote!(__p::Parameter { name: #name, rust_name: #rust_name, ty: #ty, optional: #optional, default: #default, classes: &[#(#classes),*], usually: &[#(#usually),*], description: #description })
     });
     let references = template.body.references.iter().map(|reference| {
         let crate::model::Reference { name, ty, description, .. } = reference;
@@ -30,6 +30,11 @@ pub fn template(template: &Template) -> TokenStream {
         let (name, instance) = (&constraint.name, number(template.reference_position(&constraint.instance)?));
         let key = constraint.key.iter().filter_map(|ident| template.parameter_position(ident)).map(number);
         Some(quote!(__p::Constraint { template: &TEMPLATE, name: #name, key: &[#(__p::ParameterId(#key)),*], instance: #instance }))
+    });
+    let ordered = template.ordered.iter().filter_map(|[earlier, later]| {
+        let (earlier, later) =
+            (number(template.year_position(earlier)?), number(template.year_position(later)?));
+        Some(quote!([__p::ParameterId(#earlier), __p::ParameterId(#later)]))
     });
     quote! {
         /// The template's description, for a catalogue.
@@ -46,6 +51,7 @@ pub fn template(template: &Template) -> TokenStream {
             parameters: &[#(#parameters),*],
             references: &[#(#references),*],
             constraints: &[#(#constraints),*],
+            ordered: &[#(#ordered),*],
             steps: Args::__steps(),
         };
     }

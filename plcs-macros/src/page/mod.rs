@@ -124,6 +124,7 @@ fn sections(template: &Template) -> String {
         ("Input parameters", tables::inputs(template, &links)),
         ("Reference parameters", tables::references(template, &links)),
         ("Uniqueness constraints", tables::constraints(template)),
+        ("Order of dates", tables::ordered(template)),
         ("Diagram", diagram::diagram(template, &labels, &links)),
         ("Instantiation path", path(template, &labels, &links)),
     ];

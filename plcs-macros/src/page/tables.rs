@@ -14,6 +14,11 @@ pub fn inputs(template: &Template, links: &Links) -> String {
             let gap = if description.is_empty() { "" } else { "<br>" };
             description += &format!("{gap}Allowed: {}, or a subclass.", classes.join(", "));
         }
+        if !parameter.usually.is_empty() {
+            let classes: Vec<String> = parameter.usually.iter().map(|class| code(class)).collect();
+            let gap = if description.is_empty() { "" } else { "<br>" };
+            description += &format!("{gap}Usually: {}, or a subclass.", classes.join(", "));
+        }
         let default = match &parameter.default {
             Some((Literal::Text(value), _))
                 if value.is_empty()
@@ -72,6 +77,17 @@ pub fn constraints(template: &Template) -> String {
          argument differs."
             .to_owned(),
         "| Constraint | Key | Instance |\n|---|---|---|",
+        rows.collect(),
+    )
+}
+
+pub fn ordered(template: &Template) -> String {
+    let rows = template.ordered.iter().map(|[earlier, later]| {
+        format!("| {} | {} |\n", code(&plain(earlier)), code(&plain(later)))
+    });
+    table(
+        "A call that has them the other way round gets a warning. When a file is read, their order is evidence.".to_owned(),
+        "| This date | Is not after |\n|---|---|",
         rows.collect(),
     )
 }

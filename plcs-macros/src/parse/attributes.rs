@@ -6,7 +6,8 @@ use darling::FromMeta;
 use darling::ast::NestedMeta;
 use darling::util::PathList;
 use proc_macro2::TokenStream;
-use syn::{Attribute, Expr, ExprLit, Ident, Lit, LitStr, Meta, Path};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Expr, ExprLit, Ident, Lit, LitStr, Meta, Path, Token};
 
 const OPTIONS: &str = r#"#[plcs_template(name = "Dock", short_name = "dk", context = "Depot", revision = "1.2", status = "published", crate = plcs)]"#;
 const UNIQUE: &str = r#"#[unique(name = "One dock per name", key(name), instance = location)]"#;
@@ -31,6 +32,8 @@ pub struct Param {
     pub default: Option<Expr>,
     #[darling(multiple)]
     pub subclass_of: Vec<LitStr>,
+    #[darling(multiple)]
+    pub usually: Vec<LitStr>,
 }
 
 #[derive(Default, FromMeta)]
@@ -63,6 +66,19 @@ pub fn constraint(attribute: &Attribute, mistakes: &mut Mistakes) -> Option<Cons
     )?;
     let key = key.iter().filter_map(|path| mistakes.take(path.require_ident()).cloned()).collect();
     Some(Constraint { name, key, instance })
+}
+
+/// `#[ordered(earlier, later)]`
+pub fn order(attribute: &Attribute, mistakes: &mut Mistakes) -> Option<[Ident; 2]> {
+    let names = attribute.parse_args_with(Punctuated::<Ident, Token![,]>::parse_terminated).ok();
+    let pair = names.and_then(|names| Vec::from_iter(names).try_into().ok());
+    if pair.is_none() {
+        mistakes.add(
+            attribute,
+            "this takes two dates, the earlier first: `#[ordered(start_date, end_date)]`",
+        );
+    }
+    pair
 }
 
 /// The keys of all attributes called `name`, taken together. `None` after a mistake.
@@ -100,6 +116,7 @@ pub fn refuse_others(attributes: &[Attribute], own: &str, mistakes: &mut Mistake
             "reference" => "`#[reference]` goes on a `let` in the path; move it there",
             "param" => "`#[param]` goes on a parameter; move it there",
             "unique" => "`#[unique]` goes on the function, after `#[plcs_template]`",
+            "ordered" => "`#[ordered]` goes on the function, after `#[plcs_template]`",
             _ => {
                 "a template does not know this attribute; it has `#[param]`, `#[reference]` and \
                  `#[unique]`"

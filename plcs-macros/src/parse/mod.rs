@@ -34,12 +34,16 @@ pub fn template(
     let is = |attribute: &Attribute, name| attribute.path().is_ident(name);
     let (unique, attributes): (Vec<_>, Vec<_>) =
         function.attrs.into_iter().partition(|attribute| is(attribute, "unique"));
+    let (ordered, attributes): (Vec<_>, Vec<_>) =
+        attributes.into_iter().partition(|attribute| is(attribute, "ordered"));
     let (misplaced, attributes): (Vec<_>, _) = attributes
         .into_iter()
         .partition(|attribute| is(attribute, "param") || is(attribute, "reference"));
     attributes::refuse_others(&misplaced, "", mistakes);
     let constraints =
         unique.iter().filter_map(|attribute| attributes::constraint(attribute, mistakes)).collect();
+    let ordered =
+        ordered.iter().filter_map(|attribute| attributes::order(attribute, mistakes)).collect();
     let mut imports = Imports::default();
     let parameters = signature::parameters(&function.sig, &mut imports, mistakes);
     let body = body::body(&function.sig, &function.block, &parameters, imports, mistakes);
@@ -59,6 +63,7 @@ pub fn template(
         attributes,
         parameters,
         constraints,
+        ordered,
         body,
     })
 }

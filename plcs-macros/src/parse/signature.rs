@@ -144,6 +144,11 @@ fn parameter(
     {
         mistakes.add(class, "only a `ClassName` parameter can be restricted with `subclass_of`");
     }
+    if let Some(class) =
+        keys.usually.first().filter(|_| !matches!(ty, schema::id::CLASS_NAME | UNKNOWN))
+    {
+        mistakes.add(class, "only a `ClassName` parameter has a class that it `usually` is");
+    }
     if ident == "instantiate" {
         mistakes.add(
             ident,
@@ -163,6 +168,7 @@ fn parameter(
         optional: inner.is_some(),
         default,
         classes: keys.subclass_of.iter().map(class).collect(),
+        usually: keys.usually.iter().map(class).collect(),
         description: attributes::description(&typed.attrs),
         excused,
     }

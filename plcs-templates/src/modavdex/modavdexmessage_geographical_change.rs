@@ -97,6 +97,9 @@ use crate::oasis::{
     revision = "1.14",
     status = "published"
 )]
+#[ordered(activity, to)]
+#[ordered(from, to)]
+#[ordered(to, sent)]
 pub fn modavdexmessage_geographical_change(
     /// The identifier that the sender gives the message.
     msg_identifier: Text,

@@ -87,13 +87,17 @@ use crate::uk_defence::{identifier, product, property};
 )]
 #[unique(name = "Unique amp id", key(amp_id, prod_id, asset_id), instance = par)]
 #[unique(name = "Unique asset", key(asset_id, owned_by), instance = par)]
+#[ordered(start_date, end_date)]
 pub fn asset_managed_product(
     /// What the product is known by, such as its serial number.
     prod_id: Text,
     /// The code of the organization that issued `prod_id`.
     prod_source_organization: Text,
     /// What kind of identifier `prod_id` is.
-    #[param(subclass_of = "Identifier_type")]
+    #[param(
+        subclass_of = "Identifier_type",
+        usually = "Product_as_individual_identification_code"
+    )]
     prod_type: ClassName,
     /// Whether the owner has the asset or has mislaid it.
     #[param(subclass_of = "Misplaced_product", subclass_of = "Product_in_possession")]
@@ -122,7 +126,10 @@ pub fn asset_managed_product(
     /// The code of the organization that issued `amp_id`.
     amp_source_organization: Text,
     /// What kind of identifier `amp_id` is.
-    #[param(subclass_of = "Identifier_type")]
+    #[param(
+        subclass_of = "Identifier_type",
+        usually = "Asset_managed_product_identification_code"
+    )]
     amp_type: ClassName,
     /// The unit of `depreciation_period_value`.
     #[param(subclass_of = "Unit")]
@@ -136,7 +143,7 @@ pub fn asset_managed_product(
     /// The code of the organization that issued `asset_id` and `name`, or `/NULL` if none did.
     asset_source_organization: Text,
     /// What kind of identifier `asset_id` is.
-    #[param(subclass_of = "Identifier_type")]
+    #[param(subclass_of = "Identifier_type", usually = "Asset_identification_code")]
     asset_type: ClassName,
     /// The design that the product is built to, usually a version of a part.
     conforms_with: Ref<ProductVersion>,

@@ -23,7 +23,10 @@ pub fn product(
     /// The code of the organization that issued the identifier and the name.
     source_organization: Text,
     /// What kind of identifier the individual has.
-    #[param(subclass_of = "Identifier_type")]
+    #[param(
+        subclass_of = "Identifier_type",
+        usually = "Product_as_individual_identification_code"
+    )]
     r#type: ClassName,
     /// What the individual is called.
     name: Option<Text>,

@@ -2,80 +2,10 @@
 
 use crate::foreign::Foreign;
 use crate::graph::{assert_same_graph, text};
-use crate::library::in_context;
-use crate::random_calls::{PRELUDE, RandomCall, is_reference, random_call};
-use crate::samples::{FLEET, expand, open, read, seeded};
-use plcs_core::ap239::{
-    AnyNumberValue, Location, LocationAssignment, LocationRelationship, Part, PartViewDefinition,
-};
-use plcs_core::prelude::*;
-use plcs_core::{Catalogue, Code, Expansion, Extraction, Status, Template};
-use plcs_templates::oasis::{
-    assigning_descriptor, assigning_identification, assigning_reference_data,
-};
+use crate::own_templates::{aisle, catalogue, expand_with_own, extract};
+use crate::samples::{FLEET, expand, open, read};
+use plcs_core::{Code, DataSet, Extraction, Status, Template};
 use plcs_templates::{modavdex, uk_defence};
-use proptest::test_runner::TestRunner;
-
-/// A user's template, with a block on its own instance, one on an argument and one that nothing ties to the rest.
-#[plcs_template]
-fn storing(
-    shelf: Text,
-    role: ClassName,
-    note: Option<Text>,
-    warning: Option<Text>,
-    load_value: Option<AnyNumberValue>,
-    load_unit: Option<ClassName>,
-    part: Ref<Part>,
-    view: Option<Ref<PartViewDefinition>>,
-) {
-    #[reference]
-    let place = Location { ..IGNORE };
-    assigning_identification { items: place, id: shelf, id_class_name: "Name", org_id: "Stores" };
-    let stay =
-        LocationAssignment { entity_for_location: part, location_for_assignment: place, ..IGNORE };
-    assigning_reference_data { items: stay, class_name: role };
-    if let Some(note) = note {
-        assigning_descriptor { descr: note, is_assigned_to: place };
-    }
-    if let Some(warning) = warning {
-        assigning_descriptor { descr: warning, is_assigned_to: part };
-    }
-    if let (Some(value), Some(unit), Some(view)) = (load_value, load_unit, view) {
-        uk_defence::property { id: "Load", value, unit, a_property_of: view };
-    }
-}
-
-/// A user's template with a mandatory parameter that only an optional block uses.
-#[plcs_template]
-#[unique(name = "One aisle", key(name), instance = aisle)]
-fn aisle(name: Text, link: Option<Text>, neighbour: Ref<Location>) {
-    #[reference]
-    let aisle = Location { name, description: "aisle" };
-    if let Some(link) = link {
-        LocationRelationship { name: link, relating: aisle, related: neighbour };
-    }
-}
-
-fn catalogue() -> Catalogue {
-    plcs_templates::catalogue().with([&storing::TEMPLATE, &aisle::TEMPLATE])
-}
-
-fn expand_with_own(calls: &str) -> DataSet {
-    let catalogue = catalogue();
-    let mut expansion = Expansion::new(DataSet::new(), &catalogue);
-    expansion.add_calls("test.calls", calls);
-    expansion.finish().unwrap_or_else(|error| panic!("{error}\n{calls}"))
-}
-
-fn calls_of(extraction: &Extraction) -> String {
-    let mut calls = Vec::new();
-    extraction.write_calls(&mut calls).unwrap();
-    String::from_utf8(calls).unwrap()
-}
-
-fn extract(data: &DataSet) -> String {
-    calls_of(&Extraction::new(data, &catalogue()))
-}
 
 fn published(data: &DataSet) -> Vec<usize> {
     let counts = Extraction::new(data, &catalogue()).counts();
@@ -84,72 +14,6 @@ fn published(data: &DataSet) -> Vec<usize> {
         .filter(|(template, _)| template.status() == Status::Published)
         .map(|(_, count)| count)
         .collect()
-}
-
-/// Whether some occurrence of the call's template has just the call's plain arguments.
-fn comes_back(call: &RandomCall, data: &DataSet) -> bool {
-    let extraction = Extraction::of_template(data, call.template);
-    extraction.records().any(|record| {
-        call.template.parameters().iter().all(|parameter| {
-            let given = call.arguments.get(parameter.name()).cloned().or(parameter.default());
-            match record.get(parameter.name()) {
-                Some(value) if !matches!(value, plcs_core::Datum::Instance(_)) => {
-                    given == Some(value.to_string())
-                }
-                found => {
-                    found.is_some() == given.is_some()
-                        && (given.is_none() || is_reference(parameter))
-                }
-            }
-        })
-    })
-}
-
-#[test]
-fn every_template_comes_back_with_random_arguments() {
-    for template in plcs_templates::catalogue().iter() {
-        let round_trip = |call: RandomCall| {
-            let data = expand(&in_context(template, &call.text()));
-            assert!(
-                comes_back(&call, &data),
-                "{}",
-                calls_of(&Extraction::of_template(&data, template))
-            );
-            assert_same_graph(&data, &expand_with_own(&extract(&data)));
-            Ok(())
-        };
-        TestRunner::new(seeded(4)).run(&random_call(template), round_trip).unwrap();
-    }
-}
-
-#[test]
-fn a_users_template_comes_back_with_random_arguments() {
-    let one = || {
-        proptest::strategy::Strategy::prop_map(random_call(&storing::TEMPLATE), |mut call| {
-            match call.arguments.contains_key("load_unit") {
-                true => call.arguments.insert("view", "^view".to_owned()),
-                false => call.arguments.remove("view"),
-            };
-            call
-        })
-    };
-    let round_trip = |calls: [RandomCall; 3]| {
-        let data = expand_with_own(
-            &(PRELUDE.to_owned() + &calls.each_ref().map(RandomCall::text).concat()),
-        );
-        assert!(calls.iter().all(|call| comes_back(call, &data)), "{}", extract(&data));
-        assert_same_graph(&data, &expand_with_own(&extract(&data)));
-        assert_same_graph(
-            &data,
-            &expand_with_own(&extract(&read(Foreign::of(&text(&data)).shuffled(7).text()))),
-        );
-        Ok(())
-    };
-    let without_hashes =
-        proptest::strategy::Strategy::prop_filter([one(), one(), one()], "a # in text", |calls| {
-            calls.iter().flat_map(|call| call.arguments.values()).all(|value| !value.contains('#'))
-        });
-    TestRunner::new(seeded(12)).run(&without_hashes, round_trip).unwrap();
 }
 
 #[test]
@@ -197,28 +61,18 @@ fn further_assignments_on_a_templates_inner_instances_are_kept() {
 }
 
 #[test]
-fn ambiguity_is_settled_by_order_and_reported() {
-    let data = expand(FLEET);
-    let [asset] = &uk_defence::asset_managed_product::find(&data)[..] else { panic!() };
-    let arguments = asset.arguments();
-    assert_eq!(
-        [&arguments.prod_id, &arguments.asset_id, &arguments.amp_id],
-        ["GB-340-0117", "A-20931", "A-20931-1"]
-    );
-    let open: Vec<&str> = asset.ambiguous().map(|parameter| parameter.name()).collect();
-    assert_eq!(
-        ["prod_id", "asset_id", "amp_id", "name"].map(|name| open.contains(&name)),
-        [true, true, true, false]
-    );
-    let [message] = &modavdex::modavdexmessage_geographical_change::find(&data)[..] else {
-        panic!()
-    };
-    assert_eq!(message.ambiguous().count(), 0);
-    assert_eq!(data.get(message.references().message()).unwrap().entities(), ["Message"]);
-    let report = Extraction::new(&data, &catalogue()).report();
-    assert!(
-        matches!(report.findings(), [only] if only.code() == Code::Ambiguous && only.message().contains("asset_managed_product"))
-    );
+fn the_sample_is_exact_in_any_order() {
+    let ours = Foreign::of(&text(&expand(FLEET)));
+    for file in [ours.clone(), ours.clone().shuffled(1), ours.merged().shuffled(2)] {
+        let data = read(file.text());
+        let [asset] = &uk_defence::asset_managed_product::find(&data)[..] else { panic!() };
+        let arguments = asset.arguments();
+        assert_eq!(
+            [&arguments.prod_id, &arguments.asset_id, &arguments.amp_id],
+            ["GB-340-0117", "A-20931", "A-20931-1"]
+        );
+        assert_eq!(Extraction::new(&data, &catalogue()).report().findings(), []);
+    }
 }
 
 #[test]

@@ -26,16 +26,23 @@ impl Foreign {
 
     /// In another order, and with numbers that say nothing of either order.
     pub fn shuffled(self, seed: u64) -> Self {
-        let scatter = |number: u64, salt: u64| {
-            (number + salt)
-                .wrapping_mul(0x9E37_79B9_7F4A_7C15)
-                .rotate_left(23)
-                .wrapping_mul(0xD134_2543_DE82_EF95)
-        };
-        let mut shuffled = self.redirected(|number| scatter(number, seed));
-        shuffled.0.iter_mut().for_each(|(number, _)| *number = scatter(*number, seed));
-        shuffled.0.sort_by_key(|&(number, _)| scatter(number / 2, seed));
+        let mut shuffled = self.redirected(|number| scattered(number, seed));
+        shuffled.0.iter_mut().for_each(|(number, _)| *number = scattered(*number, seed));
+        shuffled.0.sort_by_key(|&(number, _)| scattered(number / 2, seed));
         shuffled
+    }
+
+    /// The file once without each of its assignments, and once with each of its classes renamed; with what was changed.
+    pub fn damaged(&self) -> impl Iterator<Item = (&str, Self)> {
+        self.0.iter().enumerate().filter_map(|(at, (number, rest))| {
+            let mut damaged = self.clone();
+            match rest.split_once('(')?.0 {
+                "EXTERNAL_CLASS" => damaged.0[at].1 = rest.replacen("','", "','Other_", 1),
+                entity if entity.ends_with("_ASSIGNMENT") => damaged.remove(*number),
+                _ => return None,
+            }
+            Some((&**rest, damaged))
+        })
     }
 
     /// Assignments that say the same, and that have the same said of them, become one with many items.
@@ -97,20 +104,22 @@ impl Foreign {
         self
     }
 
-    /// Removes an instance, from the items of assignments too, and the assignments that are left with none.
+    /// Removes an instance, from aggregates too, and whatever cannot do without it.
     fn remove(&mut self, removed: u64) {
         self.0.retain(|(number, _)| *number != removed);
-        let mut emptied = Vec::new();
+        let mut orphans = Vec::new();
         for (number, rest) in
             self.0.iter_mut().filter(|(_, rest)| references(rest).contains(&removed))
         {
-            let (before, all, after) = items(rest);
+            let (before, all, after) =
+                if rest.contains(",(#") { items(rest) } else { (&**rest, "", "") };
             let kept: Vec<&str> =
                 all.split(',').filter(|item| *item != format!("#{removed}")).collect();
-            emptied.extend(kept.is_empty().then_some(*number));
+            let is_emptied = kept.is_empty();
             *rest = format!("{before}{}{after}", kept.join(","));
+            orphans.extend((is_emptied || references(rest).contains(&removed)).then_some(*number));
         }
-        emptied.into_iter().for_each(|number| self.remove(number));
+        orphans.into_iter().for_each(|number| self.remove(number));
     }
 
     fn said_of(&self, subject: u64) -> String {
@@ -128,6 +137,15 @@ impl Foreign {
         self.0.iter_mut().for_each(|(_, rest)| *rest = redirect(rest, &to));
         self
     }
+}
+
+/// The number that an instance has once its file is shuffled.
+pub fn scattered(number: u64, seed: u64) -> u64 {
+    number
+        .wrapping_add(seed)
+        .wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        .rotate_left(23)
+        .wrapping_mul(0xD134_2543_DE82_EF95)
 }
 
 /// The text before an assignment's items, the items, and the text after them.

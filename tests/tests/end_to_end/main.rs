@@ -3,6 +3,7 @@
 mod command;
 mod foreign;
 mod graph;
+mod own_templates;
 mod random_calls;
 mod samples;
 
@@ -14,7 +15,9 @@ mod language;
 mod library;
 mod limits;
 mod reading;
+mod reading_back;
 mod reference_data;
 mod round_trips;
 mod tables;
 mod uniqueness;
+mod verdicts;

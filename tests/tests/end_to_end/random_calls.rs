@@ -101,7 +101,11 @@ fn group(name: &str) -> &str {
     let stem = ["_unit", "_value", "_year", "_month", "_day"]
         .iter()
         .fold(name, |name, end| name.strip_suffix(end).unwrap_or(name));
-    if name.starts_with("related_") { "related" } else { stem }
+    match name {
+        "view" => "load",
+        _ if name.starts_with("related_") => "related",
+        _ => stem,
+    }
 }
 
 fn value(parameter: &Parameter, number: usize, text: &str) -> String {
@@ -123,7 +127,7 @@ fn value(parameter: &Parameter, number: usize, text: &str) -> String {
         | "contract_item"
         | "security_classification_item"
         | "activity_item" => "^Part".to_owned(),
-        "property_assignment_select" => "^view".to_owned(),
+        "property_assignment_select" | "Part_view_definition" => "^view".to_owned(),
         "assigned_document_select" => "^Document".to_owned(),
         "organization_or_person_in_organization_select" => "^org".to_owned(),
         entity if entity.starts_with(char::is_uppercase) => format!("^{entity}"),

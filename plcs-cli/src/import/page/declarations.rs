@@ -16,6 +16,7 @@ pub struct Declaration {
     pub is_optional: bool,
     pub default: Option<String>,
     pub classes: Vec<String>,
+    pub usually: Vec<String>,
     /// Classes that come so late that they may be those of a lost entry, each list with its line.
     pub late_classes: Vec<(Span, Vec<String>)>,
     /// Whether the text after it looks like that of several entries, in a copy that can lose names.

@@ -51,6 +51,7 @@ pub const LOST_CLASSES: &str =
     "these classes restrict a parameter whose name is lost, so they are not carried over";
 
 const CLASSES: &str = "classifications:";
+const USUALLY: &str = "usually: \"";
 
 fn describe(declaration: &mut Declaration, lines: &[&Line], kind: Kind) {
     let (mut prose, mut in_classes, mut in_notes) = (Vec::new(), false, false);
@@ -65,6 +66,8 @@ fn describe(declaration: &mut Declaration, lines: &[&Line], kind: Kind) {
                 declaration.classes.extend(classes(list));
             }
             (in_classes, in_notes) = (true, true);
+        } else if let Some(list) = text.strip_prefix(USUALLY).filter(|_| kind == Kind::Shown) {
+            declaration.usually.extend(classes(&format!("\"{list}")));
         } else if kind == Kind::Shown {
             prose.push(line);
         } else if in_classes && text.starts_with(['[', '"', '“', ',']) {

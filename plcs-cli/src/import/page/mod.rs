@@ -29,6 +29,8 @@ pub struct Page {
     pub parameter_list: Option<Span>,
     pub references: Vec<Declaration>,
     pub constraints: Vec<Unique>,
+    /// Pairs of dates, the earlier first.
+    pub ordered: Vec<[String; 2]>,
     pub path: Span,
     /// The arguments of the first call of the template itself.
     pub example: Vec<Argument>,
@@ -102,6 +104,9 @@ pub fn read(text: &str, untitled: &str, doubts: &mut Doubts) -> Result<Page, Fin
     page.parameters = entries::read(&of(Section::Parameters), &mut page, doubts);
     page.references = entries::references(&of(Section::References), &mut page, doubts);
     page.constraints = constraints::read(&of(Section::Constraints), page.kind);
+    let pairs =
+        of(Section::Ordered).into_iter().filter_map(|line| line.text.split_once(" is not after "));
+    page.ordered = pairs.map(|(earlier, later)| [earlier, later].map(str::to_owned)).collect();
     page.example = example(text, &lines, &page);
     Ok(page)
 }

@@ -24,17 +24,19 @@ pub enum Section {
     Parameters,
     References,
     Constraints,
+    Ordered,
     Path,
     /// Headings, figures, examples and the like.
     Other,
 }
 
-const HEADINGS: [(&str, Section); 12] = [
+const HEADINGS: [(&str, Section); 13] = [
     ("description", Section::Description),
     ("business perspective", Section::Description),
     ("input parameters", Section::Parameters),
     ("reference parameters", Section::References),
     ("uniqueness constraints", Section::Constraints),
+    ("order of dates", Section::Ordered),
     ("instantiation path", Section::Path),
     ("business object definition", Section::Other),
     ("model diagrams", Section::Other),

@@ -68,6 +68,12 @@ impl Writer<'_> {
             keys.iter().filter_map(|&(key, text)| Some(pair(key, text?))).collect();
         self.put(0, [layout::attribute("plcs_template", &keys, 0)]);
         self.draft.constraints.iter().for_each(|constraint| self.constraint(constraint));
+        for dates in &self.page.ordered {
+            self.put(
+                0,
+                [layout::attribute("ordered", &dates.each_ref().map(|date| identifier(date)), 0)],
+            );
+        }
     }
 
     fn constraint(&mut self, Constraint { name, key, instance, remarks }: &Constraint) {
@@ -93,6 +99,7 @@ impl Writer<'_> {
             default.iter().map(|text| format!("default = {}", imports::default(text, known))),
         );
         keys.extend(classes.iter().map(|class| pair("subclass_of", class)));
+        keys.extend(parameter.usually.iter().map(|class| pair("usually", class)));
         let ty = match ty {
             Some(Ok(ty)) => self.imports.ty(*ty),
             Some(Err(unknown)) => upper_camel(unknown),

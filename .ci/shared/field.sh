@@ -1,0 +1,4 @@
+# The inputs on which an earlier release failed, by topic.
+. "$(dirname "$0")/../prelude.sh"
+
+run_cases field/receiving
