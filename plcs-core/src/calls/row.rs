@@ -124,6 +124,9 @@ impl<'v> Row<'v> {
     }
 
     /// Gives a parameter or an attribute its value, or an aggregate one more member.
+    ///
+    /// As in a calls file, empty text, `/NULL` and `/IGNORE` leave an optional argument out; [`Entry::Exact`]
+    /// does not. A date in parts takes a value for each part.
     pub fn set(mut self, name: impl Into<Cow<'v, str>>, entry: impl Into<Entry<'v>>) -> Self {
         self.values.push(Value { name: name.into(), column: None, entry: entry.into() });
         self

@@ -147,7 +147,7 @@ impl ReferenceData {
         self.libraries.contains_key(library)
     }
 
-    fn holds(&self, library: &str) -> bool {
+    pub(crate) fn holds(&self, library: &str) -> bool {
         library == STANDARD || self.was_loaded(library)
     }
 

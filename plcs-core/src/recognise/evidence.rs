@@ -103,6 +103,12 @@ impl Score {
         self
     }
 
+    #[must_use]
+    pub(super) fn without(mut self, evidence: Evidence) -> Self {
+        self.0[evidence as usize] = 0;
+        self
+    }
+
     /// The lowest score that ties with this one.
     pub(super) fn lowest_tie(mut self) -> Self {
         self.0[Evidence::Place as usize..].fill(i16::MIN);

@@ -266,11 +266,19 @@ impl Explainer<'_> {
                 // The small templates that we have reconstructed are the bricks of all others, in any combination.
                 let is_sound = match pattern.template.status.is_inferred() {
                     true => {
-                        let around = makers.of_all(&[suspect.root], records);
-                        let arguments = around.map_or(&[][..], |record| record.found.arguments());
-                        suspect.own.iter().all(|&instance| {
-                            makers.has(instance) || arguments.contains(&Cell::instance(instance))
-                        })
+                        let around = suspect
+                            .own
+                            .iter()
+                            .filter_map(|&instance| makers.of_all(&[instance], records));
+                        let is_an_argument = |instance| {
+                            around.clone().any(|record| {
+                                record.found.arguments().contains(&Cell::instance(instance))
+                            })
+                        };
+                        suspect
+                            .own
+                            .iter()
+                            .all(|&instance| makers.has(instance) || is_an_argument(instance))
                     }
                     false => makers.of_all(&suspect.own, records).is_some(),
                 };
@@ -280,7 +288,7 @@ impl Explainer<'_> {
                         .first()
                         .and_then(|first| reported.get(first))
                         .is_some_and(|&by| by != id);
-                if is_part || is_sound && !suspect.is_slip() {
+                if is_part || is_sound && !suspect.is_telling {
                     continue;
                 }
                 let instances = [&suspect.own[..], &suspect.shared].concat();

@@ -1,11 +1,11 @@
 //! Gives out the loose branches: what hangs on an instance that several occurrences may have.
 
 use super::claims::Share;
-use super::evidence::{Deviation, Score};
+use super::evidence::{Deviation, Evidence, Score};
 use super::explore::Explorer;
 use super::found::Draft;
 use super::frame::{Fact, Frame, Reading};
-use super::pairing::{Offered, Pair, Rivalry, Taker, pair};
+use super::pairing::{Offered, Pair, Rivalry, Taker, pair, share};
 use super::program::{Branch, BranchId, PRESENT, Program, UNBOUND};
 use super::solve::{Doubt, KEPT, Other, bound};
 use crate::store::{Cell, InstanceId};
@@ -140,10 +140,7 @@ impl<'d, 'a> Dealer<'d, 'a> {
         let follows = self.terms[id].pivot.is_none_or(|(_, follows)| follows);
         let everything: Vec<usize> = (0..items.len()).collect();
         let (pairs, circles) = match is_shared {
-            true => (
-                takers.iter().map(|taker| nearest(taker, &offers, follows)).collect(),
-                vec![everything.clone()],
-            ),
+            true => (share(&takers, &offers, follows), vec![everything.clone()]),
             false => {
                 let pairing = pair(&takers, &offers, follows);
                 (pairing.pairs, pairing.circles)
@@ -227,7 +224,11 @@ impl<'d, 'a> Dealer<'d, 'a> {
                 reading.facts.iter().find(|fact| fact.0 == variable).map_or(UNBOUND, |fact| fact.1)
             };
             let items = sorted.entry(self.terms[id].joins.iter().map(value).collect()).or_default();
-            let score = reading.score.without_order();
+            // Whatever is shared was made for some occurrence, so a default is no likelier than the rest.
+            let score = match self.explorer.pattern.nodes[program.branches[id].head].is_shared() {
+                true => reading.score.without_order().without(Evidence::Default),
+                false => reading.score.without_order(),
+            };
             match items.last_mut().filter(|best| best.share.instance == instance) {
                 Some(best) => {
                     let [own, other] =
@@ -453,16 +454,6 @@ impl Spread {
             });
         }
         spread
-    }
-}
-
-/// Of what any number can share, the offer that stands nearest to the taker on the side where a path makes it.
-fn nearest(taker: &Taker, offers: &[Offered], follows: bool) -> Pair {
-    let after = offers.partition_point(|offer| offer.instance < taker.pivot);
-    let offer = if follows && after < offers.len() { after } else { after.saturating_sub(1) };
-    match offers {
-        [] => Pair { offer: None, rivalry: Rivalry::Shut },
-        _ => Pair { offer: Some(offer), rivalry: Rivalry::Circle(0) },
     }
 }
 

@@ -110,6 +110,34 @@ pub(super) fn pair(takers: &[Taker], offers: &[Offered], follows: bool) -> Pairi
     Pairing { pairs: pairs.collect(), circles }
 }
 
+/// Where any number of takers can share an offer, each gets the one that stands nearest on the side where a
+/// path makes it. One that nobody gets then goes to a taker that shares its own. All offers are one circle.
+pub(super) fn share(takers: &[Taker], offers: &[Offered], follows: bool) -> Vec<Pair> {
+    if offers.is_empty() {
+        return vec![Pair { offer: None, rivalry: Rivalry::Shut }; takers.len()];
+    }
+    let nearest = |taker: &Taker| {
+        let after = offers.partition_point(|offer| offer.instance < taker.pivot);
+        if follows && after < offers.len() { after } else { after.saturating_sub(1) }
+    };
+    let (mut picks, mut counts): (Vec<usize>, _) =
+        (takers.iter().map(nearest).collect(), vec![0usize; offers.len()]);
+    picks.iter().for_each(|&offer| counts[offer] += 1);
+    let mut unwanted: Vec<usize> = (0..offers.len()).filter(|&offer| counts[offer] == 0).collect();
+    for pick in picks.iter_mut().rev() {
+        if counts[*pick] > 1
+            && let Some(offer) = unwanted.pop()
+        {
+            counts[*pick] -= 1;
+            *pick = offer;
+        }
+    }
+    picks
+        .into_iter()
+        .map(|offer| Pair { offer: Some(offer), rivalry: Rivalry::Circle(0) })
+        .collect()
+}
+
 /// Each offer goes to the taker whose pivot is nearest on the side where a path makes it.
 fn by_place(takers: &[Taker], offers: &[Offered], follows: bool) -> Vec<Option<usize>> {
     let (mut order, mut picks): (Vec<usize>, _) =

@@ -19,6 +19,8 @@ pub(super) const BUDGET: usize = 200_000;
 pub(super) const KEPT: usize = 100;
 /// Instances further apart than this are all as far.
 const FAR: u32 = 200;
+/// With this weight at most, the distances of a puzzle fit in a score.
+const HEAVIEST: usize = 16;
 
 pub(super) struct Solver<'a> {
     pub pattern: &'a Pattern,
@@ -152,7 +154,9 @@ impl Solver<'_> {
     }
 
     fn puzzle<'c>(&self, frame: &Frame, choices: Vec<&'c Choice>) -> Puzzle<'c> {
-        let ranked = choices.iter().map(|&choice| {
+        let ranked = choices.iter().enumerate().map(|(at, &choice)| {
+            // An earlier step's distance counts for more, so that steps and instances pair off in order.
+            let weight = (choices.len() - at).min(HEAVIEST) as i16;
             let fuller = || {
                 choices
                     .iter()
@@ -165,11 +169,11 @@ impl Solver<'_> {
                     let fits_better = fuller()
                         .any(|other| other.head.is_some_and(|(_, other)| other == instance));
                     reading.score.with(Evidence::Literal, -i16::from(fits_better))
-                        + placing(instance, neighbours)
+                        + placing(instance, neighbours, weight)
                 }
                 // In a file of ours, an instance that stands where a block would is that block's.
                 None if choice.block.is_some() && reading.head.is_none() => {
-                    reading.score.with(Evidence::Distance, -(FAR as i16) - 1)
+                    reading.score.with(Evidence::Distance, -(FAR as i16 + 1) * weight)
                 }
                 None => reading.score,
             };
@@ -217,6 +221,7 @@ impl Solver<'_> {
         let (score, mut picks) = best?;
         if others != Others::None {
             self.read_otherwise(puzzle, frame, (score, &picks), others, doubt);
+            self.doubt_what_a_block_would_have(puzzle, frame, &picks, doubt);
             self.leave_out_later_addition(puzzle, frame, &mut picks, doubt);
         }
         self.apply(puzzle, frame, &picks);
@@ -274,6 +279,60 @@ impl Solver<'_> {
             {
                 let facts = choice.readings.iter().flat_map(|reading| &reading.facts);
                 doubt.parameters |= facts.filter_map(|fact| program.parameter(fact.0)).collect();
+            }
+        }
+    }
+
+    /// A step may have had to take an instance that has the literals of an optional block. Then it is as
+    /// likely that the block is there, and that the step's own instance is missing.
+    fn doubt_what_a_block_would_have(
+        &self,
+        puzzle: &Puzzle,
+        frame: &mut Frame,
+        picks: &[usize],
+        doubt: &mut Doubt,
+    ) {
+        let picked = |at: usize| &puzzle.choices[at].0.readings[picks[at]];
+        let instance = |reading: &Reading| reading.head.map(|(_, instance)| instance);
+        let arguments = |reading: &Reading| -> Vec<(ParameterId, Cell)> {
+            reading
+                .facts
+                .iter()
+                .filter_map(|fact| Some((self.program.parameter(fact.0)?, fact.1)))
+                .collect()
+        };
+        for block in (0..picks.len())
+            .filter(|&at| puzzle.choices[at].0.block.is_some() && picked(at).head.is_none())
+        {
+            let choice = puzzle.choices[block].0;
+            for step in
+                (0..picks.len()).filter(|&at| puzzle.choices[at].0.literals < choice.literals)
+            {
+                let taken = instance(picked(step));
+                let Some(reading) =
+                    choice.readings.iter().find(|own| taken.is_some() && instance(own) == taken)
+                else {
+                    continue;
+                };
+                for other in (0..picks.len()).filter(|&at| at != block && at != step) {
+                    frame.accept(self.program, self.store, &picked(other).facts);
+                }
+                let is_open = |&(at, _): &(ParameterId, Cell)| {
+                    frame.values[self.program.argument(at)] == UNBOUND
+                };
+                let lost = arguments(picked(step))
+                    .into_iter()
+                    .filter(is_open)
+                    .map(|(at, _)| (at, Cell::UNSET));
+                let mut changes: Vec<_> =
+                    lost.chain(arguments(reading).into_iter().filter(is_open)).collect();
+                changes.retain(|&(at, value)| {
+                    value.is_set() || arguments(reading).iter().all(|(own, _)| *own != at)
+                });
+                if frame.accept(self.program, self.store, &reading.facts) {
+                    doubt.add(Other { changes, is_tie: true });
+                }
+                frame.undo(puzzle.mark);
             }
         }
     }
@@ -440,13 +499,13 @@ impl Doubt {
 }
 
 /// What the place of an instance between those of its neighbours in the path says.
-fn placing(instance: InstanceId, [before, after]: [Option<InstanceId>; 2]) -> Score {
+fn placing(instance: InstanceId, [before, after]: [Option<InstanceId>; 2], weight: i16) -> Score {
     if before.is_some_and(|before| instance < before) || after.is_some_and(|after| instance > after)
     {
         return Score::default().with(Evidence::Place, -1);
     }
     let distance = before.or(after).map_or(0, |neighbour| neighbour.0.abs_diff(instance.0));
-    Score::default().with(Evidence::Distance, -(distance.min(FAR) as i16))
+    Score::default().with(Evidence::Distance, -(distance.min(FAR) as i16) * weight)
 }
 
 /// An argument that nothing shows is as one that is absent.

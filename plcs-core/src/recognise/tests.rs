@@ -146,7 +146,10 @@ fn a_near_miss_names_the_step_that_is_missing_and_not_its_parts() {
 fn a_misspelt_class_is_a_near_miss_of_its_block() {
     let data = location_with(&[("D1", "Site_code"), ("7", "Berth"), ("Dock", "NAME")]);
     let [near] = &findings(&data, &[&site::TEMPLATE], Code::NearMiss)[..] else { panic!() };
-    assert!(near.contains("without `name`") && near.contains("is NAME, not Name"), "{near}");
+    assert!(
+        near.contains("without `name`") && near.contains("is NAME of urn:example, not Name"),
+        "{near}"
+    );
 }
 
 #[test]
@@ -322,4 +325,12 @@ fn a_library_in_another_letter_case_is_read_as_a_deviation() {
         (&*found.arguments().code, found.deviations()),
         ("D1", &[Deviation::LibraryCase][..])
     );
+}
+
+#[test]
+fn a_step_that_has_to_take_the_instance_of_a_block_is_in_doubt() {
+    let [found] = &site::find(&location_with(&[("D1", "Site_code"), ("Dock", "Name")]))[..] else {
+        panic!()
+    };
+    assert_eq!(open(found), ["alias", "alias_kind", "name"]);
 }

@@ -109,7 +109,7 @@ impl Verdicts<'_> {
         };
         match deviation {
             Deviation::Subtype => "an instance is of a subtype of the entity that the path names".to_owned(),
-            Deviation::Subclass => format!("the class {} stands for a class that it is under", class()),
+            Deviation::Subclass => format!("the class {} stands for the one above it that the path names or allows", class()),
             Deviation::StandardLibrary => format!("the class {} stands where the path names a business library", class()),
             Deviation::LibraryCase => {
                 let urn = graph.attribute(instance, id::EXTERNAL_CLASS_LIBRARY, "id").and_then(|urn| graph.store.as_text(urn));

@@ -127,7 +127,11 @@ pub fn item_transportation(
     #[param(name = "Minimum_time_value")]
     minimum_time_value: Option<AnyNumberValue>,
     /// How the item travels, such as `Item_transportation_by_road`.
-    #[param(name = "Mode_of_transport", subclass_of = "Mode_of_item_transportation")]
+    #[param(
+        name = "Mode_of_transport",
+        subclass_of = "Mode_of_item_transportation",
+        usually = "Item_transportation_by_road"
+    )]
     mode_of_transport: ClassName,
     /// The steps for packing the item for this journey.
     #[param(name = "Required_packaging")]

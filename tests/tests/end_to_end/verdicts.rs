@@ -150,3 +150,31 @@ fn a_list_of_agreed_templates_is_read_as_people_save_it() {
         .exits(2)
         .says(&["slip.txt:2", "asset_managed_product"]);
 }
+
+#[test]
+fn a_stock_number_that_one_item_of_a_part_has_is_not_lost() {
+    let calls = "/reportable_item(serial_number='1', part_number='P', NSN='N')/ /reportable_item(serial_number='2', part_number='P')/";
+    let found = plcs_templates::modavdex::reportable_item::find(&expand(calls));
+    assert_eq!(found.iter().map(|item| &*item.arguments().nsn).collect::<Vec<_>>(), ["N", "/NULL"]);
+    let checker = Checker::new().dex(catalogue().select("reportable_item").unwrap());
+    for seed in 0..8 {
+        let file = crate::foreign::Foreign::of(&text(&expand(calls))).shuffled(seed).text();
+        let codes: Vec<Code> =
+            checker.check(file).report().findings().iter().map(|f| f.code()).collect();
+        assert_eq!(codes, [Code::Ambiguous]);
+    }
+}
+
+#[test]
+fn a_spoilt_optional_block_is_a_near_miss() {
+    let retired = FLEET.replace(
+        "start_date_year=",
+        "end_date_year=2031, end_date_month=1, end_date_day=1, start_date_year=",
+    );
+    let data = read(text(&expand(&retired)).replace("'Date_actual_end'", "'Paid_off'"));
+    let report = Extraction::of_template_in(&data, &asset::TEMPLATE, &catalogue()).report();
+    assert!(
+        report.to_string().contains("is an asset_managed_product without `end_date`"),
+        "{report}"
+    );
+}

@@ -31,6 +31,8 @@ pub(super) enum Fault {
         node: NodeId,
         instance: InstanceId,
         is_slip: bool,
+        /// Whether it claims to be in the right library, which is held and lacks it.
+        is_unknown: bool,
     },
     Attribute {
         node: NodeId,
@@ -50,6 +52,15 @@ pub(super) enum Cause {
 }
 
 impl Gap {
+    /// Whether, in an optional block, it is likelier a fault than a sound use of a smaller template.
+    pub fn spoils_a_block(&self, has_a_class: bool) -> bool {
+        match self.fault {
+            Fault::Class { is_unknown, .. } => is_unknown,
+            Fault::Missing(_) => has_a_class,
+            Fault::Attribute { .. } => false,
+        }
+    }
+
     pub fn is_slip(&self) -> bool {
         matches!(self.fault, Fault::Class { is_slip: true, .. })
     }

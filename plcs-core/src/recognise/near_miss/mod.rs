@@ -38,13 +38,8 @@ pub(crate) struct Suspect {
     /// The guard of the optional block that is near. Empty if it is the template as a whole.
     block: ParameterSet,
     gaps: Vec<Gap>,
-}
-
-impl Suspect {
-    /// Whether a class is misspelt, which no other template makes sound.
-    pub(super) fn is_slip(&self) -> bool {
-        self.gaps.iter().any(Gap::is_slip)
-    }
+    /// Whether it is a near miss even if smaller templates explain it, as with a misspelt class.
+    pub(super) is_telling: bool,
 }
 
 /// The suspects among what `claims` leaves, and beside the occurrences `found`.
@@ -116,7 +111,7 @@ fn whole(sketch: &mut Sketch, root: Share) -> Option<Suspect> {
     let suspect = suspect(sketch, root.instance, &program.order, ParameterSet::EMPTY);
     let is_much = match sketch.causes() {
         0 => false,
-        1 => there >= TELLING || suspect.is_slip(),
+        1 => there >= TELLING || suspect.is_telling,
         _ => sketch.is_near() && there >= TELLING && there * 5 >= size * 3,
     };
     is_much.then_some(suspect)
@@ -140,7 +135,12 @@ fn block(sketch: &mut Sketch, found: &Found, id: BranchId) -> Option<Suspect> {
     sketch.start(1);
     sketch.resume(found);
     sketch.nearest(id, anchor).then_some(())?;
-    let suspect = suspect(sketch, found.instance(), &branch.nodes, guard);
+    let mut suspect = suspect(sketch, found.instance(), &branch.nodes, guard);
+    let is_classed = branch
+        .signature
+        .is_some_and(|signature| sketch.instance(program.branches[signature].head).is_some());
+    let has_a_class = is_classed && sketch.absence(id, Some(anchor)).class.is_some();
+    suspect.is_telling |= suspect.gaps.iter().any(|gap| gap.spoils_a_block(has_a_class));
     (sketch.causes() == 1 && suspect.own.len() >= 2.max(size / 2)).then_some(suspect)
 }
 
@@ -152,6 +152,7 @@ fn suspect(sketch: &Sketch, root: InstanceId, nodes: &[NodeId], block: Parameter
         lacks: Vec::new(),
         block,
         gaps: sketch.gaps.clone(),
+        is_telling: sketch.gaps.iter().any(Gap::is_slip),
     };
     for &id in nodes {
         let node = &sketch.explorer.pattern.nodes[id];

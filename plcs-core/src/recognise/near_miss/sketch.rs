@@ -322,12 +322,15 @@ impl<'a> Sketch<'a> {
             |term, actual: Option<&str>| text(term).filter(|&wanted| Some(wanted) != actual);
         let name = differs(class.name, named.as_ref().map(|named| named.name));
         let wrong = name.or(differs(class.library, named.as_ref().map(|named| named.library)));
-        let is_slip = name.zip(named).is_some_and(|(wanted, named)| {
-            is_slip(named.name, wanted)
-                && !self.explorer.population.classes.knows(named.library, named.name)
+        let classes = self.explorer.population.classes;
+        let stranger =
+            name.zip(named).filter(|(_, named)| !classes.knows(named.library, named.name));
+        let is_slip = stranger.as_ref().is_some_and(|(wanted, named)| is_slip(named.name, wanted));
+        let is_unknown = stranger.is_some_and(|(_, named)| {
+            text(class.library) == Some(named.library) && classes.holds(named.library)
         });
         self.gap(
-            Fault::Class { node, instance, is_slip },
+            Fault::Class { node, instance, is_slip, is_unknown },
             wrong.map_or(Cause::Node(node), Cause::Name),
         );
     }
@@ -359,7 +362,7 @@ impl<'a> Sketch<'a> {
         }
     }
 
-    fn absence(&self, id: BranchId, anchor: Option<InstanceId>) -> Absence {
+    pub fn absence(&self, id: BranchId, anchor: Option<InstanceId>) -> Absence {
         let (pattern, branches) = (self.explorer.pattern, &self.explorer.program.branches);
         let classifying = branches[branches[id].signature.unwrap_or(id)].head;
         let class = match pattern.nodes[classifying].term("assigned_class") {

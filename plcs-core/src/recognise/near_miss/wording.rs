@@ -93,6 +93,9 @@ impl<'a> Wording<'a> {
             .fold(suspect.block, |all, step| all | step.parameters);
         let finding = Finding::warning(Code::NearMiss, message).of_rule(template.name);
         let finding = template.names(parameters).take(1).fold(finding, Finding::on_attribute);
+        let is_another_class = |gap: &Gap| matches!(gap.fault, Fault::Class { is_slip: false, .. });
+        let help = "if that class is under the one that the path names, load its library with `--reference-data`";
+        let finding = finding.with_help(gaps.iter().any(is_another_class).then(|| help.to_owned()));
         NearMiss {
             template,
             instance: graph.store.number(suspect.root),
@@ -110,6 +113,13 @@ impl<'a> Wording<'a> {
             Fault::Attribute { node, instance, slot } => Some(self.attribute(node, instance, slot)),
         };
         let step = gap.step.map(|step| self.absence(step, root));
+        let step = step.map(|step| {
+            if detail.is_some() {
+                step.replacen(" no class (", " no fitting class (", 1)
+            } else {
+                step
+            }
+        });
         step.into_iter().chain(detail).collect::<Vec<_>>().join(": ")
     }
 
@@ -143,7 +153,7 @@ impl<'a> Wording<'a> {
         let (class, its_library) = (excerpt(named.name), excerpt(named.library));
         match (text(name), text(library)) {
             (Some(wanted), _) if wanted != named.name => {
-                format!("{described} is {class}, not {wanted}")
+                format!("{described} is {class} of {its_library}, not {wanted}")
             }
             (_, Some(wanted)) if wanted != named.library => {
                 format!("{described} is {class} of {its_library}, not of {wanted}")
