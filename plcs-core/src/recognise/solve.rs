@@ -4,7 +4,7 @@
 //! problem, which is searched depth first, best readings first, as long as the best can be beaten.
 
 use super::evidence::{Evidence, Score};
-use super::frame::{Choice, Fact, Frame, Offer, Reading};
+use super::frame::{Choice, Frame, Offer, Reading};
 use super::program::{Program, UNBOUND};
 use crate::store::{Cell, InstanceId, Store};
 use crate::template::pattern::{NodeId, Pattern};
@@ -88,18 +88,14 @@ impl Solver<'_> {
     }
 
     /// Every reading of an offer, up to a limit, and whether there were more.
-    pub fn readings(
-        &mut self,
-        frame: &mut Frame,
-        offer: &Offer,
-    ) -> (Vec<(Box<[Fact]>, Score)>, bool) {
+    pub fn readings(&mut self, frame: &mut Frame, offer: &Offer) -> (Vec<Reading>, bool) {
         let (mark, mut all) = (frame.mark(), Vec::new());
         if !frame.accept(self.program, self.store, &offer.facts) {
             return (all, false);
         }
         let mut puzzle = self.puzzle(frame, offer.choices.iter().map(Rc::as_ref).collect());
         let stopped = self.descend(&mut puzzle, frame, 0, offer.score, &mut |_, frame, score| {
-            all.push((frame.since(mark).collect(), score));
+            all.push(Reading { facts: frame.since(mark).collect(), score, head: None });
             if all.len() == KEPT { Break(()) } else { Continue(()) }
         });
         frame.undo(mark);
@@ -241,7 +237,7 @@ impl Solver<'_> {
         let (arguments, given) = (self.arguments(frame), self.program.given(&frame.values));
         frame.undo(puzzle.mark);
         let (program, floor) = (self.program, best.lowest_tie());
-        for at in 0..puzzle.choices.len() {
+        for (at, &pick) in picks.iter().enumerate() {
             let (choice, count) = (puzzle.choices[at].0, puzzle.choices[at].1.len());
             for rank in 0..count {
                 let reading = puzzle.choices[at].1[rank];
@@ -249,7 +245,7 @@ impl Solver<'_> {
                     Some(floor),
                     (others == Others::All && doubt.others.len() < KEPT).then_some(Score::LOWEST),
                 ];
-                for floor in floors.into_iter().flatten().filter(|_| reading.1 != picks[at]) {
+                for floor in floors.into_iter().flatten().filter(|_| reading.1 != pick) {
                     (puzzle.forced, puzzle.floor) = (Some((at, reading)), floor);
                     let found =
                         self.descend(puzzle, frame, 0, Score::default(), &mut |_, frame, score| {
@@ -273,7 +269,7 @@ impl Solver<'_> {
                     }
                 }
             }
-            let picked = &choice.readings[picks[at]];
+            let picked = &choice.readings[pick];
             if self.budget == 0
                 || choice.dropped.is_some_and(|dropped| dropped >= picked.score.lowest_tie())
             {

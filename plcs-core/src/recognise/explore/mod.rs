@@ -459,7 +459,7 @@ impl<'a> Explorer<'a> {
         let part = self.part(start, end);
         let (all, more) = self.solver.readings(&mut self.scratch, &part);
         self.was_cut |= more;
-        readings.extend(all.into_iter().map(|(facts, score)| Reading { facts, score, head }));
+        readings.extend(all.into_iter().map(|reading| Reading { head, ..reading }));
     }
 
     fn part(&self, start: Mark, end: Mark) -> Offer {
