@@ -1,6 +1,5 @@
-# The generated tables are fresh, and the reference calls and program give the reference graphs.
+# The generated tables are fresh, and the reference calls give the reference graphs.
 . "$(dirname "$0")/../prelude.sh"
-. "$root/.ci/scratch_crate.sh"
 
 (cd "$root" && "$CARGO_TARGET_DIR/debug/plcs-codegen" "$shared/schema/ap239_arm_lf.exp" "$shared/reference-data/plcs-std-classes.tsv" --check)
 
@@ -12,10 +11,4 @@ done
 for calls in "$shared"/cases/append/*.calls; do
     quietly expand "$calls" --into "$shared/cases/append/base.stp" -o "$scratch/out.stp"
     same_graph "$scratch/out.stp" "${calls%.calls}.stp"
-done
-
-for program in "$shared"/cases/rust/parking.rs; do
-    name=$(basename "$program" .rs)
-    (scratch_crate "$name" && cp "$program" src/main.rs && cargo run --quiet)
-    same_graph "$scratch/$name/$name.stp" "${program%.rs}.stp"
 done

@@ -2,3 +2,4 @@
 . "$(dirname "$0")/../prelude.sh"
 
 run_cases field/receiving
+run_cases field/language

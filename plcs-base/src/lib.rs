@@ -7,8 +7,13 @@
 
 pub mod calendar;
 pub mod classes;
+pub mod dates;
+pub mod flow;
 mod index;
+pub mod lints;
+pub mod literal;
 pub mod notation;
 pub mod parameters;
+pub mod rules;
 pub mod schema;
 pub mod wording;

@@ -29,7 +29,8 @@
 //! # Ok::<(), plcs_core::Error>(())
 //! ```
 //!
-//! The feature `owl` lets [`ReferenceData`] read class libraries from OWL.
+//! The feature `owl` lets [`ReferenceData`] read class libraries from OWL, and `jiff` converts
+//! [`Date`] and [`Timestamp`] to and from the types of that crate.
 
 #![doc(html_root_url = "https://docs.rs/plcs-core/0.1")]
 
@@ -62,6 +63,7 @@ mod data_set;
 mod calls;
 mod check;
 mod extract;
+mod lint;
 
 #[doc(hidden)]
 pub mod __private;
@@ -77,10 +79,12 @@ pub use plcs_macros::plcs_template;
 pub use recognise::{Deviation, Duplicate, NearMiss, Occurrence};
 pub use report::{Code, Error, Finding, Report, Severity};
 pub use schema::{Schema, SchemaAttribute, SchemaType, Sort};
-pub use template::{Catalogue, Constraint, Moment, Parameter, Reference, Status, Template, Zone};
+pub use template::{
+    Catalogue, Characterization, Constraint, Moment, Parameter, Reference, Status, Template, Zone,
+};
 pub use value::{
-    Argument, AttributeValue, ClassName, Datum, IsGiven, Label, Logical, Missing, OptionalArgument,
-    Present, Text, Urn,
+    Argument, AttributeValue, ClassName, Date, Datum, Entity, IsGiven, Label, Logical, Members,
+    Missing, OptionalArgument, Present, Text, Timestamp, Urn,
 };
 
 /// Reading text and writing files as `plcs` does, for readers and writers of other formats.
@@ -91,5 +95,8 @@ pub mod files {
 
 /// All that a template's author needs, beside the entities in [`ap239`].
 pub mod prelude {
-    pub use crate::{ClassName, DataSet, Logical, Ref, Text, Urn, plcs_template};
+    pub use crate::{ClassName, DataSet, Date, Logical, Ref, Text, Timestamp, Urn, plcs_template};
+    // These only say that they belong below `#[plcs_template]`.
+    #[doc(hidden)]
+    pub use plcs_macros::{characterization, ordered, unique};
 }

@@ -1,9 +1,10 @@
 //! The attribute `#[plcs_template]`. Use it through `plcs-core`, which re-exports it.
 //!
-//! It works in three stages: `parse` builds a model and gathers every mistake, `verify` applies
-//! the rules that span the whole template, and `expand` writes the code and cannot fail.
+//! It works in four stages: `parse` builds a model and gathers every mistake, `verify` applies
+//! the rules that span the whole template, `lint` looks for what deserves a warning, and `expand` writes the code and cannot fail.
 
 mod expand;
+mod lint;
 mod mistakes;
 mod model;
 mod page;
@@ -25,19 +26,23 @@ use proc_macro2::TokenStream;
 /// | `let x = ...;` | Names an instance, a call, or a call's reference: `let org = call.org;`. |
 /// | `#[reference] let x = ...;` | Also hands the instance back. `#[reference(name = "...")]` renames it. |
 /// | `if let (Some(a), Some(b)) = (a, b) { ... }` | Runs only when those optional parameters are given. |
+/// | `for note in notes { ... }` | Runs once for each member of a `Vec` parameter. |
+/// | `message.contains.push(content);` | Adds to an aggregate of an instance that the path made. |
+/// | `assigning_time { items: x, ..arrived };` | Gives a callee the parts of a `Date` or a `Timestamp`. One part is `arrived.year`. |
 ///
 /// | Attribute | Keys |
 /// |---|---|
-/// | `#[plcs_template(...)]` | `name`, `short_name`, `context`, `revision`, `status`, `crate` |
-/// | `#[param(...)]` on a parameter | `name`, `default`, `subclass_of` and `usually` (both repeatable) |
-/// | `#[unique(...)]`, repeatable | `name`, `key(a, b)`, `instance = reference` |
+/// | `#[plcs_template(...)]` | `name`, `short_name`, `context`, `revision`, `status`, `crate`, `allow(lint)` |
+/// | `#[param(...)]` on a parameter | `name`, `default`, `example`, `subclass_of` and `usually` (both repeatable) |
+/// | `#[unique(...)]`, repeatable | `name`, `key(a, b)`, `instance = reference`, `shared` |
 /// | `#[ordered(a, b)]`, repeatable | Two dates, of which `a` is not after `b` |
+/// | `#[characterization(...)]`, repeatable | `name`, `on = reference`, `template` or `entity`, `about` |
 ///
 /// For a function `parking` it makes a function and a module of that name:
 ///
 /// - `parking()` starts a call. Give each argument by name, and end with `.instantiate(&mut data)`.
 /// - `parking::References` has an accessor for each reference.
-/// - `parking::find(&data)` and `parking::validate_uniqueness(&data)` work on any data set.
+/// - `parking::find(&data)`, `parking::of(&data, reference)` and `parking::validate_uniqueness(&data)` work on any data set.
 /// - `parking::Args` holds the arguments, with serde, and `parking::TEMPLATE` is the description.
 ///
 /// The function's page in `cargo doc` gains the tables, the path and a diagram.
@@ -49,12 +54,49 @@ pub fn plcs_template(
     run(options.into(), item.into()).into()
 }
 
+/// Says that it belongs below `#[plcs_template]`, which takes it there.
+macro_rules! misplaced {
+    ($($name:ident)*) => {$(
+        #[doc(hidden)]
+        #[proc_macro_attribute]
+        pub fn $name(keys: proc_macro::TokenStream, item: proc_macro::TokenStream) -> proc_macro::TokenStream {
+            move_down(stringify!($name), keys.into(), item.into()).into()
+        }
+    )*};
+}
+
+misplaced!(characterization ordered unique);
+
+/// The error, and the template as it was meant.
+fn move_down(name: &str, keys: TokenStream, item: TokenStream) -> TokenStream {
+    let ident = quote::format_ident!("{name}");
+    let error = syn::Error::new(
+        ident.span(),
+        format!("`#[{name}]` goes below `#[plcs_template]`; move it there"),
+    )
+    .into_compile_error();
+    let is_template = |attribute: &syn::Attribute| {
+        attribute.path().segments.last().is_some_and(|last| last.ident == "plcs_template")
+    };
+    match syn::parse2::<syn::ItemFn>(item.clone()) {
+        Ok(mut function) if function.attrs.iter().any(is_template) => {
+            function.attrs.push(syn::parse_quote!(#[#ident(#keys)]));
+            quote::quote!(#error #function)
+        }
+        _ => quote::quote!(#error #item),
+    }
+}
+
 fn run(options: TokenStream, item: TokenStream) -> TokenStream {
     let mut mistakes = mistakes::Mistakes::default();
     match parse::template(options, item.clone(), &mut mistakes) {
         Some(template) => {
             verify::verify(&template, &mut mistakes);
-            expand::expand(&template, mistakes.into_tokens())
+            let is_sound = mistakes.is_empty()
+                && template.body.syntax_error.is_none()
+                && template.body.wholes.is_empty();
+            let lints = if is_sound { lint::lints(&template) } else { Vec::new() };
+            expand::expand(&template, &lints, mistakes.into_tokens())
         }
         // The item stays, so that its users get no errors.
         None => mistakes.into_tokens().into_iter().chain([item]).collect(),
@@ -64,11 +106,12 @@ fn run(options: TokenStream, item: TokenStream) -> TokenStream {
 #[cfg(test)]
 mod tests {
     const SAMPLE: &str = r#"
-        #[unique ( name = "One" , key ( a , r#type ) , instance = place ) ]
-        fn dock ( #[param ( name = "A" , default = - 1 ) ] a : i64 , b : Option < Text > ,
+        #[unique ( name = "One" , key ( a , r#type ) , instance = place , shared ) ]
+        fn dock ( #[param ( name = "A" , default = - 1 ) ] a : i64 , b : Option < Text > , d : Vec < Date > , #[param ( example = "2026-01-01T00Z" ) ] e : Timestamp ,
             #[param ( default = "X" , subclass_of = "Y" ) ] r#type : ClassName , c : Ref < Class > ) {
             #[reference ( name = "Site" ) ] let place : Ref < Location > = Location { name : r#type , .. IGNORE } ;
             let call = other :: inner { a , value : LengthMeasure ( 2.5 ) , sense : Logical :: True } ;
+            for x in d { let y = at { k : K , h : e . hour , .. x } ; place . alternative_location_representations . push ( y . z ) ; }
             if let ( Some ( b ) , ) = ( b , ) { Union { id : b , operand : [ c , call . class ] , resultant : c , .. IGNORE } ; }
         }"#;
 

@@ -97,3 +97,39 @@ macro_rules! stamped {
 }
 
 stamped!(from_a_macro);
+
+/// Has each form that is more than a plain value.
+#[plcs_template]
+#[unique(name = "One berth", key(berth), instance = place, shared)]
+#[ordered(arrived, due)]
+#[characterization(name = "Neighbours", on = place, entity = plcs_core::ap239::LocationRelationship, about = "What is near.")]
+pub fn visit(
+    #[param(example = "B7")] berth: Text,
+    arrived: Timestamp,
+    due: Option<Date>,
+    #[param(example = ["Fog", "Ice"])] notes: Vec<Text>,
+) {
+    #[reference]
+    let place = Location { name: berth, description: KIND };
+    let message = plcs_core::ap239::Message { ..IGNORE };
+    plcs_templates::oasis::assigning_time {
+        items: message,
+        date_class_name: "Date_actual",
+        ..arrived
+    };
+    if let Some(due) = due {
+        #[reference]
+        let day = plcs_core::ap239::CalendarDate {
+            year_component: due.year,
+            month_component: due.month,
+            day_component: due.day,
+        };
+    }
+    for note in notes {
+        let content =
+            plcs_core::ap239::ContentItemSelected { contents: place, item_type: note, ..IGNORE };
+        message.contains.push(content);
+    }
+}
+
+const KIND: &str = "Berth";

@@ -5,8 +5,17 @@ use std::path::Path;
 
 /// For each crate, its modules from the bottom up. Those of one layer do not use each other.
 const LAYERS: [(&str, &[&str]); 5] = [
-    ("plcs-base", &["calendar classes index wording", "notation parameters schema"]),
-    ("plcs-macros", &["schema", "mistakes model", "page parse verify", "expand"]),
+    (
+        "plcs-base",
+        &[
+            "calendar index wording",
+            "classes notation parameters schema",
+            "literal lints",
+            "dates rules",
+            "flow",
+        ],
+    ),
+    ("plcs-macros", &["schema", "mistakes model", "lint page parse verify", "expand"]),
     (
         "plcs-core",
         &[
@@ -21,7 +30,7 @@ const LAYERS: [(&str, &[&str]); 5] = [
             "recognise",
             "instantiate",
             "data_set",
-            "calls check extract",
+            "calls check extract lint",
             "__private",
         ],
     ),

@@ -32,6 +32,15 @@ pub const fn is_outside(class: &str, roots: &[&str]) -> bool {
     !roots.is_empty()
 }
 
+/// The standard class that this one is a slip of the finger from, unless it is standard itself.
+pub fn meant_by<'a>(class: &str) -> Option<&'a str> {
+    if find(class).is_some() {
+        None
+    } else {
+        names().find(|name| crate::wording::is_slip(class, name))
+    }
+}
+
 pub fn names<'a>() -> impl Iterator<Item = &'a str> {
     CLASSES.iter().map(|&(name, _)| name)
 }

@@ -61,6 +61,8 @@ pub enum Form<'a> {
     Label(&'a str),
     /// `$template.reference`, or `$template.Entity[2]` with its brackets.
     Reference { template: Word<'a>, name: Word<'a> },
+    /// `('a', ^b)` as an argument. If it reads as a bare value too, it comes with that.
+    List(Vec<Value<'a>>, Option<&'a str>),
     /// `$`
     Unset,
 }
@@ -156,11 +158,47 @@ impl<'a> Parser<'a> {
             }
             let name = self.name("an argument's name or `)/`")?;
             self.expect("=", "`=` after the argument's name")?;
-            arguments.push((name, self.value()?));
+            arguments.push((name, self.argument()?));
             self.skip_space();
             // The pages leave out some commas at the ends of lines.
             self.eat(",");
         }
+    }
+
+    #[inline]
+    fn argument(&mut self) -> Parsed<Value<'a>> {
+        self.skip_space();
+        if !self.rest().starts_with('(') {
+            return self.value();
+        }
+        let (start, mut bare) = (self.at, self.clone());
+        let text = bare.bare().ok();
+        match (self.members(), text) {
+            (Ok(members), _) => Ok(Value {
+                form: Form::List(members, text.filter(|_| bare.at == self.at)),
+                span: start..self.at,
+            }),
+            (Err(_), Some(text)) => {
+                self.at = bare.at;
+                Ok(Value { form: Form::Bare(text), span: start..self.at })
+            }
+            (Err(fault), None) => Err(fault),
+        }
+    }
+
+    fn members(&mut self) -> Parsed<Vec<Value<'a>>> {
+        let mut members = Vec::new();
+        self.at += 1;
+        self.skip_space();
+        while !self.eat(")") {
+            members.push(self.value()?);
+            self.skip_space();
+            if !self.eat(",") && !self.rest().starts_with(')') {
+                return Err(self.expected("`,` or the `)` that ends a list"));
+            }
+            self.skip_space();
+        }
+        Ok(members)
     }
 
     fn binding(&mut self, label: &mut Option<Word<'a>>) -> Parsed<Statement<'a>> {

@@ -6,6 +6,7 @@ mod completions;
 mod expand;
 mod extract;
 mod import;
+mod lint;
 mod list;
 mod show;
 
@@ -32,6 +33,7 @@ pub fn run(catalogue: Catalogue) -> ExitCode {
         Command::Expand(options) => expand::run(&options, &catalogue),
         Command::Check(options) => check::run(&options, catalogue),
         Command::Extract(options) => extract::run(&options, &catalogue),
+        Command::Lint(options) => lint::run(&options, &catalogue),
         Command::List => list::run(&catalogue),
         Command::Show(options) => show::run(&options, &catalogue),
         Command::Import(options) => import::run(&options, &catalogue),
@@ -80,6 +82,8 @@ enum Command {
     List,
     /// Show a template's parameters, its path and a call to fill in
     Show(show::Options),
+    /// Report the templates that cannot work, or cannot be read back
+    Lint(lint::Options),
     /// Turn the text of a DEXlib page into a Rust template
     Import(import::Options),
     /// Print a script that completes commands, options and template names in a shell

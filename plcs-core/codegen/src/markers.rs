@@ -50,7 +50,7 @@ pub fn markers(schema: &Schema) -> String {
                 let pair = |v: &String| format!("{} = {:?}", upper_camel(v), v.to_uppercase());
                 let item = format!(
                     "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]\npub enum {rust} \
-                     {{\n{}}}\nenumeration!({rust}: {});",
+                     {{\n{}}}\nenumeration!({rust} = crate::schema::TypeId({id}), {});",
                     values.iter().map(variant).collect::<String>(),
                     values.iter().map(pair).collect::<Vec<_>>().join(", "),
                 );
@@ -92,7 +92,7 @@ pub fn admitted(schema: &Schema) -> String {
     out + "}\n"
 }
 
-fn extents(schema: &Schema) -> Vec<BTreeSet<usize>> {
+pub fn extents(schema: &Schema) -> Vec<BTreeSet<usize>> {
     schema.declarations.iter().map(|d| schema.extent(&d.name)).collect()
 }
 

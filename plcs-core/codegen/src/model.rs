@@ -2,9 +2,20 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-/// The types that need no declaration. `CLASS` and `URN` are DEXlib's kinds of string.
-pub const SIMPLE: [&str; 8] =
-    ["STRING", "CLASS", "URN", "INTEGER", "REAL", "NUMBER", "BOOLEAN", "LOGICAL"];
+/// The types that need no declaration. `CLASS` and `URN` are DEXlib's kinds of string, and
+/// `DATE` and `TIMESTAMP` are ours.
+pub const SIMPLE: [&str; 10] = [
+    "STRING",
+    "CLASS",
+    "URN",
+    "DATE",
+    "TIMESTAMP",
+    "INTEGER",
+    "REAL",
+    "NUMBER",
+    "BOOLEAN",
+    "LOGICAL",
+];
 
 #[derive(Debug, Default)]
 pub struct Schema {

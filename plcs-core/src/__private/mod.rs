@@ -3,21 +3,22 @@
 
 pub use crate::ap239;
 pub use crate::data_set::DataSet;
-pub use crate::graph::{AdmittedBy, Id, Marker, RawRef, Ref};
+pub use crate::graph::{AdmittedBy, Id, InstanceType, Marker, RawRef, Ref};
 pub use crate::prelude;
 pub use crate::recognise::{Duplicate, Occurrence};
 pub use crate::report::Error;
 pub use crate::schema::TypeId;
 pub use crate::template::{
-    Assignment, Constraint, Literal, Parameter, ParameterId, ParameterSet, Reference, Source,
-    Status, Step, StepId, Target, Template, check, deserialize, serialize,
+    Assignment, Characterization, Constraint, Literal, Parameter, ParameterId, ParameterSet,
+    Reference, Source, Status, Step, StepId, Target, Template, check, deserialize, serialize,
 };
 pub use crate::value::{
-    Argument, ClassName, Field, Given, IsGiven, Logical, Missing, OptionalArgument, Present, Text,
-    Urn,
+    Argument, ClassName, Constant, Date, Field, Given, IsGiven, Logical, Missing, OptionalArgument,
+    Present, Text, Timestamp, Urn,
 };
 pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 pub use std::fmt::{Debug, Formatter, Result as FmtResult};
+pub use std::iter::IntoIterator;
 pub use std::option::Option::{self, None, Some};
 pub use std::primitive::{bool, f64, i64};
 pub use std::result::Result::{self, Ok};
@@ -47,7 +48,7 @@ impl<T> AdmittedBy<T> for Unknown {}
 
 /// The arguments of a call so far. They are boxed, so that a builder is cheap to move.
 pub fn blank<'a>(template: &Template) -> Box<[Given<'a>]> {
-    vec![Given::Absent; template.parameters.len()].into()
+    vec![Given::Absent; template.declared].into()
 }
 
 #[inline]
@@ -70,6 +71,19 @@ pub fn set_optional<'a, T>(
     values
 }
 
+pub fn set_list<'a, T>(
+    mut values: Box<[Given<'a>]>,
+    at: usize,
+    members: impl IntoIterator<Item = impl Argument<'a, T>>,
+) -> Box<[Given<'a>]> {
+    values[at] = Given::list(members.into_iter().map(Argument::into_given));
+    values
+}
+
+pub fn optional<T>(reference: RawRef) -> Option<Ref<T>> {
+    reference.is_bound().then(|| Ref::from_raw(reference))
+}
+
 pub fn field<T: Field>(values: &mut [Given<'_>], at: usize) -> T {
     T::from_given(values.get_mut(at).map(std::mem::take).unwrap_or_default())
 }
@@ -82,10 +96,12 @@ pub fn call<const N: usize>(
     let mut made =
         data.call(template, Arguments { values, refused: None }).map_err(Error::invalid)?;
     let instances: [_; N] =
-        std::array::from_fn(|at| made.nodes[made.pattern.references()[at]].target());
+        std::array::from_fn(|at| made.nodes[made.pattern.references()[at]].as_instance());
     let warnings = std::mem::take(&mut made.warnings);
     data.warnings.extend(warnings);
-    Ok(instances.map(|instance| data.graph.reference(instance)))
+    Ok(instances.map(|instance| {
+        instance.map_or(RawRef::NOWHERE, |instance| data.graph.reference(instance))
+    }))
 }
 
 pub fn find<A, R>(
@@ -94,7 +110,32 @@ pub fn find<A, R>(
     arguments: fn(&mut [Given<'_>]) -> A,
     references: fn(&[RawRef]) -> R,
 ) -> Vec<Occurrence<A, R>> {
-    recognise::find(template, data.population(), arguments, references)
+    let (search, population) = (data.searches.of(template, &data.graph), data.population());
+    recognise::typed(
+        &search,
+        &data.graph,
+        search.all(population, recognise::Others::Ties).found,
+        arguments,
+        references,
+    )
+}
+
+pub fn of<T, A, R>(
+    template: &'static Template,
+    data: &DataSet,
+    reference: Ref<T>,
+    arguments: fn(&mut [Given<'_>]) -> A,
+    references: fn(&[RawRef]) -> R,
+) -> Vec<Occurrence<A, R>> {
+    let Ok(instance) = data.graph.resolve(reference.raw()) else { return Vec::new() };
+    let search = data.searches.of(template, &data.graph);
+    recognise::typed(
+        &search,
+        &data.graph,
+        search.handing_back(data.population(), instance),
+        arguments,
+        references,
+    )
 }
 
 pub fn validate_uniqueness(template: &'static Template, data: &DataSet) -> Vec<Duplicate> {
@@ -113,6 +154,7 @@ pub fn debug_arguments(
     let mut out = f.debug_struct("Args");
     for (parameter, value) in template.parameters.iter().zip(values) {
         match value {
+            _ if parameter.list => out.field(parameter.rust_name, &value.spelt_members(true)),
             Given::Absent => out.field(parameter.rust_name, &None::<()>),
             Given::Text(text) => out.field(parameter.rust_name, text),
             _ => out.field(parameter.rust_name, &format_args!("{}", value.spelt())),
@@ -128,7 +170,10 @@ pub fn debug_references(
 ) -> FmtResult {
     let mut out = f.debug_struct("References");
     for (reference, raw) in template.references.iter().zip(references) {
-        out.field(reference.name, &format_args!("#{}", raw.number));
+        match raw.is_bound() {
+            true => out.field(reference.name, &format_args!("#{}", raw.number)),
+            false => out.field(reference.name, &None::<()>),
+        };
     }
     out.finish()
 }

@@ -8,6 +8,8 @@ arguments! {
     MeasureValue => MeasureValue = |value| value.to_given().into_owned();
 }
 
+crate::value::attribute!(MeasureValue);
+
 impl Field for MeasureValue {
     fn to_given(&self) -> Given<'_> {
         match self {

@@ -6,7 +6,7 @@
 
 mod measure;
 
-use crate::value::enumeration;
+use crate::value::{Entity, Members, enumeration};
 
 /// Makes a marker an [`InstanceType`](crate::InstanceType), and findable by its id.
 macro_rules! entity_type {
@@ -36,3 +36,4 @@ macro_rules! admitted {
 
 include!("generated/markers.rs");
 include!("generated/admitted.rs");
+include!("generated/attributes.rs");

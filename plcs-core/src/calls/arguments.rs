@@ -20,7 +20,7 @@ pub(super) struct Arguments<'v> {
 
 impl<'v> Arguments<'v> {
     pub fn new(template: &'static Template, place: Place) -> Self {
-        let count = template.parameters.len();
+        let count = template.declared;
         let (values, places) = (vec![Given::Absent; count], vec![None; count]);
         Self {
             template,
@@ -38,7 +38,7 @@ impl<'v> Arguments<'v> {
     pub fn position(&mut self, name: &str, place: Place) -> Option<ParameterId> {
         let template = self.template;
         let in_order =
-            template.parameters.get(self.next.index()).is_some_and(|next| next.name == name);
+            template.parameters().get(self.next.index()).is_some_and(|next| next.name == name);
         let position = in_order.then_some(self.next).or_else(|| template.parameter_named(name));
         match position {
             Some(at) => self.next = ParameterId(at.0 + 1),
@@ -51,7 +51,7 @@ impl<'v> Arguments<'v> {
         position
     }
 
-    /// `Err(None)` is a value whose fault has been reported already.
+    /// A list gains the value, or its members. `Err(None)` is a value whose fault has been reported already.
     #[inline]
     pub fn set(
         &mut self,
@@ -60,11 +60,16 @@ impl<'v> Arguments<'v> {
         value: Result<Given<'v>, Option<Finding>>,
     ) {
         let name = self.template.parameters[at].name;
-        if self.places[at].replace(place).is_some() {
+        let is_list = self.template.parameters[at].list;
+        if self.places[at].replace(place).is_some() && !is_list {
             let fault = Finding::error(Code::Repeated, format!("`{name}` is given twice"));
             return self.faults.push((place, fault));
         }
         match value {
+            Ok(value) if is_list && let Given::List(members) = &mut self.values[at] => {
+                members.extend_from_slice(value.members())
+            }
+            Ok(value) if is_list => self.values[at] = Given::list(value.members().iter().cloned()),
             Ok(value) => self.values[at] = value,
             Err(fault) => {
                 self.excused.insert(at);
@@ -83,7 +88,7 @@ impl<'v> Arguments<'v> {
 
 /// The error, and the position of the parameter that was probably meant.
 fn unknown_parameter(template: &Template, name: &str) -> (Finding, Option<ParameterId>) {
-    let near = nearest(name, template.parameters.iter().map(Parameter::name));
+    let near = nearest(name, template.parameters().iter().map(Parameter::name));
     let help = near.map_or_else(
         || format!("`plcs show {}` lists them", template.name),
         |near| format!("did you mean `{near}`?"),

@@ -6,7 +6,7 @@ use crate::report::{Code, Finding};
 use crate::schema::{self, TypeId};
 use crate::store::{Cell, InstanceId};
 use crate::template::Template;
-use crate::template::pattern::Pattern;
+use crate::template::pattern::{NodeId, Pattern};
 use hashbrown::{HashMap, HashSet};
 use plcs_base::wording::{did_you_mean, excerpt, listed};
 use std::collections::{BTreeMap, VecDeque};
@@ -17,14 +17,16 @@ use std::sync::Arc;
 pub(super) struct Called {
     pub pattern: Arc<Pattern>,
     pub nodes: Vec<Cell>,
+    /// The instance of each node of a loop, in each round.
+    pub rounds: Vec<(NodeId, Cell)>,
 }
 
 /// What a label names.
 #[derive(Clone)]
 pub(super) enum Bound {
     Instance(InstanceId),
-    /// A row: its template, and the instance of each reference.
-    Row(&'static Template, Box<[InstanceId]>),
+    /// A row: its template, and the instance of each reference that its call bound.
+    Row(&'static Template, Box<[Option<InstanceId>]>),
     /// Something whose fault has been reported.
     Failed,
 }
@@ -140,11 +142,14 @@ impl<T> Labels<T> {
             (Bound::Instance(_), Some(_)) => {
                 Err(unknown(format!("^{label} is one instance, so it has no references")).into())
             }
-            (Bound::Row(template, instances), Some(name)) => {
-                Ok(instances[reference_position(template, name)?])
-            }
+            (Bound::Row(template, instances), Some(name)) => Ok(instances
+                [reference_position(template, name)?]
+            .ok_or_else(|| unbound(template, name))?),
             (Bound::Row(template, instances), None) => {
-                let fits = |&at: &usize| ty.is_none_or(|ty| graph.shape(instances[at]).is(ty));
+                let fits = |&at: &usize| {
+                    instances[at]
+                        .is_some_and(|instance| ty.is_none_or(|ty| graph.shape(instance).is(ty)))
+                };
                 let fitting: Vec<usize> = (0..instances.len()).filter(fits).collect();
                 let names = || {
                     listed(
@@ -155,8 +160,11 @@ impl<T> Labels<T> {
                     )
                 };
                 match fitting[..] {
-                    [one, ..] if fitting.iter().all(|&at| instances[at] == instances[one]) => {
-                        Ok(instances[one])
+                    [one, ..]
+                        if let Some(instance) = instances[one]
+                            && fitting.iter().all(|&at| instances[at] == instances[one]) =>
+                    {
+                        Ok(instance)
                     }
                     [] => {
                         let wanted = ty.map_or("an instance", schema::name);
@@ -250,29 +258,63 @@ impl<T> Labels<T> {
 
 impl Called {
     pub fn bound(&self) -> Bound {
-        let instances = self.pattern.references().iter().map(|&node| self.nodes[node].target());
+        let instances =
+            self.pattern.references().iter().map(|&node| self.nodes[node].as_instance());
         Bound::Row(self.pattern.template, instances.collect())
     }
 
     /// The instance of a reference, or of `Entity[n]`: the nth instance of that entity in the whole path.
+    /// Of one in a loop, `Entity[n][k]` is that of the kth member.
     pub fn instance(&self, name: &str) -> Result<InstanceId, Finding> {
         let (pattern, template) = (&self.pattern, self.pattern.template);
-        let Some((entity, ordinal)) = name.strip_suffix(']').and_then(|name| name.split_once('['))
+        let Some((entity, ordinals)) = name.strip_suffix(']').and_then(|name| name.split_once('['))
         else {
-            return Ok(
-                self.nodes[pattern.references()[reference_position(template, name)?]].target()
-            );
+            let node = pattern.references()[reference_position(template, name)?];
+            return self.nodes[node].as_instance().ok_or_else(|| unbound(template, name));
         };
-        let node = || {
-            pattern
-                .nodes_of(schema::find_entity(entity)?)
-                .nth(ordinal.parse::<usize>().ok()?.checked_sub(1)?)
+        let (ordinal, round) = ordinals.split_once("][").unwrap_or((ordinals, "1"));
+        let position = |ordinal: &str| ordinal.parse::<usize>().ok()?.checked_sub(1);
+        let instance = || {
+            let node = pattern.nodes_of(schema::find_entity(entity)?).nth(position(ordinal)?)?;
+            match self.rounds.iter().position(|&(own, _)| own == node) {
+                // Each round of a loop has the same nodes.
+                Some(first) => {
+                    let stride = self.rounds[first + 1..]
+                        .iter()
+                        .position(|&(own, _)| own == node)
+                        .map_or(self.rounds.len(), |gap| gap + 1);
+                    let &(own, instance) = self
+                        .rounds
+                        .get(position(round)?.checked_mul(stride)?.checked_add(first)?)?;
+                    instance.as_instance().filter(|_| own == node)
+                }
+                None => self.nodes[node].as_instance().filter(|_| round == "1"),
+            }
         };
-        let message = || format!("this call of {} made no {}", template.name, excerpt(name));
-        node()
-            .and_then(|node| self.nodes[node].as_instance())
-            .ok_or_else(|| Finding::error(Code::UnknownLabel, message()))
+        instance().ok_or_else(|| {
+            Finding::error(
+                Code::UnknownLabel,
+                format!("this call of {} made no {}", template.name, excerpt(name)),
+            )
+        })
     }
+}
+
+/// The error for a reference in a block that did not run.
+fn unbound(template: &Template, name: &str) -> Finding {
+    let guard = template
+        .reference_position(name)
+        .map(|at| template.references[at].guard)
+        .unwrap_or_default();
+    let names = plcs_base::wording::listed_as_code(template.names(guard), "and");
+    Finding::error(
+        Code::UnknownLabel,
+        format!(
+            "this call of {} has no `{}`, which it makes only with {names}",
+            template.name,
+            excerpt(name)
+        ),
+    )
 }
 
 pub(super) fn reference_position(template: &Template, name: &str) -> Result<usize, Finding> {

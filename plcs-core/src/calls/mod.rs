@@ -191,7 +191,11 @@ impl<'a> Expansion<'a> {
         let (called, findings) =
             match self.data.call(template, instantiate::Arguments { values: &values, refused }) {
                 Ok(made) => (
-                    Some(Called { pattern: made.pattern.clone(), nodes: made.nodes.to_vec() }),
+                    Some(Called {
+                        pattern: made.pattern.clone(),
+                        nodes: made.nodes.to_vec(),
+                        rounds: made.rounds.to_vec(),
+                    }),
                     made.warnings,
                 ),
                 Err(findings) => (None, findings),

@@ -58,7 +58,7 @@ pub enum Entry<'v> {
     LabelOr(String, Cow<'v, str>),
     /// No value. `None` converts to this.
     Unset,
-    /// An aggregate without members.
+    /// A list or an aggregate without members.
     EmptyList,
     /// A value whose fault you have [reported](crate::Expansion::report). The row fails without a second finding.
     Refused,
@@ -123,7 +123,7 @@ impl<'v> Row<'v> {
         self
     }
 
-    /// Gives a parameter or an attribute its value, or an aggregate one more member.
+    /// Gives a parameter or an attribute its value, or a list or an aggregate one more member.
     ///
     /// As in a calls file, empty text, `/NULL` and `/IGNORE` leave an optional argument out; [`Entry::Exact`]
     /// does not. A date in parts takes a value for each part.
@@ -144,8 +144,7 @@ impl<'v> Row<'v> {
     }
 
     fn of(subject: Subject) -> Self {
-        let room =
-            if let Subject::Call(template) = subject { template.parameters.len() } else { 0 };
+        let room = if let Subject::Call(template) = subject { template.declared } else { 0 };
         let values = Vec::with_capacity(room);
         Self { line: 1, column: 1, subject, label: None, values, binds: Vec::new() }
     }

@@ -184,6 +184,16 @@ impl<'a> Expansion<'a> {
         let wants_instance = schema::sort(ty) == Sort::Instance;
         let text = match value.form {
             Form::Unset => return Ok(Given::Absent),
+            Form::List(members, _) if parameter.is_some_and(Parameter::is_list) => {
+                let members =
+                    members.into_iter().map(|member| self.value(script, member, ty, None));
+                return Ok(Given::list(members.collect::<Result<Vec<_>, _>>()?));
+            }
+            Form::List(_, Some(text)) => Cow::Borrowed(text),
+            Form::List(..) => {
+                let fault = Finding::error(Code::WrongType, "expected one value, but found a list");
+                return Err(fault.with_help("text goes between apostrophes".to_owned()).into());
+            }
             Form::Exact(text) => {
                 return Ok(self.data.graph.only_of_base(Given::parse(text.into(), ty)?)?);
             }
@@ -239,6 +249,7 @@ impl<'a> Expansion<'a> {
             Form::Quoted(text) => &**text,
             Form::Exact(text) => &**text,
             Form::Unset => "$",
+            Form::List(..) => "(...)",
         };
         let message = || {
             format!(

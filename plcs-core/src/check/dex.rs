@@ -51,16 +51,17 @@ pub(super) fn findings(
     let near_misses = explanation.near_misses.iter().map(|near| near.near_miss.finding().clone());
     findings.extend(near_misses.map(|finding| finding.with_severity(Severity::Error)));
 
-    let (own, foreign): (Vec<&Explained>, Vec<&Explained>) = explanation
+    let (mut own, mut foreign): (Vec<&Explained>, Vec<&Explained>) = explanation
         .records
         .iter()
         .partition(|record| is_agreed(explanation.pattern(record.search).template));
+    let added = admit_characterizations(population, &explanation, &mut own, &mut foreign);
     let foreign = foreign.into_iter().filter(|record| !record.is_part);
     let names: HashMap<InstanceId, &str> = foreign
         .map(|record| (record.found.instance(), explanation.pattern(record.search).template.name))
         .collect();
     let (mut states, mut lacking) =
-        (states(graph, &explanation, &own), HashMap::<TypeId, usize>::new());
+        (states(graph, &explanation, &own, &added), HashMap::<TypeId, usize>::new());
     explanation
         .near_misses
         .iter()
@@ -78,7 +79,55 @@ pub(super) fn findings(
     findings
 }
 
-fn states(graph: &Graph, explanation: &Explanation, agreed: &[&Explained]) -> Vec<State> {
+/// Moves the records that characterize agreed ones over to them. Gives the instances that do so on their own.
+fn admit_characterizations<'e>(
+    Population { graph, users, .. }: Population,
+    explanation: &Explanation,
+    agreed: &mut Vec<&'e Explained>,
+    foreign: &mut Vec<&'e Explained>,
+) -> Vec<InstanceId> {
+    let (mut allowed, mut added, mut seen) = (HashSet::<(InstanceId, usize)>::new(), Vec::new(), 0);
+    while seen < agreed.len() {
+        for record in &agreed[seen..] {
+            let calls = explanation.pattern(record.search).calls.iter();
+            for (call, what) in calls.flat_map(|call| {
+                call.template.characterizations.iter().map(move |what| (call, what))
+            }) {
+                let subjects = record.found.each_round().filter_map(|round| {
+                    record.found.values(round)[call.references[what.on]].as_instance()
+                });
+                for subject in subjects {
+                    allowed.extend(what.template.map(|template| (subject, template.address())));
+                    let referring = what.entity.into_iter().flat_map(|entity| {
+                        users
+                            .of(subject)
+                            .iter()
+                            .map(|found| found.user())
+                            .filter(move |&user| graph.shape(user).is(entity))
+                    });
+                    added.extend(referring);
+                }
+            }
+        }
+        seen = agreed.len();
+        agreed.extend(foreign.extract_if(.., |record| {
+            let template = explanation.pattern(record.search).template.address();
+            !allowed.is_empty()
+                && record
+                    .found
+                    .instances_given()
+                    .any(|subject| allowed.contains(&(subject, template)))
+        }));
+    }
+    added
+}
+
+fn states(
+    graph: &Graph,
+    explanation: &Explanation,
+    agreed: &[&Explained],
+    added: &[InstanceId],
+) -> Vec<State> {
     // A class that nothing uses is no record, and what cannot be read has its error.
     let is_beside_the_point = |instance| {
         let shape = graph.shape(instance);
@@ -91,6 +140,7 @@ fn states(graph: &Graph, explanation: &Explanation, agreed: &[&Explained]) -> Ve
         .instances()
         .map(|at| if is_beside_the_point(at) { State::Done } else { State::Unexplained })
         .collect();
+    added.iter().for_each(|&instance| states[instance] = State::Done);
     let mut items = HashSet::<Share>::new();
     for record in agreed {
         for (node, instance) in record.found.instances() {

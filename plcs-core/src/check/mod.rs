@@ -67,7 +67,7 @@ impl Checker {
     /// The templates that the two parties have agreed on, as `plcs check --dex` takes them.
     ///
     /// Each record then gets its verdict. A deviation or an ambiguity is a warning. A near miss is an error,
-    /// and so is each connected group of instances that these templates do not explain. The catalogue serves
+    /// and so is each connected group of instances that neither these templates nor their characterizations explain. The catalogue serves
     /// to say what such a group is.
     #[must_use]
     pub fn dex(self, templates: impl IntoIterator<Item = &'static Template>) -> Self {

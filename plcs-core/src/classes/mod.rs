@@ -143,6 +143,11 @@ impl ReferenceData {
         self.find(library, class).is_some()
     }
 
+    /// Whether nothing has been loaded.
+    pub(crate) fn is_bare(&self) -> bool {
+        self.libraries.is_empty()
+    }
+
     pub(crate) fn was_loaded(&self, library: &str) -> bool {
         self.libraries.contains_key(library)
     }

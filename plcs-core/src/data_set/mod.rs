@@ -8,12 +8,13 @@ use crate::classes::ReferenceData;
 use crate::graph::{Graph, Instance, InstanceType, Ref};
 use crate::instantiate::{Arguments, Instantiation, Made};
 use crate::part21::{self, Header, Positions};
-use crate::recognise::Population;
+use crate::recognise::{Population, Searches};
 use crate::report::{Code, Error, Finding, Report, Severity};
 use crate::schema::{self, Schema};
 use crate::store::Store;
 use crate::template::Template;
 use crate::validate;
+use crate::value::Entity;
 use plcs_base::wording::counted;
 use std::path::Path;
 use std::sync::Arc;
@@ -43,6 +44,7 @@ pub struct DataSet {
     pub(crate) reference_data: ReferenceData,
     pub(crate) warnings: Vec<Finding>,
     header: Header,
+    pub(crate) searches: Searches,
 }
 
 impl DataSet {
@@ -147,6 +149,24 @@ impl DataSet {
         self.graph.shape(index).is(T::ID).then(|| Instance::new(&self.graph, index))
     }
 
+    /// The instance behind a reference, with a method for each of its attributes.
+    ///
+    /// # Errors
+    ///
+    /// If the reference belongs to another data set; or was deserialized, and names no `T` in this one.
+    pub fn entity<T: InstanceType>(&self, reference: Ref<T>) -> Result<Entity<'_, T>, Error> {
+        let found = self.graph.resolve(reference.raw()).and_then(|index| {
+            Entity::new(&self.graph, index)
+                .ok_or_else(|| validate::not_admitted(&self.graph, index, T::ID))
+        });
+        found.map_err(|fault| Error::invalid([fault]))
+    }
+
+    /// As [`instances_of`](Self::instances_of), each with a method for each of its attributes.
+    pub fn entities<T: InstanceType>(&self) -> impl Iterator<Item = Entity<'_, T>> {
+        self.graph.store.instances().filter_map(|index| Entity::new(&self.graph, index))
+    }
+
     /// The instance `#number`.
     pub fn instance(&self, number: u64) -> Option<Instance<'_>> {
         Some(Instance::new(&self.graph, self.graph.store.index(number)?))
@@ -239,6 +259,7 @@ impl DataSet {
             reference_data: ReferenceData::new(),
             warnings: Vec::new(),
             header,
+            searches: Searches::default(),
         }
     }
 }

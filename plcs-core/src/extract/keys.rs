@@ -9,6 +9,7 @@ use crate::store::{Cell, InstanceId};
 use crate::template::pattern::{Call, CallId, Pattern, Term};
 use crate::template::{Literal, ParameterId};
 use hashbrown::HashMap;
+use std::hash::BuildHasher;
 
 #[derive(Default)]
 pub(super) struct Keys {
@@ -19,6 +20,7 @@ pub(super) struct Keys {
     entered: HashMap<InstanceId, usize>,
     /// The address of the last template that was entered, and its calls that have a constraint.
     keyed: (usize, Vec<KeyedCall>),
+    hasher: hashbrown::DefaultHashBuilder,
     /// For each instance that repeats another, that other.
     pub originals: HashMap<InstanceId, InstanceId>,
 }
@@ -43,7 +45,9 @@ impl Keys {
         if address != pattern.template.address() {
             calls = keyed_calls(pattern);
         }
-        let entered = self.enter_each(graph, pattern, &mut calls, found);
+        let entered = found.each_round().try_for_each(|round| {
+            self.enter_each(graph, pattern, &mut calls, found, found.values(round))
+        });
         self.keyed = (pattern.template.address(), calls);
         entered
     }
@@ -54,6 +58,7 @@ impl Keys {
         pattern: &Pattern,
         calls: &mut [KeyedCall],
         found: &Found,
+        values: &[Cell],
     ) -> Result<(), Finding> {
         for KeyedCall { call, last, implied } in calls {
             let call = &pattern.calls[*call];
@@ -61,8 +66,7 @@ impl Keys {
             let keyed = |constraint: &crate::template::Constraint| {
                 call.references[usize::from(constraint.instance)]
             };
-            let Some(instance) = found.nodes()[keyed(&template.constraints[0])].as_instance()
-            else {
+            let Some(instance) = values[keyed(&template.keys()[0])].as_instance() else {
                 continue;
             };
             let address = template.address();
@@ -74,10 +78,19 @@ impl Keys {
                 .arguments
                 .iter()
                 .zip(&*implied)
-                .map(|(&term, &implied)| self.key(graph, pattern, found, term, implied))
+                .map(|(&term, &implied)| match term.and_then(|term| pattern.list_of(term)) {
+                    Some(list) => Key::List(
+                        self.hasher.hash_one(
+                            found
+                                .argument(pattern.template, graph, list)
+                                .spelt_members(pattern.keeps_order(list)),
+                        ),
+                    ),
+                    None => self.key(graph, pattern, values, term, implied),
+                })
                 .collect();
-            let nodes = &found.nodes()[call.nodes.clone()];
-            let keys = template.constraints.iter().map(|constraint| {
+            let nodes = &values[call.nodes.clone()];
+            let keys = template.keys().iter().map(|constraint| {
                 (
                     constraint,
                     (
@@ -131,13 +144,12 @@ impl Keys {
         &self,
         graph: &Graph,
         pattern: &Pattern,
-        found: &Found,
+        values: &[Cell],
         term: Option<Term>,
         implied: Option<Literal>,
     ) -> Key {
-        let cell = term
-            .and_then(|term| pattern.variable(term))
-            .map_or(Cell::UNSET, |var| found.value(var));
+        let cell =
+            term.and_then(|term| pattern.variable(term)).map_or(Cell::UNSET, |var| values[var]);
         match term.and_then(Term::literal).or(implied).filter(|_| !cell.is_set()) {
             Some(Literal::Real(value)) => Key::Number(value.to_bits()),
             Some(literal) => {
@@ -153,9 +165,8 @@ impl Keys {
 
 /// The calls of a pattern that have a constraint, callees first.
 fn keyed_calls(pattern: &Pattern) -> Vec<KeyedCall> {
-    let mut calls: Vec<(CallId, &Call)> = CallId::each(&pattern.calls)
-        .filter(|(_, call)| !call.template.constraints.is_empty())
-        .collect();
+    let mut calls: Vec<(CallId, &Call)> =
+        CallId::each(&pattern.calls).filter(|(_, call)| !call.template.keys().is_empty()).collect();
     calls.sort_by_key(|&(id, call)| (call.nodes.end, std::cmp::Reverse(id)));
     let keyed = |(id, call): (CallId, &Call)| {
         let own = Pattern::new(call.template);

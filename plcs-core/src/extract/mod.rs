@@ -13,13 +13,13 @@ pub use record::{Field, Record, Subject};
 use crate::data_set::DataSet;
 use crate::graph::Graph;
 use crate::recognise::{
-    Explanation, Found, NearMiss, Others, Question, Search, Standing, Values, Verdicts,
+    Explanation, Found, NearMiss, Others, Question, Search, Spot, Standing, Values, Verdicts,
     defer_to_callers,
 };
 use crate::report::{Finding, Report};
 use crate::store::InstanceId;
 use crate::system::parallel;
-use crate::template::pattern::{NodeId, Pattern};
+use crate::template::pattern::Pattern;
 use crate::template::{Catalogue, ParameterId, Template};
 use crate::validate;
 use crate::value::{Given, Label};
@@ -72,7 +72,7 @@ struct Call {
     /// Arguments that are in no instance: literals of a caller's path, and stand-ins.
     fixed: Vec<(ParameterId, Given<'static>)>,
     /// The nodes that later statements name.
-    binds: Vec<(NodeId, Label)>,
+    binds: Vec<(Spot, Label)>,
 }
 
 impl<'a> Extraction<'a> {
@@ -248,12 +248,7 @@ impl Call {
             Given::Instance(reference) => graph.resolve(*reference).ok(),
             _ => None,
         });
-        self.found
-            .arguments()
-            .iter()
-            .filter_map(|cell| cell.as_instance())
-            .chain(stand_ins)
-            .collect()
+        self.found.instances_given().chain(stand_ins).collect()
     }
 }
 

@@ -98,7 +98,14 @@ impl Extraction<'_> {
         let mut digits = itoa::Buffer::new();
         let text: Cow<str> = match value {
             Datum::Unset => return out.write_all(b"$"),
-            Datum::List(_) => return out.write_all(b"()"),
+            Datum::List(members) => {
+                out.write_all(b"(")?;
+                for (at, member) in members.iter().enumerate() {
+                    out.write_all(if at == 0 { b"" } else { b", " })?;
+                    self.write_value(out, member, None)?;
+                }
+                return out.write_all(b")");
+            }
             Datum::Instance(label) if self.stems.contains_key(&label.number) => {
                 return write!(out, "^{}", self.spelt(*label));
             }

@@ -1,26 +1,40 @@
 //! Decides which call hands back each instance that others name, and an order in which the calls can run.
 
 use super::{Call, Extraction, PatternId, RecordId};
+use crate::recognise::Spot;
 use crate::schema;
-use crate::store::{Cell, InstanceId};
+use crate::store::InstanceId;
 use crate::template::ParameterId;
 use crate::template::pattern::{CallId, NodeId, Pattern, Term};
+use crate::value::{Fixed, Given};
 use hashbrown::HashMap;
 
 /// For each instance, the call and the node that make it.
 pub(super) struct Makers {
     makers: Vec<(RecordId, u32)>,
-    /// The nested calls that have been written out as calls of their own.
-    lifted: HashMap<(RecordId, CallId), RecordId>,
+    /// The round, for the few instances that a loop makes.
+    rounds: HashMap<InstanceId, u32>,
+    /// The nested calls that have been written out as calls of their own, each with the round that it is in.
+    lifted: HashMap<(RecordId, (CallId, Option<u32>)), RecordId>,
 }
 
 const NONE: (RecordId, u32) = (RecordId(u32::MAX), 0);
 
 impl Makers {
-    pub fn get(&self, instance: InstanceId) -> Option<(RecordId, NodeId)> {
-        Some(self.makers[instance])
-            .filter(|&maker| maker != NONE)
-            .map(|(call, node)| (call, NodeId(node as usize)))
+    pub fn get(&self, instance: InstanceId) -> Option<(RecordId, Spot)> {
+        let (call, node) = Some(self.makers[instance]).filter(|&maker| maker != NONE)?;
+        let round = if self.rounds.is_empty() { None } else { self.rounds.get(&instance).copied() };
+        Some((call, Spot { node: NodeId(node as usize), round }))
+    }
+
+    #[inline]
+    fn set(&mut self, instance: InstanceId, call: RecordId, spot: Spot) {
+        self.makers[instance] = (call, spot.node.index() as u32);
+        match spot.round {
+            Some(round) => _ = self.rounds.insert(instance, round),
+            None if !self.rounds.is_empty() => _ = self.rounds.remove(&instance),
+            None => {}
+        }
     }
 }
 
@@ -31,28 +45,28 @@ impl Extraction<'_> {
     pub(super) fn handle(
         &mut self,
         call: RecordId,
-        node: NodeId,
+        spot: Spot,
         makers: &mut Makers,
-    ) -> (RecordId, NodeId) {
+    ) -> (RecordId, Spot) {
         let (pattern, outer) = (&self.patterns[self.calls[call].pattern], &self.calls[call]);
-        let scope = pattern.nodes[node].scope;
+        let mut scope = pattern.nodes[spot].scope;
+        // The core of a shared constraint is no template that a call could name.
+        while pattern.calls[scope].template.core.is_some() {
+            scope = pattern.calls[scope].outer;
+        }
         if scope == CallId::OUTERMOST
-            || pattern.references().contains(&node) && outer.needs(self.graph).is_empty()
+            || pattern.references().contains(&spot.node) && outer.needs(self.graph).is_empty()
         {
-            return (call, node);
+            return (call, spot);
         }
         let nested = &pattern.calls[scope];
-        let inner = NodeId(node.index() - nested.nodes.start);
+        let (found, inner) = outer.found.nested(pattern, nested, spot);
+        let scope = (scope, spot.round.filter(|_| inner.round.is_none()));
         if let Some(&lifted) = makers.lifted.get(&(call, scope)) {
             return (lifted, inner);
         }
-        let value = |term: &Option<Term>| {
-            term.and_then(|term| pattern.variable(term))
-                .map_or(Cell::UNSET, |var| outer.found.value(var))
-        };
-        let arguments: Box<[Cell]> = nested.arguments.iter().map(value).collect();
-        let fixed = ParameterId::each(&nested.arguments)
-            .filter(|&(at, _)| !arguments[at].is_set())
+        let fixed = ParameterId::each(&nested.arguments[..nested.template.declared])
+            .filter(|&(at, _)| found.argument(nested.template, self.graph, at) == Given::Absent)
             .filter_map(|(at, term)| match (*term)? {
                 Term::Fixed(literal) | Term::Parameter { default: Some(literal), .. } => {
                     Some((at, literal.given()))
@@ -65,8 +79,6 @@ impl Extraction<'_> {
                 Term::Node(_) => None,
             });
         let fixed = fixed.collect();
-        let found =
-            outer.found.nested(&outer.found.nodes()[nested.nodes.clone()], &arguments, inner);
         let template = nested.template;
         let pattern = self
             .patterns
@@ -83,28 +95,34 @@ impl Extraction<'_> {
     }
 
     pub(super) fn makers(&self) -> Makers {
-        let mut makers = vec![NONE; self.graph.store.len()];
+        let mut makers = Makers {
+            makers: vec![NONE; self.graph.store.len()],
+            rounds: HashMap::new(),
+            lifted: HashMap::new(),
+        };
         // The instances that a call has to itself come first, then those that it hands back.
         for pass in 0..3 {
             for (at, call) in RecordId::each(&self.calls) {
                 let pattern = &self.patterns[call.pattern];
-                let mut offer = |node: NodeId| {
-                    if let Some(instance) =
-                        call.found.nodes()[node].as_instance().filter(|&i| makers[i] == NONE)
-                    {
-                        makers[instance] = (at, node.index() as u32);
+                let offer = |(spot, instance): (Spot, InstanceId)| {
+                    if makers.makers[instance] == NONE {
+                        makers.set(instance, at, spot);
                     }
                 };
+                let handed_back =
+                    |&node: &NodeId| Some((node.into(), call.found.nodes()[node].as_instance()?));
                 match pass {
-                    0 => NodeId::below(pattern.nodes.len())
-                        .filter(|&node| !pattern.nodes[node].is_shared())
+                    0 => call
+                        .found
+                        .instances()
+                        .filter(|&(spot, _)| !pattern.nodes[spot].is_shared())
                         .for_each(offer),
-                    1 => pattern.references().iter().for_each(|&node| offer(node)),
-                    _ => NodeId::below(pattern.nodes.len()).for_each(offer),
+                    1 => pattern.references().iter().filter_map(handed_back).for_each(offer),
+                    _ => call.found.instances().for_each(offer),
                 }
             }
         }
-        Makers { makers, lifted: HashMap::new() }
+        makers
     }
 
     pub(super) fn name_all(&mut self, mut named: Vec<InstanceId>, makers: &mut Makers) {
@@ -122,10 +140,10 @@ impl Extraction<'_> {
                 self.graph.shape(instance).leaves().next().map_or("instance", schema::name);
             if let Some((call, node)) = makers.get(instance) {
                 let (call, node) = self.handle(call, node, makers);
-                makers.makers[instance] = (call, node.index() as u32);
+                makers.set(instance, call, node);
                 self.calls[call].binds.push((node, label));
                 let pattern = &self.patterns[self.calls[call].pattern];
-                let reference = pattern.references().iter().position(|&other| other == node);
+                let reference = pattern.references().iter().position(|&other| other == node.node);
                 stem = reference.map_or(stem, |at| pattern.template.references[at].name);
             }
             self.stems.insert(label.number, stem.to_lowercase());

@@ -74,7 +74,7 @@ impl<'a> Record<'a> {
         &self.deviations
     }
 
-    /// The instances that it hands back, by name: a call's references, then `Entity[n]` for any
+    /// The instances that it hands back, by name: a call's references, then `Entity[n]` or `Entity[n][k]` for any
     /// other instance of it that a later record names. A new instance is `self`.
     pub fn references(&self) -> impl Iterator<Item = (&str, Label)> {
         self.binds.iter().map(|bind| (&*bind.name, bind.label))

@@ -5,7 +5,7 @@ use super::{Call, Extraction};
 use crate::graph::blank;
 use crate::schema::{self, Slot};
 use crate::store::{Cell, InstanceId};
-use crate::value::{Datum, Given, Label};
+use crate::value::{Datum, Fixed, Given, Label};
 
 impl<'a> Extraction<'a> {
     /// The records, in an order in which they can run: the instances that no template explains,
@@ -60,36 +60,46 @@ impl<'a> Extraction<'a> {
     fn call(&self, call: &Call) -> Record<'a> {
         let pattern = &self.patterns[call.pattern];
         let (template, references) = (pattern.template, pattern.references());
-        let fields = crate::template::ParameterId::each(template.parameters).filter_map(
+        let fields = crate::template::ParameterId::each(template.parameters()).filter_map(
             |(at, parameter)| {
                 let fixed = call.fixed.iter().find(|(other, _)| *other == at);
                 let default = parameter.default.map(|default| default.given());
-                let given =
-                    match (fixed, self.graph.given(call.found.arguments()[at], parameter.ty)) {
-                        (Some((_, fixed)), _) => fixed.clone(),
-                        (None, Given::Absent) => default.clone()?,
-                        (None, given) => given,
-                    };
+                let given = match (fixed, call.found.argument(template, self.graph, at)) {
+                    (Some((_, fixed)), _) => fixed.clone(),
+                    (None, Given::Absent) => default.clone()?,
+                    (None, given) => given,
+                };
                 let is_default = Some(&given) == default.as_ref();
                 let value = Datum::from_given(given);
                 Some(Field { name: parameter.name, value, parameter: Some(parameter), is_default })
             },
         );
-        let handed_back = references.iter().zip(template.references).map(|(&node, reference)| {
-            let label = self.label(call.found.nodes()[node].target());
-            Bind {
-                name: reference.name.into(),
-                label,
-                is_named: call.binds.contains(&(node, label)),
-            }
-        });
-        let inner =
-            call.binds.iter().filter(|(node, label)| label.copy > 0 || !references.contains(node));
+        let handed_back = references
+            .iter()
+            .zip(template.references)
+            .filter(|&(&node, _)| call.found.nodes()[node].is_set())
+            .map(|(&node, reference)| {
+                let label = self.label(call.found.nodes()[node].target());
+                Bind {
+                    name: reference.name.into(),
+                    label,
+                    is_named: call.binds.contains(&(node.into(), label)),
+                }
+            });
+        let inner = call
+            .binds
+            .iter()
+            .filter(|(node, label)| label.copy > 0 || !references.contains(&node.node));
         let inner = inner.map(|&(node, label)| {
             let entity = pattern.nodes[node].entity;
-            let ordinal = pattern.nodes_of(entity).take_while(|&other| other < node).count() + 1;
+            let ordinal =
+                pattern.nodes_of(entity).take_while(|&other| other < node.node).count() + 1;
+            let round = node
+                .round
+                .map(|round| format!("[{}]", call.found.ordinal(round)))
+                .unwrap_or_default();
             Bind {
-                name: format!("{}[{ordinal}]", schema::name(entity)).into(),
+                name: format!("{}[{ordinal}]{round}", schema::name(entity)).into(),
                 label,
                 is_named: true,
             }
@@ -98,10 +108,8 @@ impl<'a> Extraction<'a> {
             subject: Subject::Call(template),
             fields: fields.collect(),
             binds: handed_back.chain(inner).collect(),
-            ambiguous: call
-                .found
-                .doubt
-                .parameters
+            ambiguous: template
+                .owners(call.found.doubt.parameters)
                 .iter()
                 .map(|at| &template.parameters[at])
                 .collect(),

@@ -7,11 +7,11 @@ use super::order::Makers;
 use super::{Extraction, RecordId};
 use crate::graph::Graph;
 use crate::part21::value_text;
-use crate::recognise::{Constant, Found, Share};
+use crate::recognise::{Constant, Found, Key, Share, Spot};
 use crate::report::{Code, Finding};
 use crate::schema::{Collection, SlotId};
 use crate::store::{Cell, InstanceId};
-use crate::template::pattern::{Fill, IGNORED, NodeId, Pattern, Term};
+use crate::template::pattern::{Fill, IGNORED, Pattern, Term};
 use crate::value::Label;
 use hashbrown::{HashMap, HashSet};
 use plcs_base::wording::excerpt;
@@ -29,7 +29,7 @@ pub(super) struct Amendment {
 struct Site<'a> {
     pattern: &'a Pattern,
     found: &'a Found,
-    node: NodeId,
+    node: Spot,
     share: Share,
 }
 
@@ -68,7 +68,7 @@ impl Extraction<'_> {
         self.amendments.clear();
         let (mut labels, mut copies) = (HashMap::new(), HashMap::<InstanceId, u32>::new());
         for (call, node, slot, value) in residues {
-            let instance = self.calls[call].found.nodes()[node].target();
+            let instance = self.calls[call].found.at(node).target();
             let (call, node) = self.handle(call, node, makers);
             let label = *labels.entry((call, node)).or_insert_with(|| {
                 let copy = copies.entry(instance).or_default();
@@ -113,8 +113,7 @@ impl Extraction<'_> {
 
     fn sites(&self, call: RecordId) -> impl Iterator<Item = Site<'_>> {
         let (pattern, found) = (&self.patterns[self.calls[call].pattern], &self.calls[call].found);
-        let nodes = NodeId::below(pattern.nodes.len()).filter(|&node| found.nodes()[node].is_set());
-        nodes.map(move |node| Site {
+        found.instances().map(move |(node, _)| Site {
             pattern,
             found,
             node,
@@ -151,6 +150,29 @@ impl Extraction<'_> {
 }
 
 impl Site<'_> {
+    /// The members that lists and loops give an aggregate.
+    #[inline]
+    fn gathered(self, fill: &Fill) -> Vec<Cell> {
+        let mut all = Vec::new();
+        for &term in fill.terms.iter().filter(|_| self.node.round.is_none()) {
+            match (term, self.pattern.list_of(term)) {
+                (_, Some(list)) => all.extend_from_slice(self.found.members(list)),
+                (Term::Node(node), _) if !self.found.nodes()[node].is_set() => {
+                    all.extend(self.found.in_each_round(node.variable()))
+                }
+                _ => {}
+            }
+        }
+        all
+    }
+
+    /// Whether a file has 0 for the minutes of an offset, which a `Timestamp` leaves out.
+    #[inline]
+    fn is_zero_offset(self, fill: &Fill, value: Cell) -> bool {
+        Some(value) == Cell::small_integer(0)
+            && matches!(fill.terms[..], [Term::Parameter { at, .. }] if self.pattern.template.is_part(at, plcs_base::dates::MINUTE_OFFSET))
+    }
+
     /// Adds each attribute, with its value or one member, that the path would not give the instance.
     ///
     /// The items of an assignment that no occurrence has among its `items` go to the first that has one.
@@ -165,28 +187,40 @@ impl Site<'_> {
         for (slot, (fill, &value)) in SlotId::each(node.slots.iter().zip(graph.store.row(instance)))
         {
             let Some(bounds) = fill.slot.domain.bounds else {
-                extras.extend(is_extra(fill, value).then_some((slot, value)));
+                extras.extend(
+                    (is_extra(fill, value) || self.is_zero_offset(fill, value))
+                        .then_some((slot, value)),
+                );
                 continue;
             };
             let members = graph.store.members(value);
-            let given = |term: Term| self.pattern.variable(term).map(|var| self.found.value(var));
+            let given = |term: Term| {
+                self.pattern.variable(term).map(|var| self.found.values(self.node.round)[var])
+            };
+            let gathered = self.gathered(fill);
+            let is_gathered: HashSet<Key> =
+                gathered.iter().map(|&member| Key::new(graph, member)).collect();
             let explained = |at: usize, member: Cell| match self.share.item {
                 Some(_) => items.is_none_or(|items| {
                     items.contains(&Share { instance, item: member.as_instance() })
                 }),
                 None if bounds.collection != Collection::Set => {
-                    at < fill
-                        .terms
-                        .iter()
-                        .filter(|&&term| given(term).is_none_or(Cell::is_set))
-                        .count()
+                    at < gathered.len()
+                        + fill
+                            .terms
+                            .iter()
+                            .filter(|&&term| given(term).is_none_or(Cell::is_set))
+                            .count()
                 }
-                None => fill.terms.iter().any(|&term| match term {
-                    Term::Fixed(literal) => {
-                        Constant::new(&graph.store, literal).matches(&graph.store, member)
-                    }
-                    _ => given(term) == Some(member),
-                }),
+                None => {
+                    !gathered.is_empty() && is_gathered.contains(&Key::new(graph, member))
+                        || fill.terms.iter().any(|&term| match term {
+                            Term::Fixed(literal) => {
+                                Constant::new(&graph.store, literal).matches(&graph.store, member)
+                            }
+                            _ => given(term) == Some(member),
+                        })
+                }
             };
             if self.share.item.is_none() || items.is_some() {
                 extras.extend(

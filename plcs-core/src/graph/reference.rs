@@ -88,6 +88,11 @@ impl RawRef {
     /// Belongs to no data set.
     pub(crate) const NOWHERE: Self = Self { set: u64::MAX, number: 0 };
 
+    /// Whether it is not that of a block that did not run.
+    pub(crate) fn is_bound(self) -> bool {
+        self.set != Self::NOWHERE.set
+    }
+
     /// Reads `#12`, or `@12` as DEXlib's examples have it.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         let digits = text.trim().strip_prefix(['#', '@'])?;

@@ -5,11 +5,14 @@
 use crate::classes::ReferenceData;
 use crate::graph::Graph;
 use crate::report::{Code, Finding};
-use crate::schema::{self, Form, TypeId, id};
+use crate::schema::{self, Form, Sort, TypeId, id};
 use crate::store::{Cell, Store};
 use crate::template::pattern::{Call, Node, Pattern, Term};
-use crate::template::{Chronology, Order, Parameter, ParameterId, ParameterSet, Source, Template};
+use crate::template::{
+    Assignment, Chronology, Order, Parameter, ParameterId, ParameterSet, Source, Template,
+};
 use crate::validate::{not_admitted, out_of_range};
+use crate::value::Fixed;
 use hashbrown::HashSet;
 use plcs_base::calendar;
 use plcs_base::wording::listed_as_code;
@@ -35,13 +38,15 @@ enum Check {
         library: Operand,
         roots: &'static [&'static str],
     },
-    /// A class other than the parameter's default should be in its library.
+    /// A class should be in its library. A literal or a default need be only in one that the user loaded.
     Known {
-        class: ParameterId,
+        class: Operand,
         default: Cell,
         library: Operand,
     },
     Ordered(Order),
+    /// A part of a time that the path has no place for.
+    Lost(ParameterId),
     /// An argument of a block, and the sets of arguments of which one must be given for it to be used.
     Used {
         name: &'static str,
@@ -64,14 +69,17 @@ impl Checks {
             let Some(guard) = node.guard else { continue };
             let own = narrower_types(pattern, node)
                 .chain(date(node, graph))
-                .chain(known_class(pattern, node, graph));
+                .chain(known_class(pattern, node, graph, classes));
             all.extend(own.map(|check| (guard, check)));
         }
         for call in &pattern.calls {
             let Some(guard) = call.guard else { continue };
             for (at, parameter) in ParameterId::each(call.template.parameters) {
                 let Some(term) = call.arguments[at] else { continue };
-                if parameter.optional {
+                if (parameter.optional || parameter.list)
+                    && parameter.outer.is_none()
+                    && call.template.core.is_none()
+                {
                     all.extend(use_of(pattern, call, at, term));
                 }
                 if !parameter.classes.is_empty() {
@@ -87,6 +95,22 @@ impl Checks {
             Chronology::new(pattern)
                 .into_orders()
                 .map(|order| (ParameterSet::EMPTY, Check::Ordered(order))),
+        );
+        let used = pattern
+            .nodes
+            .iter()
+            .filter(|node| node.guard.is_some())
+            .fold(ParameterSet::EMPTY, |all, node| all | node.parameters());
+        let is_lost = |&at: &ParameterId| {
+            !used.contains(at)
+                && [4, 5, plcs_base::dates::MINUTE_OFFSET]
+                    .iter()
+                    .any(|&part| pattern.template.is_part(at, part))
+        };
+        all.extend(
+            ParameterId::below(pattern.template.parameters.len())
+                .filter(is_lost)
+                .map(|at| (ParameterSet::of(at), Check::Lost(at))),
         );
         let mut checks = Vec::new();
         for check in all {
@@ -122,7 +146,12 @@ impl Checks {
                             (!graph.shape(index).is(ty)).then(|| not_admitted(graph, index, ty))
                         }
                         None => {
-                            store.as_number(arguments[at]).and_then(|value| out_of_range(ty, value))
+                            let whole = store
+                                .as_integer(arguments[at])
+                                .filter(|_| schema::sort(ty) != Sort::Integer);
+                            whole
+                                .and_then(inexact)
+                                .or_else(|| out_of_range(ty, store.as_number(arguments[at])?))
                         }
                     },
                 ),
@@ -143,9 +172,21 @@ impl Checks {
                     self.passed.extend(finding.is_none().then_some(key));
                     finding
                 }),
-                Check::Known { class, default, library } => (Some(class), {
-                    let key = (arguments[class], library.value(arguments));
-                    if key.0 == default || settled.contains(&key) || newly_settled.contains(&key) {
+                Check::Known { class, default, library } => (class.parameter, {
+                    let key = (class.value(arguments), library.value(arguments));
+                    let is_own = class
+                        .parameter
+                        .is_some_and(|at| arguments[at].is_set() && arguments[at] != default);
+                    let is_loaded = || {
+                        !classes.is_bare()
+                            && store
+                                .as_text(key.1)
+                                .is_some_and(|library| classes.was_loaded(library))
+                    };
+                    if !is_own && !is_loaded()
+                        || settled.contains(&key)
+                        || newly_settled.contains(&key)
+                    {
                         continue;
                     }
                     newly_settled.push(key);
@@ -154,35 +195,47 @@ impl Checks {
                         .zip(store.as_text(key.1))
                         .and_then(|(class, library)| classes.missing(library, class))
                 }),
-                Check::Ordered(ref order) => {
-                    findings.extend(
-                        order
-                            .is_broken(store, arguments)
-                            .then(|| out_of_order(order, store, arguments, parameters)),
+                Check::Lost(at) => (Some(at), {
+                    let part = parameters[at].rust_name.rsplit('.').next().unwrap_or_default();
+                    let message = format!(
+                        "{} has no place for the `{part}` of this time, so it would be lost",
+                        self.template.name
                     );
-                    continue;
-                }
-                Check::Used { name, ref any_of, ref never_given } => {
-                    if !any_of.iter().any(|&needed| given.contains_all(needed)) {
+                    store
+                        .as_number(arguments[at])
+                        .filter(|&value| value != 0.0)
+                        .map(|_| Finding::error(Code::PartialGroup, message))
+                }),
+                Check::Ordered(ref order) => (
+                    None,
+                    order
+                        .is_broken(store, arguments)
+                        .then(|| out_of_order(order, store, arguments, parameters)),
+                ),
+                Check::Used { name, ref any_of, ref never_given } => (None, {
+                    (!any_of.iter().any(|&needed| given.contains_all(needed))).then(|| {
                         let least = any_of
                             .iter()
                             .map(|&needed| needed - given)
                             .min_by_key(|missing| missing.len());
-                        let missing = least.map_or(never_given.clone(), |least| {
-                            self.template.names(least).collect()
-                        });
-                        findings.push(unused(name, &missing));
-                    }
-                    continue;
-                }
+                        unused(
+                            name,
+                            &least.map_or(never_given.clone(), |least| {
+                                self.template.names(least).collect()
+                            }),
+                        )
+                    })
+                }),
             };
             let Some(finding) = finding else { continue };
             let finding =
                 blamed.into_iter().fold(finding, |finding, at| finding.about(parameters[at].name));
             // A parameter's own restriction and those of its callees would say the same thing.
-            if !findings.iter().any(|known| {
-                known.code() == finding.code() && known.attribute() == finding.attribute()
-            }) {
+            let is_like = |known: &Finding| match finding.code() {
+                Code::UnknownClass | Code::DateOrder => *known == finding,
+                code => known.code() == code && known.attribute() == finding.attribute(),
+            };
+            if !findings.iter().any(is_like) {
                 findings.push(finding);
             }
         }
@@ -208,10 +261,14 @@ fn narrower_types(pattern: &Pattern, node: &Node) -> impl Iterator<Item = Check>
         let ty = fill.slot.domain.base;
         let narrows = schema::range(ty).is_some()
             || matches!(&schema::get(ty).form, Form::Select(s) if !s.excluded.is_empty());
-        let parameters = fill.terms.iter().filter_map(|term| term.parameter());
-        parameters
-            .filter(move |&at| narrows && pattern.template.parameters[at].ty != ty)
-            .map(move |at| Check::Type(at, ty))
+        let check = move |term: &Term| {
+            let Term::Parameter { at, wrap, .. } = *term else { return None };
+            let parameter = &pattern.template.parameters[at];
+            let widens = wrap.is_some() && parameter.ty == id::INTEGER;
+            (narrows && parameter.ty != ty || widens)
+                .then(|| Check::Type(parameter.member().unwrap_or(at), ty))
+        };
+        fill.terms.iter().filter_map(check)
     })
 }
 
@@ -221,12 +278,26 @@ fn date(node: &Node, graph: &mut Graph) -> Option<Check> {
     Some(Check::Date([year?, month?, day?].map(|term| Operand::new(graph, term, id::INTEGER))))
 }
 
-fn known_class(pattern: &Pattern, node: &Node, graph: &mut Graph) -> Option<Check> {
-    let (name, library) = pattern.class_of(node)?;
-    let class = name.parameter()?;
-    let default = pattern.template.parameters[class].default;
+fn known_class(
+    pattern: &Pattern,
+    node: &Node,
+    graph: &mut Graph,
+    classes: &ReferenceData,
+) -> Option<Check> {
+    let (name, library) = pattern
+        .class_of(node)
+        .filter(|(name, _)| name.parameter().is_some() || !classes.is_bare())?;
+    let default = name.parameter().and_then(|class| pattern.template.parameters[class].default);
     let default = default.map_or(Cell::UNSET, |value| value.cell(graph, id::STRING));
-    Some(Check::Known { class, default, library: Operand::new(graph, library, id::STRING) })
+    let [class, library] = [name, library].map(|term| Operand::new(graph, term, id::STRING));
+    Some(Check::Known { class, default, library })
+}
+
+/// The error for a whole number that no real is equal to.
+fn inexact(whole: i64) -> Option<Finding> {
+    (whole as f64 as i128 != i128::from(whole)).then(|| {
+        Finding::error(Code::Range, format!("{whole} has more digits than a real can hold"))
+    })
 }
 
 /// `None` if the class and its library are fixed, and within `roots`.
@@ -250,12 +321,16 @@ fn use_of(
     term: Term,
 ) -> Option<(ParameterSet, Check)> {
     let template = call.template;
-    let when = call.guard? | pattern.presence(Some(term))?;
+    let (when, family) = (
+        call.guard? | pattern.presence(call.arguments[template.witness(at)])?,
+        template.family(at),
+    );
     let uses = || {
-        let source = Source::Parameter(at);
-        template.steps.iter().filter(move |step| {
-            step.guard.contains(at) || step.values.iter().any(|value| value.1 == source)
-        })
+        let is_its = move |value: &Assignment| matches!(value.1, Source::Parameter(own) if family.contains(own));
+        template
+            .steps
+            .iter()
+            .filter(move |step| !(step.guard & family).is_empty() || step.values.iter().any(is_its))
     };
     let any_of: Vec<ParameterSet> =
         uses().filter_map(|step| pattern.guard_of(call, step)).collect();
@@ -298,6 +373,7 @@ fn out_of_order(
     let [first, second] =
         [earlier, later].map(|date| format!("`{}` ({})", date.name, date.spelt(store, arguments)));
     Finding::warning(Code::DateOrder, format!("{second} is before {first}"))
+        .with_help("where only their order tells them apart, they are read back swapped".to_owned())
         .on_attribute(parameters[later.year()].name)
 }
 

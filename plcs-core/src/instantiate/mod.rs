@@ -3,24 +3,27 @@
 //! A call goes through three stages. Its arguments are stored as cells; `checks` holds them against
 //! the whole pattern; and `run` carries out the `plan`, asking a `registry` whether each key is new.
 
+mod aggregate;
 mod checks;
+mod lists;
 mod plan;
 mod registry;
 mod run;
 #[cfg(test)]
 mod tests;
+mod values;
+
+pub(crate) use values::Arguments;
 
 use crate::classes::ReferenceData;
 use crate::graph::Graph;
-use crate::report::{Code, Finding};
+use crate::report::Finding;
 use crate::store::Cell;
-use crate::template::pattern::Pattern;
-use crate::template::{ParameterId, ParameterSet, Template};
-use crate::value::Given;
+use crate::template::pattern::{NodeId, Pattern};
+use crate::template::{ParameterSet, Template};
 use checks::{Checks, SettledClasses};
 use hashbrown::HashMap;
 use plan::Plan;
-use plcs_base::wording::listed_as_code;
 use registry::Seen;
 use run::Run;
 use std::sync::Arc;
@@ -35,15 +38,7 @@ pub(crate) struct Instantiation {
     /// The value of each variable of the last call's pattern.
     values: Vec<Cell>,
     row: Vec<Cell>,
-}
-
-/// The arguments of a call, one for each parameter.
-#[derive(Clone, Copy)]
-pub(crate) struct Arguments<'a> {
-    pub values: &'a [Given<'a>],
-    /// If the caller has found a fault, the arguments that it could not read.
-    /// The others are still checked, but the call fails.
-    pub refused: Option<ParameterSet>,
+    rounds: Vec<(NodeId, Cell)>,
 }
 
 /// What a call made or found again.
@@ -51,6 +46,8 @@ pub(crate) struct Made<'a> {
     pub pattern: &'a Arc<Pattern>,
     /// Unset for the nodes of blocks that did not run.
     pub nodes: &'a [Cell],
+    /// The instance of each node of a loop, in each round.
+    pub rounds: &'a [(NodeId, Cell)],
     pub warnings: Vec<Finding>,
 }
 
@@ -75,7 +72,7 @@ impl Instantiation {
         template: &'static Template,
         arguments: Arguments,
     ) -> Result<Made<'_>, Vec<Finding>> {
-        let Self { prepared, seen, settled, values, row } = self;
+        let Self { prepared, seen, settled, values, row, rounds } = self;
         let mut registries = seen.registries(classes);
         let Prepared { pattern, plan, checks } =
             prepared.entry(template.address()).or_insert_with(|| {
@@ -88,60 +85,35 @@ impl Instantiation {
             });
 
         values.clear();
-        values.resize(pattern.nodes.len(), Cell::UNSET);
-        let mut findings = Vec::new();
-        let unusable = store(template, arguments, &plan.defaults, graph, values, &mut findings);
-        let cells = &values[pattern.nodes.len()..];
-        let given = ParameterSet::matching(cells, |cell| cell.is_set()) | unusable;
+        values.resize(pattern.nodes.len() + template.parameters.len(), Cell::UNSET);
+        rounds.clear();
+        let (mut findings, mut new_classes, cells) =
+            (Vec::new(), Vec::new(), &mut values[pattern.nodes.len()..]);
+        let unusable =
+            values::store(template, arguments, &plan.defaults, graph, cells, &mut findings);
         let checks = checks.get_or_insert_with(|| Checks::new(pattern, graph, classes));
-        let new_classes = checks.run(graph, classes, cells, given, settled, &mut findings);
+        // The checks see one member of each list at a time.
+        let longest =
+            template.lists().map(|(list, _)| graph.store.members(cells[list]).len()).max();
+        let mut given = ParameterSet::EMPTY;
+        for position in 0..longest.unwrap_or(1).max(1) {
+            template
+                .lists()
+                .for_each(|(list, _)| values::open(template, list, position, graph, cells));
+            given = ParameterSet::matching(&*cells, |cell| cell.is_set()) | unusable;
+            new_classes.extend(checks.run(graph, classes, cells, given, settled, &mut findings));
+        }
         if arguments.refused.is_some() || findings.iter().any(Finding::is_error) {
             return Err(findings);
         }
 
-        findings.extend(Run::new(graph, registries, values, row).all_or_nothing(plan, given));
+        findings.extend(
+            Run::new(template, graph, registries, values, row, rounds).all_or_nothing(plan, given),
+        );
         if findings.iter().any(Finding::is_error) {
             return Err(findings);
         }
         settled.extend(new_classes);
-        Ok(Made { nodes: &values[..pattern.nodes.len()], pattern, warnings: findings })
+        Ok(Made { nodes: &values[..pattern.nodes.len()], pattern, rounds, warnings: findings })
     }
-}
-
-/// Appends each argument or its default to `cells`. Returns those that are wrong or missing.
-fn store(
-    template: &Template,
-    arguments: Arguments,
-    defaults: &[Cell],
-    graph: &mut Graph,
-    cells: &mut Vec<Cell>,
-    findings: &mut Vec<Finding>,
-) -> ParameterSet {
-    let (mut refused, mut missing) = (arguments.refused.unwrap_or_default(), ParameterSet::EMPTY);
-    for (at, (parameter, value)) in
-        ParameterId::each(template.parameters.iter().zip(arguments.values))
-    {
-        let mut cell = graph.intern(value, parameter.ty).unwrap_or_else(|fault| {
-            findings.push(fault.about(parameter.name));
-            refused.insert(at);
-            Cell::UNSET
-        });
-        if !cell.is_set() && !refused.contains(at) {
-            cell = defaults[at];
-            if parameter.is_mandatory() {
-                missing.insert(at);
-            }
-        }
-        cells.push(cell);
-    }
-    findings.extend(lacking(template, missing));
-    refused | missing
-}
-
-fn lacking(template: &Template, missing: ParameterSet) -> Option<Finding> {
-    let first = template.names(missing).next()?;
-    let names = listed_as_code(template.names(missing), "and");
-    let plural = if missing.len() == 1 { "" } else { "s" };
-    let message = format!("{} is missing the mandatory argument{plural} {names}", template.name);
-    Some(Finding::error(Code::MissingArgument, message).on_attribute(first))
 }

@@ -3,14 +3,15 @@
 //! The literals and defaults are stored once, in rows with holes for what each call brings. Nested
 //! calls leave no trace, unless they have a constraint: those look their key up first.
 
+use super::aggregate::{Aggregate, Member};
 use super::registry::{EntryId, Registries, RegistryId};
 use crate::graph::{Graph, blank};
-use crate::schema::{Collection, Sort, TypeId};
+use crate::schema::{Sort, TypeId};
 use crate::store::{Cell, Kind, Store, append};
-use crate::template::pattern::{Call, CallId, Fill, Node, NodeId, Pattern, Term};
-use crate::template::{ParameterSet, Variable};
+use crate::template::pattern::{Call, CallId, Fill, Node, NodeId, Part, Pattern, Term};
+use crate::template::{ParameterId, ParameterSet, Variable};
 use crate::validate::LocalRules;
-use crate::value::wrap;
+use crate::value::{Fixed, wrap};
 use std::ops::Range;
 
 pub(super) struct Plan {
@@ -27,6 +28,14 @@ pub(super) struct Op {
 
 pub(super) enum Action {
     Make(Make),
+    /// Sets the aggregates of an instance, once the steps that push to them have run.
+    Complete(NodeId, Vec<Aggregate>),
+    /// Runs so many ops once for each member of a list. They make these nodes.
+    Repeat {
+        list: ParameterId,
+        len: usize,
+        nodes: Vec<NodeId>,
+    },
     /// Starts a call with a constraint. If its key has been seen, so many ops are skipped.
     Enter {
         call: KeyedCall,
@@ -42,6 +51,8 @@ pub(super) struct Make {
     pub kind: Kind,
     pub row: Recipe,
     pub aggregates: Vec<Aggregate>,
+    /// Whether a later op completes it.
+    pub is_unfinished: bool,
     pub rules: LocalRules,
 }
 
@@ -58,13 +69,6 @@ pub(super) struct Recipe {
     /// What is the same in every call, and what stands where a hole's value is absent.
     fixed: Vec<Cell>,
     holes: Vec<Hole>,
-}
-
-/// An aggregate other than one of a single instance.
-pub(super) struct Aggregate {
-    position: usize,
-    is_set: bool,
-    members: Recipe,
 }
 
 #[derive(Clone, Copy)]
@@ -118,28 +122,12 @@ impl Recipe {
     }
 }
 
-impl Aggregate {
-    /// Sets the attribute in `row`, unless no member is given.
-    pub fn gather(&self, row: &mut [Cell], values: &[Cell], store: &mut Store) {
-        let (mut given, mut members) = (Vec::new(), Vec::new());
-        self.members.fill(&mut given, values, store);
-        for member in given {
-            if member.is_set() && !(self.is_set && members.contains(&member)) {
-                members.push(member);
-            }
-        }
-        if !members.is_empty() {
-            row[self.position] = store.list(&members);
-        }
-    }
-}
-
 impl Planner<'_, '_> {
     /// Recurses no deeper than the template's own calls.
     fn call(&mut self, id: CallId) {
         let call = &self.pattern.calls[id];
         let Some(needs) = call.guard else { return };
-        if call.template.constraints.is_empty() {
+        if call.template.keys().is_empty() {
             return self.steps(call);
         }
         let (keyed, start) = (self.keyed(call), self.ops.len());
@@ -151,24 +139,75 @@ impl Planner<'_, '_> {
     }
 
     fn steps(&mut self, call: &Call) {
-        use crate::template::pattern::Part;
-        for &part in &call.parts {
+        let pattern = self.pattern;
+        let loop_of = |part: &Part| {
+            let guard = match *part {
+                Part::Node(id) => pattern.nodes[id].guard,
+                Part::Call(id) => pattern.calls[id].guard,
+            };
+            pattern.template.loop_of(guard? - call.guard?)
+        };
+        let mut completions = Vec::new();
+        for parts in call.parts.chunk_by(|a, b| loop_of(a) == loop_of(b)) {
+            let Some(list) = loop_of(&parts[0]) else {
+                completions.extend(self.parts(parts));
+                continue;
+            };
+            let start = self.ops.len();
+            let own = self.parts(parts);
+            self.ops.extend(own);
+            let nodes = parts.iter().flat_map(|part| match *part {
+                Part::Node(id) => id.index()..id.index() + 1,
+                Part::Call(id) => pattern.calls[id].nodes.clone(),
+            });
+            let action = Action::Repeat {
+                list,
+                len: self.ops.len() - start,
+                nodes: nodes.map(NodeId::new).collect(),
+            };
+            self.ops.insert(start, Op { needs: ParameterSet::EMPTY, action });
+        }
+        self.ops.extend(completions);
+    }
+
+    /// Returns the ops that complete their instances.
+    fn parts(&mut self, parts: &[Part]) -> Vec<Op> {
+        let mut completions = Vec::new();
+        for &part in parts {
             match part {
                 Part::Call(callee) => self.call(callee),
                 Part::Node(id) => {
                     let node = &self.pattern.nodes[id];
                     let Some(needs) = node.guard else { continue };
-                    let action = Action::Make(self.make(id, node));
-                    self.ops.push(Op { needs, action });
+                    let mut make = self.make(id, node);
+                    if make.is_unfinished {
+                        completions.push(Op {
+                            needs,
+                            action: Action::Complete(id, std::mem::take(&mut make.aggregates)),
+                        });
+                    }
+                    self.ops.push(Op { needs, action: Action::Make(make) });
                 }
             }
         }
+        completions
     }
 
     fn keyed(&mut self, call: &Call) -> KeyedCall {
         let mut arguments = Recipe::default();
-        for (&term, parameter) in call.arguments.iter().zip(call.template.parameters) {
-            match term {
+        for (at, (&term, parameter)) in
+            ParameterId::each(call.arguments.iter().zip(call.template.parameters))
+        {
+            // A registry has a date in its parts, and a list as a whole.
+            let is_in_a_list =
+                parameter.outer.is_some() && call.template.parameters[call.template.owner(at)].list;
+            match term.filter(|_| !is_in_a_list && parameter.parts().is_empty()) {
+                Some(Term::Parameter { at, default, .. }) if parameter.list => self.add(
+                    &mut arguments,
+                    Term::Parameter { at, default, wrap: None },
+                    parameter.ty,
+                    Form::Plain,
+                ),
                 Some(term) => self.add(&mut arguments, term, parameter.ty, Form::Plain),
                 None => arguments.fixed.push(Cell::UNSET),
             }
@@ -186,22 +225,35 @@ impl Planner<'_, '_> {
             let ty = slot.domain.base;
             match (&terms[..], slot.domain.bounds) {
                 (&[term], None) => self.add(&mut row, term, ty, Form::Plain),
-                (&[term], Some(_)) if slot.sort == Sort::Instance => {
+                (&[term], Some(_))
+                    if slot.sort == Sort::Instance
+                        && self.pattern.list_of(term).is_none()
+                        && !is_later(id, term) =>
+                {
                     self.add(&mut row, term, ty, Form::OneInstance);
                     row.fixed[position] = blank(slot);
                 }
-                ([_, ..], Some(bounds)) => {
-                    let mut members = Recipe::default();
-                    terms.iter().for_each(|&term| self.add(&mut members, term, ty, Form::Plain));
-                    let is_set = bounds.collection == Collection::Set;
-                    aggregates.push(Aggregate { position, is_set, members });
+                ([_, ..], Some(_)) => {
+                    let members = terms
+                        .iter()
+                        .map(|&term| Member::new(self.pattern, node, term, ty, self.graph))
+                        .collect();
+                    aggregates.push(Aggregate { position, slot: slot.clone(), members });
                     row.fixed.push(blank(slot));
                 }
                 _ => row.fixed.push(blank(slot)),
             }
         }
         let kind = self.graph.add_kind(node.entity);
-        Make { node: id, kind, row, aggregates, rules: LocalRules::of(&self.graph.shapes[kind]) }
+        let is_unfinished = node.terms().any(|term| is_later(id, term));
+        Make {
+            node: id,
+            kind,
+            row,
+            aggregates,
+            is_unfinished,
+            rules: LocalRules::of(&self.graph.shapes[kind]),
+        }
     }
 
     /// Appends a term of type `ty` to a recipe.
@@ -214,4 +266,9 @@ impl Planner<'_, '_> {
         recipe.holes.extend(self.pattern.variable(term).map(|from| Hole { position, from, form }));
         recipe.fixed.push(term.literal().map_or(Cell::UNSET, |value| value.cell(self.graph, ty)));
     }
+}
+
+/// Whether a term is an instance that is not there yet when `holder` is made.
+fn is_later(holder: NodeId, term: Term) -> bool {
+    matches!(term, Term::Node(member) if member >= holder)
 }

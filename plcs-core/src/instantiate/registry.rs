@@ -1,12 +1,14 @@
 //! The calls that have been seen of each template with a constraint, found by their keys.
 
+use super::lists::Lists;
 use crate::classes::ReferenceData;
 use crate::graph::Graph;
-use crate::recognise::{self, Others, Population, Search, Verdicts};
+use crate::recognise::{self, Found, Others, Population, Search, Verdicts};
 use crate::report::{Code, Finding};
 use crate::store::{Cell, Users};
 use crate::template::pattern::Pattern;
 use crate::template::{Constraint, ParameterId, ParameterSet, Template};
+use crate::value::{Fixed, Given};
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use plcs_base::wording::listed;
 use std::borrow::Cow;
@@ -55,6 +57,7 @@ pub(super) struct Registry {
     hasher: DefaultHashBuilder,
     /// For each parameter, the value that is the same as leaving it out.
     pub implied: Vec<Cell>,
+    pub lists: Lists,
     base: Option<Base>,
 }
 
@@ -157,7 +160,7 @@ impl Registry {
         let Self { cells, tables, hasher, stride, .. } = self;
         cells.extend_from_slice(arguments);
         cells.extend_from_slice(nodes);
-        for (table, constraint) in tables.iter_mut().zip(self.pattern.template.constraints) {
+        for (table, constraint) in tables.iter_mut().zip(self.pattern.template.keys()) {
             let of = |entry: &EntryId| &cells[entry.index() * *stride..];
             let same = |entry: &EntryId| same_key(constraint, of(entry), arguments);
             let rehash = |entry: &EntryId| hash(hasher, constraint, of(entry));
@@ -171,7 +174,7 @@ impl Registry {
     pub fn pop(&mut self) {
         self.len -= 1;
         let last = self.cells.split_off(self.len * self.stride);
-        for (table, constraint) in self.tables.iter_mut().zip(self.pattern.template.constraints) {
+        for (table, constraint) in self.tables.iter_mut().zip(self.pattern.template.keys()) {
             let is_last = |entry: &EntryId| entry.index() == self.len;
             if let Ok(entry) = table.find_entry(hash(&self.hasher, constraint, &last), is_last) {
                 entry.remove();
@@ -182,53 +185,50 @@ impl Registry {
     fn new(template: &'static Template, graph: &mut Graph) -> Self {
         let pattern = Pattern::new(template);
         let implied = ParameterId::each(template.parameters).map(|(at, parameter)| {
-            let value = parameter.default.or_else(|| pattern.implied_default(at));
+            let value = parameter
+                .default
+                .or_else(|| pattern.implied_default(at))
+                .filter(|_| parameter.inner.is_none());
             value.map_or(Cell::UNSET, |value| value.cell(graph, parameter.ty))
         });
         Self {
             stride: template.parameters.len() + pattern.nodes.len(),
             implied: implied.collect(),
+            lists: Lists::new(&pattern),
             pattern,
             cells: Vec::new(),
             len: 0,
-            tables: template.constraints.iter().map(|_| HashTable::new()).collect(),
+            tables: template.keys().iter().map(|_| HashTable::new()).collect(),
             hasher: DefaultHashBuilder::default(),
             base: None,
         }
     }
 
     /// Enters every reading of the occurrences in the base file. Gives a warning if the search gave up.
-    fn adopt(
-        &mut self,
-        graph: &mut Graph,
-        users: &Users,
-        classes: &ReferenceData,
-    ) -> Option<Finding> {
+    fn adopt(&mut self, graph: &mut Graph, users: &Users, classes: &ReferenceData) -> Vec<Finding> {
         let template = self.pattern.template;
         let search = Search::new(Pattern::new(template), graph);
         let mut outcome = search.all(Population { graph, users, classes }, Others::All);
         outcome.found.retain(|found| {
             template
-                .constraints
+                .keys()
                 .iter()
                 .all(|constraint| found.keyed(&search.pattern, graph, constraint).is_some())
         });
         // Of two with one key, the one that a call would have made is the one to reuse.
         outcome.found.sort_by_key(|found| !found.deviations.is_empty());
         for found in &outcome.found {
-            self.push_read(found.arguments(), found.nodes(), graph);
+            self.push_read(found.arguments(), found, graph);
         }
         let keyed: ParameterSet =
-            template.constraints.iter().flat_map(|constraint| constraint.key).copied().collect();
+            template.keys().iter().flat_map(|constraint| constraint.key).copied().collect();
         let [ties_end, end] = [true, false].map(|is_tie| {
             for found in &outcome.found {
                 let others = found.doubt.others.iter().filter(|other| {
                     other.is_tie == is_tie
                         && other.changes.iter().any(|&(at, _)| keyed.contains(at))
                 });
-                others.for_each(|other| {
-                    self.push_read(&found.arguments_of(other), found.nodes(), graph)
-                });
+                others.for_each(|other| self.push_read(&found.arguments_of(other), found, graph));
             }
             self.len
         });
@@ -238,13 +238,39 @@ impl Registry {
     }
 
     /// Enters arguments from a file as a call would have stored them.
-    fn push_read(&mut self, arguments: &[Cell], nodes: &[Cell], graph: &mut Graph) {
+    fn push_read(&mut self, arguments: &[Cell], found: &Found, graph: &mut Graph) {
         let read = arguments.iter().zip(self.pattern.template.parameters).zip(&self.implied);
         let stored = read.map(|((&cell, parameter), &implied)| match cell.is_set() {
             true => recognise::canonical(graph, cell, parameter.ty),
             false => implied,
         });
-        self.push(&stored.collect::<Vec<_>>(), nodes);
+        let (mut stored, template): (Vec<Cell>, _) = (stored.collect(), self.pattern.template);
+        for (list, _) in template.lists() {
+            let (value, ty) =
+                (found.argument(template, graph, list).into_owned(), template.parameters[list].ty);
+            let members: Vec<Cell> =
+                value.members().iter().filter_map(|member| graph.intern(member, ty).ok()).collect();
+            template.family(list).iter().for_each(|at| stored[at] = Cell::UNSET);
+            if !members.is_empty() {
+                stored[list] = graph.store.list(&members);
+            }
+        }
+        self.lists.enter(&mut stored, &graph.store);
+        self.push(&stored, found.nodes());
+    }
+
+    /// The argument of a declared parameter, from the cells of an entry or a call.
+    fn argument<'g>(&self, graph: &'g Graph, at: ParameterId, cells: &[Cell]) -> Given<'g> {
+        let template = self.pattern.template;
+        match &template.parameters[at] {
+            list if list.list => Given::list(
+                self.lists
+                    .members(cells[at], &graph.store)
+                    .iter()
+                    .map(|&member| graph.given(member, list.ty)),
+            ),
+            _ => template.argument(graph, at, cells),
+        }
     }
 
     #[inline]
@@ -256,7 +282,7 @@ impl Registry {
     #[inline]
     fn look_up(&self, arguments: &[Cell]) -> Result<EntryId, Vec<Clash>> {
         let mut clashes = Vec::new();
-        for (table, constraint) in self.tables.iter().zip(self.pattern.template.constraints) {
+        for (table, constraint) in self.tables.iter().zip(self.pattern.template.keys()) {
             let same_key = |&entry: &EntryId| same_key(constraint, self.entry(entry), arguments);
             if let Some(&entry) = table.find(hash(&self.hasher, constraint, arguments), same_key) {
                 let is_same = constraint.key.len() == arguments.len()
@@ -280,8 +306,19 @@ impl Registry {
     ) -> Option<Vec<Cell>> {
         let Base { search, others, .. } = self.base.as_ref()?;
         let mut read = clashes.iter().filter(|(_, entry)| entry.index() < others.end);
-        read.find_map(|&(_, entry)| search.confirm(base, self.nodes(entry), arguments))
-            .map(|found| found.nodes().to_vec())
+        let has_the_lists = |found: &Found| {
+            self.lists.parameters.iter().all(|&(list, keeps_order)| {
+                let [read, given] = [
+                    found.argument(self.pattern.template, base.graph, list),
+                    self.argument(base.graph, list, arguments),
+                ];
+                read.spelt_members(keeps_order) == given.spelt_members(keeps_order)
+            })
+        };
+        read.find_map(|&(_, entry)| {
+            search.confirm(base, self.nodes(entry), arguments).filter(has_the_lists)
+        })
+        .map(|found| found.nodes().to_vec())
     }
 
     #[cold]
@@ -301,12 +338,18 @@ impl Registry {
     #[cold]
     fn conflict(&self, (constraint, entry): Clash, arguments: &[Cell], graph: &Graph) -> Finding {
         let template = self.pattern.template;
-        let pairs = template.parameters.iter().zip(self.entry(entry).iter().zip(arguments));
-        let differences =
-            pairs.filter(|(_, (was, is))| was != is).map(|(parameter, (&was, &is))| {
-                let [was, is] = [was, is].map(|cell| recognise::shown(graph, cell, parameter.ty));
-                format!("`{}` is {was} there and {is} here", parameter.name)
-            });
+        let differences = ParameterId::each(template.parameters()).filter_map(|(at, parameter)| {
+            let [was, is] =
+                [self.entry(entry), arguments].map(|cells| self.argument(graph, at, cells));
+            (was != is).then(|| {
+                format!(
+                    "`{}` is {} there and {} here",
+                    parameter.name,
+                    recognise::shown(&was),
+                    recognise::shown(&is)
+                )
+            })
+        });
         let node = self.pattern.references()[usize::from(constraint.instance)];
         let instance = self.nodes(entry)[node].target();
         let message = format!(

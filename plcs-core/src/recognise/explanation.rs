@@ -7,7 +7,7 @@
 use super::Population;
 use super::claims::{Claim, Claims, Share};
 use super::explained::{Explained, SearchId, Standing};
-use super::found::Found;
+use super::found::{Found, Obstacle, Spot};
 use super::near_miss::{NearMiss, Suspect, Wording, suspects};
 use super::search::Search;
 use super::solve::Others;
@@ -17,7 +17,7 @@ use crate::report::Finding;
 use crate::schema::TypeId;
 use crate::store::{Cell, InstanceId};
 use crate::template::Template;
-use crate::template::pattern::Pattern;
+use crate::template::pattern::{NodeId, Pattern};
 use hashbrown::HashMap;
 use std::cmp::{Ordering, Reverse};
 
@@ -27,8 +27,8 @@ pub(crate) struct Explanation {
     /// By template, and then in the order of the file.
     pub records: Vec<Explained>,
     pub near_misses: Vec<Near>,
-    /// Where there were too many readings to try.
-    pub gave_up: Vec<(SearchId, InstanceId)>,
+    /// Where a record may have been missed.
+    pub gave_up: Vec<(SearchId, (Obstacle, InstanceId))>,
 }
 
 pub(crate) struct Near {
@@ -62,14 +62,24 @@ impl Explanation {
     pub fn new(population: Population, question: &Question, accept: &mut Accept) -> Self {
         let searches = [&question.templates, &question.others].into_iter().flat_map(|templates| {
             let mut patterns: Vec<Pattern> = templates.iter().copied().map(Pattern::new).collect();
-            // A caller has no fewer nodes than its callee, and more calls.
-            patterns.sort_by_key(|pattern| {
-                let nodes = || pattern.nodes.iter().filter(|node| node.guard.is_some());
-                Reverse((
-                    nodes().count(),
-                    pattern.calls.len(),
-                    nodes().map(|node| node.literals()).sum::<usize>(),
-                ))
+            let running = |pattern: &Pattern| {
+                pattern.nodes.iter().filter(|node| node.guard.is_some()).count()
+            };
+            let sizes: HashMap<usize, usize> = patterns
+                .iter()
+                .map(|pattern| (pattern.template.address(), running(pattern)))
+                .collect();
+            // A caller comes before its callees, even one with blocks that it never runs.
+            patterns.sort_by_cached_key(|pattern| {
+                let calls = pattern.calls.iter().filter(|call| call.guard.is_some());
+                let size =
+                    calls.filter_map(|call| sizes.get(&call.template.address())).max().copied();
+                let literals = pattern
+                    .nodes
+                    .iter()
+                    .filter(|node| node.guard.is_some())
+                    .map(|node| node.literals());
+                Reverse((size, pattern.calls.len(), literals.sum::<usize>()))
             });
             patterns.into_iter().map(|pattern| Search::new(pattern, population.graph))
         });
@@ -108,11 +118,11 @@ impl Explanation {
 
     /// A warning for each template whose search gave up.
     pub fn limits(&self, graph: &Graph) -> Vec<Finding> {
-        let warning = |all: &[(SearchId, InstanceId)]| {
-            let roots: Vec<InstanceId> = all.iter().map(|&(_, root)| root).collect();
+        let warning = |all: &[(SearchId, (Obstacle, InstanceId))]| {
+            let roots: Vec<_> = all.iter().map(|&(_, root)| root).collect();
             Verdicts { graph, pattern: self.pattern(all[0].0) }.gave_up(&roots)
         };
-        self.gave_up.chunk_by(|a, b| a.0 == b.0).filter_map(warning).collect()
+        self.gave_up.chunk_by(|a, b| a.0 == b.0).flat_map(warning).collect()
     }
 }
 
@@ -177,24 +187,27 @@ impl Explainer<'_> {
         else {
             return false;
         };
-        let mut reused = Vec::new();
-        program
-            .order
-            .iter()
-            .filter(|&&id| {
-                found.nodes()[id].is_set() && (!pattern.nodes[id].is_shared() || id == found.root)
-            })
-            .all(|&id| {
-                let step = &program.steps[id];
+        let is_free_in = |round: Option<u32>| {
+            let (values, mut reused) = (found.values(round), Vec::new());
+            let is_own = |&&id: &&NodeId| {
+                values[id].is_set()
+                    && (!pattern.nodes[id].is_shared() || id == found.root)
+                    && (round.is_none() || !found.nodes()[id].is_set())
+            };
+            program.order.iter().filter(is_own).all(|&node| {
+                let step = &program.steps[node];
                 let inherits = step.parent.is_some_and(|parent| reused.contains(&parent));
                 let is_reused = if inherits {
                     Some(true)
                 } else {
-                    self.claims.admit(found.share(pattern, graph, id), step.demand)
+                    self.claims
+                        .admit(found.share(pattern, graph, Spot { node, round }), step.demand)
                 };
-                reused.extend((is_reused == Some(true)).then_some(id));
+                reused.extend((is_reused == Some(true)).then_some(node));
                 is_reused.is_some()
             })
+        };
+        found.each_round().all(is_free_in)
     }
 
     /// The exact occurrences of those `later` templates that could be just like this one, with their evidence.
@@ -244,10 +257,9 @@ impl Explainer<'_> {
         let makers = Makers::new(searches, records, graph.store.len());
         let is_sound = |record: &Explained| {
             let pattern = &searches[record.search].pattern;
-            let own = record
-                .found
-                .instances()
-                .filter(|&(node, _)| !pattern.nodes[node].is_shared() || node == record.found.root);
+            let own = record.found.instances().filter(|&(node, _)| {
+                !pattern.nodes[node].is_shared() || node == record.found.root.into()
+            });
             let own: Vec<InstanceId> = own.map(|(_, instance)| instance).collect();
             record.standing == Standing::Deviant
                 && makers.of_all(&own, records).is_some_and(|maker| maker.search.index() < judged)
@@ -280,7 +292,19 @@ impl Explainer<'_> {
                             .iter()
                             .all(|&instance| makers.has(instance) || is_an_argument(instance))
                     }
-                    false => makers.of_all(&suspect.own, records).is_some(),
+                    false => {
+                        // Somebody's own record of another kind, with further facts on it.
+                        let is_anothers = |&instance: &InstanceId| {
+                            makers.of_all(&[instance], records).is_some_and(|record| {
+                                let other = searches[record.search].pattern.template;
+                                !other.status.is_inferred()
+                                    && pattern.calls.iter().all(|call| !call.template.is(other))
+                            })
+                        };
+                        makers.of_all(&suspect.own, records).is_some()
+                            || suspect.own.iter().all(|&instance| makers.has(instance))
+                                && suspect.own.iter().any(is_anothers)
+                    }
                 };
                 let is_part = !is_focus
                     && suspect
@@ -337,10 +361,14 @@ impl Makers {
         instances: &[InstanceId],
         records: &'r [Explained],
     ) -> Option<&'r Explained> {
-        let record = &records[self.0[*instances.first()?]? as usize];
+        let maker = self.0[*instances.first()?]?;
+        let record = &records[maker as usize];
         instances
             .iter()
-            .all(|&instance| record.found.nodes().contains(&Cell::instance(instance)))
+            .all(|&instance| {
+                self.0[instance] == Some(maker)
+                    || record.found.nodes().contains(&Cell::instance(instance))
+            })
             .then_some(record)
     }
 }

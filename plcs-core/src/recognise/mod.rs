@@ -31,8 +31,11 @@
 //! 5. With only one of the identifiers there would be no reading.
 //!    `near_miss` then says which step has nothing to go with it.
 //!
+//! The steps of a loop play no part in that. `rounds` adds them to each occurrence afterwards, one member at a time.
+//!
 //! `search` runs the first four for one template, and `explanation` all five for a whole catalogue.
 
+mod around;
 mod claims;
 mod evidence;
 mod explained;
@@ -46,6 +49,7 @@ mod nested;
 mod occurrence;
 mod pairing;
 mod program;
+mod rounds;
 mod search;
 mod solve;
 #[cfg(test)]
@@ -53,16 +57,17 @@ mod tests;
 mod uniqueness;
 mod verdicts;
 
+pub(crate) use around::Searches;
 pub(crate) use claims::Share;
 pub use evidence::Deviation;
 use evidence::Score;
 pub(crate) use explained::{Explained, Standing};
 pub(crate) use explanation::{Explanation, Question};
-pub(crate) use found::Found;
+pub(crate) use found::{Found, Spot};
 pub use near_miss::NearMiss;
 pub(crate) use nested::defer_to_callers;
 pub use occurrence::Occurrence;
-pub(crate) use occurrence::{Values, find};
+pub(crate) use occurrence::{Values, typed};
 pub(crate) use program::Constant;
 pub(crate) use search::Search;
 pub(crate) use solve::Others;
@@ -89,7 +94,7 @@ pub(crate) struct Population<'a> {
 /// A value from a file as a call would have stored it.
 pub(crate) fn canonical(graph: &mut Graph, cell: Cell, ty: TypeId) -> Cell {
     match graph.given(cell, ty) {
-        number @ (Given::Real(_) | Given::TypedReal(..)) => {
+        number @ (Given::Integer(_) | Given::Real(_) | Given::TypedReal(..)) => {
             graph.intern(&number.into_owned(), ty).unwrap_or(cell)
         }
         _ => cell,
@@ -97,19 +102,23 @@ pub(crate) fn canonical(graph: &mut Graph, cell: Cell, ty: TypeId) -> Cell {
 }
 
 /// An argument, for a message.
-pub(crate) fn shown(graph: &Graph, cell: Cell, ty: TypeId) -> String {
-    match graph.given(cell, ty) {
+pub(crate) fn shown(value: &Given) -> String {
+    match value {
         Given::Absent => "absent".to_owned(),
-        Given::Text(text) => format!("'{}'", excerpt(&text)),
+        Given::Text(text) => format!("'{}'", excerpt(text)),
         other => excerpt(&other.spelt()),
     }
 }
 
 /// "(asset_id='02', owned_by=#12)"
 pub(crate) fn key_text(graph: &Graph, constraint: &Constraint, arguments: &[Cell]) -> String {
-    let parts = constraint
-        .key()
-        .zip(constraint.key)
-        .map(|(p, &at)| format!("{}={}", p.name, shown(graph, arguments[at], p.ty)));
+    let template = constraint.template;
+    let parts = constraint.owners().map(|at| {
+        format!(
+            "{}={}",
+            template.parameters[at].name,
+            shown(&template.argument(graph, at, arguments))
+        )
+    });
     format!("({})", parts.collect::<Vec<_>>().join(", "))
 }

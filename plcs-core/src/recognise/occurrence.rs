@@ -1,16 +1,14 @@
 //! The occurrences of a template, with typed arguments and references.
 
-use super::Population;
 use super::evidence::Deviation;
 use super::found::Found;
 use super::search::Search;
-use super::solve::Others;
 use crate::graph::{Graph, RawRef};
 use crate::schema::{self, Sort};
 use crate::store::InstanceId;
 use crate::template::pattern::Pattern;
 use crate::template::{Parameter, ParameterId, ParameterSet, Template};
-use crate::value::Given;
+use crate::value::{Fixed, Given};
 use hashbrown::HashMap;
 
 /// One place in a data set that a template explains. A template's `find` gives them.
@@ -67,34 +65,36 @@ impl<A, R> Occurrence<A, R> {
     }
 }
 
-/// The body of every template's `find`.
-pub(crate) fn find<A, R>(
-    template: &'static Template,
-    population: Population,
+/// What a template's `find` and `of` give.
+pub(crate) fn typed<A, R>(
+    search: &Search,
+    graph: &Graph,
+    all: Vec<Found>,
     arguments: fn(&mut [Given<'_>]) -> A,
     references: fn(&[RawRef]) -> R,
 ) -> Vec<Occurrence<A, R>> {
-    let (search, graph) = (Search::new(Pattern::new(template), population.graph), population.graph);
-    let (pattern, mut values) = (&search.pattern, Values::new(graph));
-    let all = search.all(population, Others::Ties).found;
+    let (pattern, template, mut values) =
+        (&search.pattern, search.pattern.template, Values::new(graph));
     let typed = |found: Found| {
-        let handed_back =
-            pattern.references().iter().map(|&node| graph.reference(found.nodes()[node].target()));
+        let handed_back = pattern.references().iter().map(|&node| {
+            found.nodes()[node]
+                .as_instance()
+                .map_or(RawRef::NOWHERE, |instance| graph.reference(instance))
+        });
+        let ambiguous = template.owners(found.doubt.parameters);
+        let spelt = |at| {
+            found
+                .candidates(template, graph, at)
+                .iter()
+                .map(|value| value.spelt().into_owned())
+                .collect()
+        };
         Occurrence {
             arguments: arguments(&mut values.of(pattern, &found)),
             references: references(&handed_back.collect::<Vec<_>>()),
             template,
-            ambiguous: found.doubt.parameters,
-            candidates: found
-                .doubt
-                .parameters
-                .iter()
-                .map(|at| {
-                    let spelt =
-                        |value| graph.given(value, template.parameters[at].ty).spelt().into_owned();
-                    found.candidates(at).into_iter().map(spelt).collect()
-                })
-                .collect(),
+            ambiguous,
+            candidates: ambiguous.iter().map(spelt).collect(),
             deviations: found.deviations.iter().map(|&(deviation, _)| deviation).collect(),
             undetermined: found.undetermined(pattern),
         }
@@ -116,17 +116,23 @@ impl<'a> Values<'a> {
 
     pub fn of(&mut self, pattern: &Pattern, found: &Found) -> Vec<Given<'a>> {
         let undetermined = found.undetermined(pattern);
-        let value = |(at, parameter): (ParameterId, &Parameter)| match parameter.default {
+        let value = |(at, parameter): (ParameterId, &Parameter)| match found.argument(
+            pattern.template,
+            self.graph,
+            at,
+        ) {
             _ if undetermined.contains(at) => self.stand_in(parameter),
-            Some(default) if !found.arguments()[at].is_set() => default.given(),
-            _ => self.graph.given(found.arguments()[at], parameter.ty),
+            Given::Absent => parameter.default.map_or(Given::Absent, Fixed::given),
+            value => value,
         };
-        ParameterId::each(pattern.template.parameters).map(value).collect()
+        ParameterId::each(pattern.template.parameters()).map(value).collect()
     }
 
     fn stand_in(&mut self, parameter: &Parameter) -> Given<'a> {
         let (graph, ty) = (self.graph, parameter.ty);
         match schema::sort(ty) {
+            _ if ty == schema::id::DATE => Given::Text("1970-01-01".into()),
+            _ if ty == schema::id::TIMESTAMP => Given::Text("1970-01-01T00:00Z".into()),
             Sort::Text => {
                 Given::Text(parameter.classes.first().copied().unwrap_or("unknown").into())
             }

@@ -3,7 +3,7 @@
 use super::Population;
 use super::claims::{Claim, Claims, Share};
 use super::explore::{Explorer, Way};
-use super::found::{Draft, Found};
+use super::found::{Draft, Found, Lists, Obstacle};
 use super::frame::Frame;
 use super::loose::Dealer;
 use super::program::{Program, UNBOUND};
@@ -24,8 +24,8 @@ pub(crate) struct Search {
 pub(crate) struct Outcome {
     /// In the order of the file.
     pub found: Vec<Found>,
-    /// The roots at which there were too many readings to try.
-    pub gave_up: Vec<InstanceId>,
+    /// The roots at which a record may have been missed.
+    pub gave_up: Vec<(Obstacle, InstanceId)>,
 }
 
 impl Search {
@@ -103,14 +103,14 @@ impl Search {
         self.complete(&mut explorer, vec![root], Others::None, &mut Vec::new()).pop()
     }
 
-    fn complete(
+    pub(super) fn complete(
         &self,
         explorer: &mut Explorer,
         roots: Vec<Share>,
         others: Others,
-        gave_up: &mut Vec<InstanceId>,
+        gave_up: &mut Vec<(Obstacle, InstanceId)>,
     ) -> Vec<Found> {
-        let program = explorer.program;
+        let (program, store) = (explorer.program, &explorer.population.graph.store);
         let (mut frame, mut drafts, mut all) = (Frame::new(program), Vec::new(), Vec::new());
         let rivals: Vec<NodeId> = self.like_the_root(program).collect();
         for root in roots {
@@ -120,7 +120,7 @@ impl Search {
             let solved =
                 fits.then(|| explorer.solver.solve(&mut frame, &explorer.offer, others)).flatten();
             if explorer.solver.budget == 0 || fits && solved.is_none() && explorer.was_cut {
-                gave_up.push(root.instance);
+                gave_up.push((Obstacle::TooManyReadings, root.instance));
             }
             let Some((score, doubt)) = solved else { continue };
             let draft = Draft {
@@ -130,10 +130,11 @@ impl Search {
                 doubt,
                 spans: Vec::new(),
                 is_lost: false,
+                lists: Lists::default(),
             };
             frame.undo(0);
-            match program.loose.is_empty() && rivals.is_empty() {
-                true => all.extend(draft.finish(program)),
+            match program.loose.is_empty() && rivals.is_empty() && program.lists.is_empty() {
+                true => all.extend(draft.finish(&self.pattern, program, store, gave_up)),
                 false => drafts.push(draft),
             }
         }
@@ -146,7 +147,16 @@ impl Search {
         if !rivals.is_empty() {
             settle_roots(program, &rivals, &mut drafts, one_by_one.then_some(&mut dealer));
         }
-        all.extend(drafts.into_iter().filter_map(|draft| draft.finish(program)));
+        if !program.lists.is_empty() {
+            let mut unpinned =
+                Explorer::new(&self.pattern, program, explorer.population, explorer.claims);
+            super::rounds::gather(&mut unpinned, &mut drafts);
+        }
+        all.extend(
+            drafts
+                .into_iter()
+                .filter_map(|draft| draft.finish(&self.pattern, program, store, gave_up)),
+        );
         all
     }
 
@@ -155,7 +165,10 @@ impl Search {
         let root = &self.pattern.nodes[program.root];
         let is_like = move |&id: &NodeId| {
             let node = &self.pattern.nodes[id];
-            id != program.root && node.entity == root.entity && node.scope == root.scope
+            id != program.root
+                && node.repeats == root.repeats
+                && node.entity == root.entity
+                && node.scope == root.scope
         };
         program.order.iter().copied().filter(is_like)
     }
@@ -168,8 +181,17 @@ pub(super) fn roots(explorer: &Explorer) -> impl Iterator<Item = Share> {
     let searched = if layouts.is_empty() { 0 } else { explorer.population.users.len() };
     let of_its_entity = InstanceId::each(&store.kinds()[..searched])
         .filter(|(_, kind)| layouts.iter().any(|layout| layout.kind == **kind));
-    let whole = of_its_entity
-        .map(|(instance, _)| Share { instance, item: None })
+    shares(explorer, of_its_entity.map(|(instance, _)| instance))
+}
+
+/// What of some instances may be the root of an occurrence.
+pub(super) fn shares(
+    explorer: &Explorer,
+    instances: impl Iterator<Item = InstanceId>,
+) -> impl Iterator<Item = Share> {
+    let (program, store) = (explorer.program, &explorer.population.graph.store);
+    let whole = instances
+        .map(|instance| Share { instance, item: None })
         .filter(|&share| explorer.claims.is_free(share));
     whole
         .flat_map(move |whole| {

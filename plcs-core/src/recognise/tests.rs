@@ -179,7 +179,7 @@ fn a_search_that_gives_up_says_so() {
     assert_eq!(findings(&nine, &[&crowd::TEMPLATE], Code::Limit).len(), 1);
 }
 
-#[plcs_template(crate = crate)]
+#[plcs_template(crate = crate, allow(twin_blocks))]
 fn marked(name: Text, front: Option<Text>, back: Option<Text>) {
     let items = Location { name };
     if let Some(front) = front {

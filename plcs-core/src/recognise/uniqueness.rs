@@ -111,10 +111,11 @@ struct Keys<'a> {
 impl<'a> Keys<'a> {
     fn new(graph: &'a Graph, pattern: &'a Pattern, constraint: &'static Constraint) -> Self {
         let defaults = constraint
-            .key()
-            .map(|parameter| Some(Constant::new(&graph.store, parameter.default?)))
+            .key
+            .iter()
+            .map(|&at| Some(Constant::new(&graph.store, pattern.template.parameters[at].default?)))
             .collect();
-        let parameters = constraint.key.iter().copied().collect();
+        let parameters = constraint.owners().collect();
         Self {
             graph,
             pattern,
@@ -190,12 +191,10 @@ impl<'a> Keys<'a> {
         let finding = finding.with_help(
             (!is_certain).then(|| "the file can also be read so that their keys differ".to_owned()),
         );
-        let value = |&at: &ParameterId| {
-            graph.given(arguments[at], template.parameters[at].ty).spelt().into_owned()
-        };
+        let value = |at| template.argument(graph, at, arguments).spelt().into_owned();
         Duplicate {
             constraint,
-            key: constraint.key.iter().map(value).collect(),
+            key: constraint.owners().map(value).collect(),
             instances: (graph.store.number(first), graph.store.number(later)),
             finding: graph.locate(later, finding),
         }
@@ -207,6 +206,8 @@ impl<'a> Keys<'a> {
 pub(crate) enum Key {
     Cell(Cell),
     Number(u64),
+    /// A hash of the members.
+    List(u64),
 }
 
 impl Key {

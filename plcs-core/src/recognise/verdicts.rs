@@ -3,7 +3,7 @@
 use super::evidence::Deviation;
 use super::explained::Explained;
 use super::explore::Named;
-use super::found::Found;
+use super::found::{Found, Obstacle};
 use super::shown;
 use crate::graph::Graph;
 use crate::report::{Code, Finding};
@@ -26,16 +26,17 @@ impl Verdicts<'_> {
     pub fn ambiguous<'f>(&self, all: impl Iterator<Item = &'f Found>) -> Option<Finding> {
         let template = self.pattern.template;
         let (first, count, parameters) = affected(all, |found| found.doubt.parameters)?;
-        let open = first
-            .doubt
-            .parameters
+        let open = template
+            .owners(first.doubt.parameters)
             .iter()
-            .map(|at| (&template.parameters[at], first.candidates(at)));
+            .map(|at| (&template.parameters[at], first.candidates(template, self.graph, at)));
         let candidates =
             open.filter(|(_, values)| values.len() > 1).take(SHOWN).map(|(parameter, values)| {
-                let values =
-                    values.iter().take(SHOWN).map(|&value| shown(self.graph, value, parameter.ty));
-                format!("`{}` may be {}", parameter.name, listed(values, "or"))
+                format!(
+                    "`{}` may be {}",
+                    parameter.name,
+                    listed(values.iter().take(SHOWN).map(shown), "or")
+                )
             });
         let candidates: Vec<String> = candidates.collect();
         let example = if candidates.is_empty() {
@@ -86,10 +87,26 @@ impl Verdicts<'_> {
         Some(self.warning(Code::Ambiguous, 1 + affected.count(), first, &what))
     }
 
-    pub fn gave_up(&self, roots: &[InstanceId]) -> Option<Finding> {
-        let what =
-            "there are too many readings to try them all, so a record may be missed or misread";
-        Some(self.warning(Code::Limit, roots.len(), *roots.first()?, what))
+    /// A warning for each kind of obstacle.
+    pub fn gave_up(&self, roots: &[(Obstacle, InstanceId)]) -> Vec<Finding> {
+        let kinds = [
+            (
+                Obstacle::TooManyReadings,
+                Code::Limit,
+                "there are too many readings to try them all, so a record may be missed or misread",
+            ),
+            (
+                Obstacle::NoDate,
+                Code::Date,
+                "a date or a time is none that a calendar or a clock shows, so the record is not read as one",
+            ),
+        ];
+        let warning = |(obstacle, code, what)| {
+            let mut own = roots.iter().filter(|&&(other, _)| other == obstacle);
+            let &(_, first) = own.next()?;
+            Some(self.warning(code, 1 + own.count(), first, what))
+        };
+        kinds.into_iter().filter_map(warning).collect()
     }
 
     /// "in 3 records of t, first at #12 (Part), ..."

@@ -126,6 +126,8 @@ codes! {
     NotInDex = "not-in-dex",
     /// A date is after one that its template puts later.
     DateOrder = "date-order",
+    /// A template cannot work as it is written, or cannot be read back. The finding's rule is the lint's name.
+    Lint = "lint",
 }
 
 impl fmt::Display for Code {

@@ -27,6 +27,11 @@ impl SchemaType {
     /// DEXlib's `URN`: the name of a class library.
     pub const URN: Self = Self(id::URN);
 
+    /// The type of a parameter that is a [`Date`](crate::Date). Its values are text.
+    pub const DATE: Self = Self(id::DATE);
+    /// The type of a parameter that is a [`Timestamp`](crate::Timestamp). Its values are text.
+    pub const TIMESTAMP: Self = Self(id::TIMESTAMP);
+
     /// The entity or the declared type of this name, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
         schema::find(name).map(Self)

@@ -111,11 +111,11 @@ impl Cell {
         ((self.0 << (32 - SHIFT)) as i32 >> (32 - SHIFT)) as i64
     }
 
-    pub(super) const fn bits(self) -> u32 {
+    pub(crate) const fn bits(self) -> u32 {
         self.0
     }
 
-    pub(super) const fn from_bits(bits: u32) -> Self {
+    pub(crate) const fn from_bits(bits: u32) -> Self {
         Self(bits)
     }
 }

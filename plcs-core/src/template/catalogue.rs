@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 pub struct Catalogue {
     /// By name in lower case.
     templates: BTreeMap<String, &'static Template>,
+    /// Those that another of the same name has kept out.
+    pub(crate) hidden: Vec<&'static Template>,
 }
 
 impl Catalogue {
@@ -18,19 +20,31 @@ impl Catalogue {
         Self::default()
     }
 
-    /// Adds templates, and those that they call. One that is given replaces any of the same name.
+    /// Adds templates, and those that they call or are characterized by. One that is given replaces any of the same name.
     #[must_use]
     pub fn with(mut self, templates: impl IntoIterator<Item = &'static Template>) -> Self {
+        let named_by = |template: &'static Template| {
+            template
+                .callees()
+                .chain(template.characterizations.iter().filter_map(|added| added.template))
+        };
         let mut callees = Vec::new();
         for template in templates {
-            self.templates.insert(template.name.to_lowercase(), template);
-            callees.extend(template.callees());
+            self.hidden.extend(
+                self.templates
+                    .insert(template.name.to_lowercase(), template)
+                    .filter(|old| !old.is(template)),
+            );
+            callees.extend(named_by(template));
         }
         while let Some(callee) = callees.pop() {
-            self.templates.entry(callee.name.to_lowercase()).or_insert_with(|| {
-                callees.extend(callee.callees());
+            let held = *self.templates.entry(callee.name.to_lowercase()).or_insert_with(|| {
+                callees.extend(named_by(callee));
                 callee
             });
+            if !held.is(callee) && self.hidden.iter().all(|other| !other.is(callee)) {
+                self.hidden.push(callee);
+            }
         }
         self
     }

@@ -4,21 +4,24 @@
 
 mod arguments;
 mod catalogue;
+mod characterization;
 #[doc(hidden)]
 pub mod check;
 mod chronology;
 mod moments;
 mod page;
+mod parameter;
 mod path;
 pub(crate) mod pattern;
 mod serde;
 
 pub use self::serde::{deserialize, serialize};
 pub use catalogue::Catalogue;
+pub use characterization::Characterization;
 pub(crate) use chronology::{Chronology, Order, Tie};
 pub(crate) use moments::zone_of;
 pub use moments::{Moment, Zone};
-pub(crate) use path::wrapper;
+pub use parameter::Parameter;
 pub use path::{Assignment, Literal, Source, Step, StepId, Target};
 pub(crate) use pattern::Variable;
 pub use plcs_base::parameters::{ParameterId, ParameterSet};
@@ -26,6 +29,7 @@ pub use plcs_base::parameters::{ParameterId, ParameterSet};
 use crate::graph::Graph;
 use crate::schema::{self, TypeId, UNKNOWN};
 use crate::store::Cell;
+use crate::value::Fixed;
 use std::fmt;
 
 /// The description of a template: `TEMPLATE` in the module that [`plcs_template`](crate::plcs_template) makes.
@@ -49,10 +53,14 @@ pub struct Template {
     pub status: Status,
     #[doc(hidden)]
     pub description: &'static str,
+    /// The declared ones, then the inner ones.
     #[doc(hidden)]
     pub parameters: &'static [Parameter],
     #[doc(hidden)]
+    pub declared: usize,
+    #[doc(hidden)]
     pub references: &'static [Reference],
+    /// The shared ones come last, the widest of them first.
     #[doc(hidden)]
     pub constraints: &'static [Constraint],
     /// The years of an earlier and of a later date.
@@ -60,6 +68,16 @@ pub struct Template {
     pub ordered: &'static [[ParameterId; 2]],
     #[doc(hidden)]
     pub steps: &'static [Step],
+    /// If it is the core of a shared constraint, the bit that its steps have.
+    #[doc(hidden)]
+    pub core: Option<u32>,
+    #[doc(hidden)]
+    pub characterizations: &'static [Characterization],
+    /// The name and the message of each lint that only the macro can find.
+    #[doc(hidden)]
+    pub lints: &'static [(&'static str, &'static str)],
+    #[doc(hidden)]
+    pub allowed: &'static [&'static str],
 }
 
 /// Where a template's definition comes from.
@@ -74,27 +92,6 @@ pub enum Status {
     Reconstructed,
     /// It is not in DEXlib, and stands for an instance that a data set holds only once.
     Helper,
-}
-
-/// An input parameter of a template.
-#[derive(Debug)]
-pub struct Parameter {
-    #[doc(hidden)]
-    pub name: &'static str,
-    #[doc(hidden)]
-    pub rust_name: &'static str,
-    #[doc(hidden)]
-    pub ty: TypeId,
-    #[doc(hidden)]
-    pub optional: bool,
-    #[doc(hidden)]
-    pub default: Option<Literal>,
-    #[doc(hidden)]
-    pub classes: &'static [&'static str],
-    #[doc(hidden)]
-    pub usually: &'static [&'static str],
-    #[doc(hidden)]
-    pub description: &'static str,
 }
 
 /// A reference parameter: an instance that a template hands back.
@@ -112,6 +109,9 @@ pub struct Reference {
     pub declared: TypeId,
     #[doc(hidden)]
     pub source: Source,
+    /// The optional parameters without which it is not bound.
+    #[doc(hidden)]
+    pub guard: ParameterSet,
     #[doc(hidden)]
     pub description: &'static str,
 }
@@ -128,9 +128,35 @@ pub struct Constraint {
     /// A position among the references.
     #[doc(hidden)]
     pub instance: u8,
+    /// If it is shared, a template of just the steps that it reuses. A pattern calls that one in their place.
+    #[doc(hidden)]
+    pub core: Option<&'static Template>,
 }
 
 impl Template {
+    #[doc(hidden)]
+    pub const BLANK: Self = Self {
+        name: "",
+        rust_name: "",
+        module: "",
+        line: 0,
+        short_name: None,
+        context: None,
+        revision: None,
+        status: Status::Authored,
+        description: "",
+        parameters: &[],
+        declared: 0,
+        references: &[],
+        constraints: &[],
+        ordered: &[],
+        steps: &[],
+        core: None,
+        characterizations: &[],
+        lints: &[],
+        allowed: &[],
+    };
+
     /// Its name in DEXlib notation.
     pub fn name(&self) -> &'static str {
         self.name
@@ -173,7 +199,7 @@ impl Template {
 
     /// Its input parameters.
     pub fn parameters(&self) -> &'static [Parameter] {
-        self.parameters
+        &self.parameters[..self.declared]
     }
 
     /// Its reference parameters.
@@ -186,6 +212,17 @@ impl Template {
         self.constraints
     }
 
+    /// What may be added to its references.
+    pub fn characterizations(&self) -> &'static [Characterization] {
+        self.characterizations
+    }
+
+    /// The constraints whose key stands for the whole call.
+    pub(crate) fn keys(&self) -> &'static [Constraint] {
+        &self.constraints
+            [..self.constraints.partition_point(|constraint| constraint.core.is_none())]
+    }
+
     /// Its `#[ordered]` pairs of dates, the earlier first. A date in parts goes by what their names start with.
     pub fn ordered(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
         let name = |year: ParameterId| self.parameters[year].date_name();
@@ -194,7 +231,7 @@ impl Template {
 
     /// The position of the parameter with this DEXlib or Rust name, in any letter case.
     pub fn parameter_position(&self, name: &str) -> Option<usize> {
-        let position = |is: &dyn Fn(&Parameter) -> bool| self.parameters.iter().position(is);
+        let position = |is: &dyn Fn(&Parameter) -> bool| self.parameters().iter().position(is);
         position(&|p| p.name == name)
             .or_else(|| position(&|p| p.name.eq_ignore_ascii_case(name)))
             .or_else(|| position(&|p| p.rust_name.eq_ignore_ascii_case(name)))
@@ -205,7 +242,7 @@ impl Template {
     }
 
     pub(crate) fn names(&self, parameters: ParameterSet) -> impl Iterator<Item = &'static str> {
-        parameters.iter().map(|at| self.parameters[at].name)
+        self.owners(parameters).iter().map(|at| self.parameters[at].name)
     }
 
     /// Each parameter's default, stored in a data set.
@@ -245,67 +282,6 @@ impl Status {
     }
 }
 
-impl Parameter {
-    /// Its name in DEXlib notation.
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
-    /// Its name in Rust.
-    pub fn rust_name(&self) -> &'static str {
-        self.rust_name
-    }
-
-    /// `STRING`, `CLASS`, `URN`, `INTEGER`, `BOOLEAN` and the like, or the name of a type or entity of the schema.
-    pub fn type_name(&self) -> &'static str {
-        schema::name(self.ty)
-    }
-
-    /// Its type.
-    pub fn schema_type(&self) -> schema::SchemaType {
-        schema::SchemaType(self.ty)
-    }
-
-    /// Whether it is an `Option`: a call may leave it out, and no default stands in.
-    pub fn is_optional(&self) -> bool {
-        self.optional
-    }
-
-    /// Whether a call must give it: it is not optional, and has no default.
-    pub const fn is_mandatory(&self) -> bool {
-        !self.optional && self.default.is_none()
-    }
-
-    /// Its default, spelt as a call would give it.
-    pub fn default(&self) -> Option<String> {
-        self.default.map(|literal| literal.given().spelt().into_owned())
-    }
-
-    /// The classes that it admits, with their subclasses. Empty if it admits any.
-    pub fn subclass_of(&self) -> &'static [&'static str] {
-        self.classes
-    }
-
-    /// The classes that it has as a rule, with their subclasses. They are evidence when a file is read, and restrict nothing.
-    pub fn usually(&self) -> &'static [&'static str] {
-        self.usually
-    }
-
-    /// `start_date`, if it is `start_date_year`.
-    pub(crate) fn date_name(&self) -> &'static str {
-        let (stem, end) = self
-            .name
-            .split_at_checked(self.name.len().saturating_sub("_year".len()))
-            .unwrap_or_default();
-        if end.eq_ignore_ascii_case("_year") && !stem.is_empty() { stem } else { self.name }
-    }
-
-    /// Its doc comment.
-    pub fn description(&self) -> &'static str {
-        self.description
-    }
-}
-
 impl Reference {
     /// Its name.
     pub fn name(&self) -> &'static str {
@@ -315,6 +291,11 @@ impl Reference {
     /// The name of the `let` that binds it.
     pub fn rust_name(&self) -> &'static str {
         self.rust_name
+    }
+
+    /// Whether it is bound in an optional block, so that a call may lack it.
+    pub fn is_optional(&self) -> bool {
+        !self.guard.is_empty()
     }
 
     /// The entity of the instance.
@@ -340,7 +321,18 @@ impl Constraint {
 
     /// The parameters whose values together identify an instance.
     pub fn key(&self) -> impl Iterator<Item = &'static Parameter> {
-        self.key.iter().map(|&at| &self.template.parameters[at])
+        self.owners().map(|at| &self.template.parameters[at])
+    }
+
+    /// Whether it is `shared`: a call that repeats the key reuses the instance, and still runs the rest of the path.
+    pub fn is_shared(&self) -> bool {
+        self.core.is_some()
+    }
+
+    /// The declared parameters of the key, which has each date in its parts.
+    pub(crate) fn owners(&self) -> impl Iterator<Item = ParameterId> {
+        let owner = |at: &ParameterId| self.template.owner(*at);
+        self.key.chunk_by(move |a, b| owner(a) == owner(b)).map(move |parts| owner(&parts[0]))
     }
 
     /// The reference to the instance that they identify.

@@ -70,9 +70,12 @@ impl Zone {
 impl Template {
     /// The dates and times that it takes in parts.
     ///
-    /// They are told by where the values go in the path, so the parameters may have any names.
+    /// They are told by where the values go in the path, so the parameters may have any names. A `Date` or a
+    /// `Timestamp` is one parameter, and is not among them.
     pub fn moments(&'static self) -> Vec<Moment> {
-        moments(&Pattern::new(self))
+        let mut all = moments(&Pattern::new(self));
+        all.retain(|moment| moment.parameters().iter().all(|at| at.index() < self.declared));
+        all
     }
 }
 

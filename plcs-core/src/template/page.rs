@@ -4,6 +4,7 @@ use super::{
     Assignment, Literal, Parameter, ParameterSet, Source, Status, Step, StepId, Target, Template,
 };
 use crate::schema::{self, Form, Slot, Sort, TypeId};
+use crate::value::Fixed;
 use plcs_base::notation::{exact, quoted, spells_absent};
 
 impl Template {
@@ -31,9 +32,11 @@ impl Template {
             }
         };
         section("Description", prose(self.description));
-        section("Input parameters", self.parameters.iter().flat_map(parameter).collect());
+        section("Input parameters", self.parameters().iter().flat_map(parameter).collect());
         let references = self.references.iter().flat_map(|reference| {
-            let heading = format!("{} (Type='{}')", reference.name, type_text(reference.ty()));
+            let optional = if reference.is_optional() { ", Optional" } else { "" };
+            let heading =
+                format!("{} (Type='{}'{optional})", reference.name, type_text(reference.ty()));
             [heading].into_iter().chain(indented(reference.description))
         });
         section("Reference parameters", references.collect());
@@ -44,6 +47,8 @@ impl Template {
                 format!("    Key: {}", key.join(", ")),
                 format!("    Instance: {}", constraint.instance().name),
             ]
+            .into_iter()
+            .chain(constraint.is_shared().then(|| "    Shared".to_owned()))
         });
         section("Uniqueness constraints", constraints.collect());
         let ordered =
@@ -53,18 +58,34 @@ impl Template {
             "Instantiation path",
             Notation { template: self, labels: Vec::new(), lines: Vec::new() }.path(),
         );
+        let characterizations = self.characterizations.iter().flat_map(|added| {
+            let by = match (added.template, added.entity) {
+                (Some(template), _) => format!("    Template: {}", template.name),
+                (_, entity) => format!("    Entity: {}", entity.map_or("", schema::name)),
+            };
+            let lines = [
+                format!("Characterization: {}", one_line(added.name)),
+                format!("    On: {}", added.on().name),
+                by,
+            ];
+            lines.into_iter().chain(indented(added.about))
+        });
+        section("Characterizations", characterizations.collect());
         section("A call to fill in", self.blank_call());
         lines.join("\n") + "\n"
     }
 
     fn blank_call(&self) -> Vec<String> {
         let argument = |parameter: &Parameter| match parameter.default() {
+            _ if parameter.list || !parameter.example.is_empty() => {
+                format!("{}={}", parameter.name, example(parameter))
+            }
             None if !parameter.optional && schema::sort(parameter.ty) == Sort::Instance => {
                 format!("{0}=^{0}", parameter.name)
             }
             default => format!("{}={}", parameter.name, quoted(&default.unwrap_or_default())),
         };
-        call_lines(self.name, self.parameters.iter().map(argument).collect())
+        call_lines(self.name, self.parameters().iter().map(argument).collect())
     }
 }
 
@@ -78,26 +99,48 @@ impl Notation<'_> {
     fn path(mut self) -> Vec<String> {
         let template = self.template;
         self.labels.extend(template.references.iter().map(|r| (r.source, r.name.to_owned())));
-        let mut open: Vec<ParameterSet> = Vec::new();
+        // The guard of each block that is open, with the line that ends it.
+        let mut open: Vec<(ParameterSet, &str)> = Vec::new();
         for (at, step) in StepId::each(template.steps) {
-            while open.pop_if(|guard| !step.guard.contains_all(*guard)).is_some() {
-                self.lines.push("-- [end optional]".to_owned());
+            while let Some((_, end)) = open.pop_if(|(guard, _)| !step.guard.contains_all(*guard)) {
+                self.lines.push(end.to_owned());
             }
             self.lines.extend((at > StepId(0)).then(String::new));
-            let added = step.guard - open.last().copied().unwrap_or_default();
-            if !added.is_empty() {
-                let names: Vec<&str> = template.names(added).collect();
+            let outer = open.last().map(|&(guard, _)| guard).unwrap_or_default();
+            let list = template.loop_of(step.guard - outer);
+            let asked =
+                step.guard - outer - list.map(|list| template.family(list)).unwrap_or_default();
+            if !asked.is_empty() {
+                let names: Vec<&str> = template.names(asked).collect();
                 self.lines.push(format!("-- [optional {}]", names.join(", ")));
-                open.push(step.guard);
+                open.push((outer | asked, "-- [end optional]"));
+            }
+            if let Some(list) = list {
+                self.lines.push(format!("-- [for each {}]", template.parameters[list].name));
+                open.push((step.guard, "-- [end for each]"));
             }
             match step.target {
                 Target::Entity(entity, ignore) => self.entity(at, step, entity, ignore),
                 Target::Call(callee) => self.call(at, step, callee),
                 Target::Broken => {}
             }
+            self.pushes(at);
         }
-        self.lines.extend(open.iter().map(|_| "-- [end optional]".to_owned()));
+        self.lines.extend(open.iter().rev().map(|&(_, end)| end.to_owned()));
         self.lines
+    }
+
+    /// The lines that add the instances of a step to aggregates of earlier ones.
+    fn pushes(&mut self, at: StepId) {
+        for (holder, step) in StepId::each(&self.template.steps[..=at.index()]) {
+            for &Assignment(name, source) in
+                step.values.iter().filter(|value| value.1.step() == Some(at))
+            {
+                let [holder, member] = [Source::Made(holder), source]
+                    .map(|source| self.value(source, schema::UNKNOWN).unwrap_or_default());
+                self.lines.push(format!("{holder}.{name} -> {member}"));
+            }
+        }
     }
 
     fn entity(&mut self, at: StepId, step: &Step, entity: TypeId, ignore: bool) {
@@ -112,8 +155,11 @@ impl Notation<'_> {
             } else {
                 "="
             };
-            let mut values: Vec<String> =
-                step.sources(slot.name).filter_map(|s| self.value(s, slot.domain.base)).collect();
+            let mut values: Vec<String> = step
+                .sources(slot.name)
+                .filter(|s| s.step().is_none_or(|from| from < at))
+                .filter_map(|s| self.value(s, slot.domain.base))
+                .collect();
             if ignore && slot.takes_ignore() && step.sources(slot.name).next().is_none() {
                 values.push(quoted(plcs_base::notation::IGNORE));
             }
@@ -162,7 +208,16 @@ impl Notation<'_> {
 
     fn value(&self, source: Source, ty: TypeId) -> Option<String> {
         match source {
-            Source::Parameter(at) => Some(format!("@{}", self.template.parameters[at].name)),
+            Source::Parameter(at) => {
+                let Parameter { name, rust_name, .. } = self.template.parameters[at];
+                Some(format!(
+                    "@{name}{}",
+                    rust_name
+                        .rfind('.')
+                        .filter(|_| !rust_name.ends_with(']'))
+                        .map_or("", |dot| &rust_name[dot..])
+                ))
+            }
             Source::Literal(literal) => {
                 let value = literal.as_type(ty).unwrap_or(literal).given();
                 let text = value.spelt();
@@ -192,7 +247,7 @@ fn call_lines(name: &str, arguments: Vec<String>) -> Vec<String> {
 fn parameter(parameter: &Parameter) -> Vec<String> {
     let default = parameter.default().map(|default| format!("Default={}, ", quoted(&default)));
     let optional = if parameter.optional { ", Optional" } else { "" };
-    let ty = type_text(parameter.ty);
+    let ty = format!("{}{}", if parameter.list { "LIST OF " } else { "" }, type_text(parameter.ty));
     let mut lines =
         vec![format!("{} ({}Type='{ty}'{optional})", parameter.name, default.unwrap_or_default())];
     lines.extend(indented(parameter.description));
@@ -201,7 +256,16 @@ fn parameter(parameter: &Parameter) -> Vec<String> {
             lines.push(format!("    {key}: \"{}\"", classes.join("\", \"")));
         }
     }
+    lines.extend(
+        (!parameter.example.is_empty()).then(|| format!("    example: {}", example(parameter))),
+    );
     lines
+}
+
+/// As a call gives it.
+fn example(parameter: &Parameter) -> String {
+    let members: Vec<String> = parameter.example().iter().map(|text| quoted(text)).collect();
+    if parameter.list { format!("({})", members.join(", ")) } else { members.concat() }
 }
 
 fn type_text(ty: TypeId) -> String {

@@ -1,10 +1,7 @@
 //! The steps of an instantiation path, and the values that flow between them.
 
 use super::{ParameterId, ParameterSet, Template};
-use crate::graph::Graph;
-use crate::schema::{self, Sort, TypeId, UNKNOWN, id};
-use crate::store::Cell;
-use crate::value::Given;
+use crate::schema::{TypeId, UNKNOWN};
 
 plcs_base::index_type! {
     /// A position among the steps of a path.
@@ -20,10 +17,12 @@ pub struct Step {
     /// The name of its `let`, or nothing.
     pub label: &'static str,
     pub target: Target,
-    /// In the order written. An aggregate has one for each member.
+    /// In the order written. An aggregate has one for each member, and what is pushed may come from a later step.
     pub values: &'static [Assignment],
     /// The names of the callee's references that the path goes on to use.
     pub takes: &'static [&'static str],
+    /// A bit for each shared constraint that reuses it.
+    pub shared: u32,
 }
 
 #[doc(hidden)]
@@ -52,17 +51,8 @@ pub enum Source {
     Broken,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
 #[doc(hidden)]
-pub enum Literal {
-    Text(&'static str),
-    Integer(i64),
-    Real(f64),
-    /// A value, in upper case, of an enumeration, of BOOLEAN or of LOGICAL.
-    Enumeration(TypeId, &'static str),
-    TypedReal(TypeId, f64),
-    TypedText(TypeId, &'static str),
-}
+pub type Literal = plcs_base::literal::Literal<'static>;
 
 /// Deeper than any chain of calls, and short of the compiler's patience with a cycle.
 const DEPTH: usize = 100;
@@ -102,6 +92,11 @@ impl Template {
 }
 
 impl Source {
+    /// The step that makes the instance, or that it is taken from.
+    pub(crate) fn step(self) -> Option<StepId> {
+        if let Self::Made(step) | Self::Taken(step, _) = self { Some(step) } else { None }
+    }
+
     /// The type of a parameter or an instance. `UNKNOWN` for anything else, and after a mistake.
     pub(crate) const fn ty(self, template: &Template) -> TypeId {
         let (mut source, mut template, mut depth) = (self, template, 0);
@@ -127,75 +122,6 @@ impl Source {
             }
         }
         UNKNOWN
-    }
-}
-
-impl Literal {
-    /// The same value as one of type `ty`, if it can be one.
-    pub(crate) const fn as_type(self, ty: TypeId) -> Option<Self> {
-        Some(match (self, schema::sort(ty)) {
-            (Self::Text(_), Sort::Text)
-            | (Self::Integer(_), Sort::Integer)
-            | (Self::Real(_), Sort::Real) => self,
-            (Self::Integer(value), Sort::Real) => Self::Real(value as f64),
-            (Self::Text(name), Sort::Enumeration) => match schema::value_named(ty, name) {
-                Some(name) => Self::Enumeration(ty, name),
-                None => return None,
-            },
-            (Self::Enumeration(of, _), _)
-                if of.is(ty) || of.is(id::BOOLEAN) && ty.is(id::LOGICAL) =>
-            {
-                self
-            }
-            (Self::Integer(value), Sort::Typed) => {
-                Self::TypedReal(id::ANY_NUMBER_VALUE, value as f64)
-            }
-            (Self::Real(value), Sort::Typed) => Self::TypedReal(id::ANY_NUMBER_VALUE, value),
-            (Self::Text(text), Sort::Typed) => Self::TypedText(id::ANY_STRING_VALUE, text),
-            (Self::TypedReal(..) | Self::TypedText(..), Sort::Typed) => self,
-            (Self::TypedReal(of, value), _) if of.is(ty) => Self::Real(value),
-            (Self::TypedText(of, text), _) if of.is(ty) => Self::Text(text),
-            _ => return None,
-        })
-    }
-
-    /// The literal inside the name of its type.
-    pub(crate) fn wrapped(self, ty: Option<TypeId>) -> Self {
-        match (self, ty) {
-            (Self::Real(value), Some(ty)) => Self::TypedReal(ty, value),
-            (Self::Text(text), Some(ty)) => Self::TypedText(ty, text),
-            _ => self,
-        }
-    }
-
-    /// The value as one of type `ty`, stored in a data set. The compiler has checked that it is one.
-    pub(crate) fn cell(self, graph: &mut Graph, ty: TypeId) -> Cell {
-        let stored = self.as_type(ty).and_then(|literal| graph.intern(&literal.given(), ty).ok());
-        stored.unwrap_or(Cell::UNSET)
-    }
-
-    pub(crate) fn given(self) -> Given<'static> {
-        match self {
-            Self::Text(text) => Given::Text(text.into()),
-            Self::Integer(value) => Given::Integer(value),
-            Self::Real(value) => Given::Real(value),
-            Self::Enumeration(_, name) => Given::Enumeration(name),
-            Self::TypedReal(ty, value) => Given::TypedReal(ty, value),
-            Self::TypedText(ty, text) => Given::TypedText(ty, text.into()),
-        }
-    }
-}
-
-/// The type whose name goes around a plain value of type `from` when it flows into the select `to`.
-pub(crate) const fn wrapper(from: TypeId, to: TypeId) -> Option<TypeId> {
-    if !matches!(schema::sort(to), Sort::Typed) {
-        return None;
-    }
-    match schema::sort(from) {
-        _ if schema::contains(schema::value_types(to), from) => Some(from),
-        Sort::Text => Some(id::ANY_STRING_VALUE),
-        Sort::Real => Some(id::ANY_NUMBER_VALUE),
-        _ => None,
     }
 }
 

@@ -1,11 +1,11 @@
 //! Serde for every template's `Args`, driven by its description, so that none derives its own.
 //!
 //! Arguments are a map under their DEXlib names. A format that does not describe itself gets
-//! every argument in order, each as an optional string.
+//! every argument in order, each as an optional string or a sequence of strings.
 
 use super::{Parameter, Template};
 use crate::schema::{self, Sort};
-use crate::value::Given;
+use crate::value::{Fixed, Given};
 use plcs_base::wording::did_you_mean;
 use serde_core::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_core::ser::{Serialize, SerializeMap, Serializer};
@@ -17,17 +17,17 @@ pub fn serialize<S: Serializer>(
     values: &[Given],
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    let present = |value: &&Given| **value != Given::Absent;
     if !serializer.is_human_readable() {
-        return serializer.collect_seq(
-            values.iter().map(|value| Some(value).filter(present).map(|v| v.spelt().into_owned())),
-        );
+        return serializer.collect_seq(template.parameters().iter().zip(values).map(Spelt));
     }
-    let mut map = serializer.serialize_map(Some(values.iter().filter(present).count()))?;
-    for (parameter, value) in
-        template.parameters.iter().zip(values).filter(|(_, value)| present(value))
-    {
-        map.serialize_entry(parameter.name, value)?;
+    let all = template.parameters().iter().zip(values);
+    let present = all.filter(|(parameter, value)| parameter.list || **value != Given::Absent);
+    let mut map = serializer.serialize_map(Some(present.clone().count()))?;
+    for (parameter, value) in present {
+        match parameter.list {
+            true => map.serialize_entry(parameter.name, value.members())?,
+            false => map.serialize_entry(parameter.name, value)?,
+        }
     }
     map.end()
 }
@@ -42,7 +42,7 @@ pub fn deserialize<'de, D: Deserializer<'de>>(
         false => deserializer.deserialize_seq(Arguments(template))?,
     };
     for (parameter, value) in
-        template.parameters.iter().zip(&mut values).filter(|(_, value)| **value == Given::Absent)
+        template.parameters().iter().zip(&mut values).filter(|(_, value)| **value == Given::Absent)
     {
         if parameter.is_mandatory() {
             return Err(de::Error::missing_field(parameter.name));
@@ -59,8 +59,69 @@ impl Serialize for Given<'_> {
             Self::Integer(value) => serializer.serialize_i64(value),
             Self::Real(value) => serializer.serialize_f64(value),
             Self::Enumeration(name @ ("T" | "F")) => serializer.serialize_bool(name == "T"),
+            Self::List(ref members) => serializer.collect_seq(members),
             _ => serializer.serialize_str(&self.spelt()),
         }
+    }
+}
+
+/// An argument in a format that does not describe itself.
+struct Spelt<'a>((&'a Parameter, &'a Given<'a>));
+
+impl Serialize for Spelt<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (parameter, value) = self.0;
+        let mut members = value.members().iter().map(|member| member.spelt().into_owned());
+        if parameter.list {
+            serializer.collect_seq(members)
+        } else {
+            members.next().serialize(serializer)
+        }
+    }
+}
+
+/// A list, or its only member.
+struct List<'a>(&'a Parameter);
+
+impl<'de> DeserializeSeed<'de> for List<'_> {
+    type Value = Given<'static>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for List<'_> {
+    type Value = Given<'static>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "a list of {} for `{}`", self.0.type_name(), self.0.name)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Self::Value, A::Error> {
+        let mut members = Vec::new();
+        while let Some(member) = seq.next_element_seed(Value(self.0))? {
+            if member == Given::Absent {
+                return Err(de::Error::invalid_type(
+                    de::Unexpected::Other("a member without a value"),
+                    &self,
+                ));
+            }
+            members.push(member);
+        }
+        Ok(Given::list(members))
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Self::Value, E> {
+        if text.is_empty() {
+            Ok(Given::Absent)
+        } else {
+            Ok(Given::list([Value(self.0).visit_str(text)?]))
+        }
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Self::Value, E> {
+        Ok(Given::Absent)
     }
 }
 
@@ -74,7 +135,7 @@ impl<'de> Visitor<'de> for Arguments<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let parameters = self.0.parameters;
+        let parameters = self.0.parameters();
         let mut values = vec![None; parameters.len()];
         while let Some(name) = map.next_key::<String>()? {
             let Some(at) = self.0.parameter_position(&name) else {
@@ -86,7 +147,11 @@ impl<'de> Visitor<'de> for Arguments<'_> {
                     help.unwrap_or_default()
                 )));
             };
-            if values[at].replace(map.next_value_seed(Value(&parameters[at]))?).is_some() {
+            let value = match &parameters[at] {
+                list if list.list => map.next_value_seed(List(list))?,
+                parameter => map.next_value_seed(Value(parameter))?,
+            };
+            if values[at].replace(value).is_some() {
                 return Err(de::Error::duplicate_field(parameters[at].name));
             }
         }
@@ -94,12 +159,23 @@ impl<'de> Visitor<'de> for Arguments<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Self::Value, A::Error> {
-        let next = |(at, parameter)| match seq.next_element::<Option<String>>()? {
-            Some(Some(text)) => Value(parameter).visit_str(&text),
-            Some(None) => Ok(Given::Absent),
-            None => Err(de::Error::invalid_length(at, &self)),
+        let next = |(at, parameter): (usize, &Parameter)| {
+            let texts = match parameter.list {
+                true => seq.next_element::<Vec<String>>()?,
+                false => seq.next_element::<Option<String>>()?.map(Vec::from_iter),
+            };
+            let texts = texts.ok_or_else(|| de::Error::invalid_length(at, &self))?;
+            let mut members: Vec<_> = texts
+                .iter()
+                .map(|text| Value(parameter).visit_str(text))
+                .collect::<Result<_, _>>()?;
+            Ok(if parameter.list {
+                Given::list(members)
+            } else {
+                members.pop().unwrap_or_default()
+            })
         };
-        self.0.parameters.iter().enumerate().map(next).collect()
+        self.0.parameters().iter().enumerate().map(next).collect()
     }
 }
 

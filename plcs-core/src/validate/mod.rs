@@ -1,7 +1,6 @@
 //! Holds instances against the schema: first their types, then the rules.
 
-mod entity_rules;
-mod expression;
+mod population;
 mod rules;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,6 @@
 //! Evaluates the rules of value types and entities, UNIQUE and INVERSE, and the global rules.
 
-use super::entity_rules::{RULES, Rule};
-use super::expression::Population;
+use super::population::Population;
 use crate::graph::Graph;
 use crate::part21::value_text;
 use crate::report::{Code, Finding, Severity};
@@ -9,6 +8,7 @@ use crate::schema::{self, Inverse, Shape, TypeId, id};
 use crate::store::{Cell, InstanceId};
 use hashbrown::HashMap;
 use plcs_base::calendar;
+use plcs_base::rules::{RULES, Rule};
 use plcs_base::wording::{counted, excerpt, listed};
 
 /// The rules of one kind that an instance can be held to as soon as it is made.
@@ -50,7 +50,10 @@ pub(crate) fn all_rules(graph: &Graph, whole: bool) -> Vec<Finding> {
         });
         findings.extend(broken.map(|rule| broken_rule(graph, index, rule)));
         for &(entity, label, names) in &applicable.unique {
-            let key: Vec<Cell> = names.iter().map(|name| instance.get(entity, name).cell).collect();
+            let key: Vec<Cell> = names
+                .iter()
+                .map(|name| graph.attribute(index, entity, name).unwrap_or(Cell::UNSET))
+                .collect();
             if key.iter().all(|cell| cell.is_set()) {
                 let first = *keys.entry((entity, label, key)).or_insert(index);
                 findings.extend(
@@ -144,11 +147,8 @@ impl Applicable {
 }
 
 fn broken_rule(graph: &Graph, index: InstanceId, rule: &Rule) -> Finding {
-    let (code, name) = if rule.label.starts_with("WR") {
-        (Code::EntityRule, format!("{}.{}", schema::name(rule.entity), rule.label))
-    } else {
-        (Code::GlobalRule, rule.label.to_owned())
-    };
+    let (code, name) =
+        (if rule.is_global() { Code::GlobalRule } else { Code::EntityRule }, rule.name());
     let message = format!("{} breaks the rule {name}: {}", graph.describe(index), rule.demand);
     graph.locate(index, Finding::error(code, message).of_rule(name))
 }
@@ -160,9 +160,8 @@ fn not_unique(
     label: &str,
     names: &[&str],
 ) -> Finding {
-    let population = Population::new(graph);
     let shown = |name: &&str| {
-        let cell = population.instance(index).get(entity, name).cell;
+        let cell = graph.attribute(index, entity, name).unwrap_or(Cell::UNSET);
         format!("`{name}` {}", excerpt(&value_text(&graph.store, cell)))
     };
     let (name, key) =

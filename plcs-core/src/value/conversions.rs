@@ -12,6 +12,7 @@ use std::borrow::Cow;
 /// | an integer | `i8` to `i64`, `u8` to `u32` |
 /// | a real | `f64`, `f32`, or such an integer |
 /// | `Ref<E>` | a `Ref` to anything that `E` admits |
+/// | a list | an array, a `Vec` or an iterator of what a member takes |
 /// | `Logical` | `Logical`, `bool` |
 /// | anything else | itself |
 #[diagnostic::on_unimplemented(
@@ -69,7 +70,19 @@ macro_rules! arguments {
 
 /// Ties a Rust enum to the names that Part 21 has for its values.
 macro_rules! enumeration {
-    ($name:ident: $first:ident = $first_text:literal $(, $variant:ident = $text:literal)*) => {
+    ($name:ident = $id:expr, $first:ident = $first_text:literal $(, $variant:ident = $text:literal)*) => {
+        $crate::value::attribute!($name);
+
+        #[doc(hidden)]
+        impl $crate::value::Constant<$name> {
+            pub const fn literal(self) -> plcs_base::literal::Literal<'static> {
+                plcs_base::literal::Literal::Enumeration($id, match self.0 {
+                    $name::$first => $first_text,
+                    $($name::$variant => $text,)*
+                })
+            }
+        }
+
         $crate::value::arguments! {
             $name => $name = |value| $crate::value::Given::Enumeration(match value {
                 $name::$first => $first_text,
@@ -202,5 +215,15 @@ impl<T: Field> Field for Option<T> {
 
     fn from_given(given: Given<'_>) -> Self {
         (given != Given::Absent).then(|| T::from_given(given))
+    }
+}
+
+impl<T: Field> Field for Vec<T> {
+    fn to_given(&self) -> Given<'_> {
+        Given::list(self.iter().map(T::to_given))
+    }
+
+    fn from_given(given: Given<'_>) -> Self {
+        given.members().iter().cloned().map(T::from_given).collect()
     }
 }

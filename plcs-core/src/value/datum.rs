@@ -15,7 +15,7 @@ use std::fmt;
 pub enum Datum<'a> {
     /// No value.
     Unset,
-    /// Text.
+    /// Text. A `Date` or a `Timestamp` is its text in ISO 8601.
     Text(Cow<'a, str>),
     /// A whole number.
     Integer(i64),
@@ -29,7 +29,7 @@ pub enum Datum<'a> {
     Typed(SchemaType, Box<Datum<'a>>),
     /// An instance.
     Instance(Label),
-    /// The members of an aggregate.
+    /// The members of an aggregate or of a list.
     List(Vec<Datum<'a>>),
 }
 
@@ -63,6 +63,7 @@ impl<'a> Datum<'a> {
             Given::Enumeration(name) => Self::Enumeration(name),
             Given::TypedReal(ty, value) => typed(ty, Self::Real(value)),
             Given::TypedText(ty, text) => typed(ty, Self::Text(text)),
+            Given::List(members) => Self::List(members.into_iter().map(Self::from_given).collect()),
             Given::Instance(reference) => {
                 Self::Instance(Label { number: reference.number, copy: 0 })
             }

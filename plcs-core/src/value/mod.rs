@@ -1,13 +1,21 @@
 //! Values on their way into and out of a data set.
 
+mod constant;
 mod conversions;
+mod date;
 mod datum;
+mod entity;
 mod simple;
 mod text;
 
+pub use constant::Constant;
 pub use conversions::{Argument, AttributeValue, Field, OptionalArgument};
 pub(crate) use conversions::{Suits, arguments, enumeration};
+pub use date::{Date, Timestamp};
+pub(crate) use date::{date_fields, date_of_parts};
 pub use datum::{Datum, Label};
+pub(crate) use entity::{Attribute, attribute};
+pub use entity::{Entity, Members};
 pub use simple::{ClassName, Logical, Text, Urn};
 
 use crate::graph::sealed::Sealed;
@@ -16,6 +24,7 @@ use crate::report::{Code, Finding, limits};
 use crate::schema::{self, Sort, TypeId, id};
 use crate::store::{Cell, Store, Tag, View};
 use crate::validate::{not_admitted, out_of_range};
+use plcs_base::literal::Literal;
 use std::borrow::Cow;
 
 /// In the type of a template's call: a mandatory argument that has not been given yet.
@@ -52,6 +61,8 @@ pub enum Given<'a> {
     TypedReal(TypeId, f64),
     TypedText(TypeId, Cow<'a, str>),
     Instance(RawRef),
+    /// Never empty: that is `Absent`.
+    List(Vec<Given<'a>>),
 }
 
 #[doc(hidden)]
@@ -66,7 +77,50 @@ impl Given<'_> {
             Self::TypedReal(ty, value) => Given::TypedReal(ty, value),
             Self::TypedText(ty, text) => Given::TypedText(ty, text.into_owned().into()),
             Self::Instance(reference) => Given::Instance(reference),
+            Self::List(members) => {
+                Given::List(members.into_iter().map(Given::into_owned).collect())
+            }
         }
+    }
+
+    pub fn list(members: impl IntoIterator<Item = Self>) -> Self {
+        let members: Vec<Self> = members.into_iter().collect();
+        if members.is_empty() { Self::Absent } else { Self::List(members) }
+    }
+
+    /// The members of a list. Any other value is its own only member.
+    pub fn members(&self) -> &[Self] {
+        match self {
+            Self::Absent => &[],
+            Self::List(members) => members,
+            one => std::slice::from_ref(one),
+        }
+    }
+}
+
+/// A template's literal as a value.
+pub(crate) trait Fixed: Copy {
+    fn given(self) -> Given<'static>;
+
+    /// The value as one of type `ty`, stored in a data set. The compiler has checked that it is one.
+    fn cell(self, graph: &mut Graph, ty: TypeId) -> Cell;
+}
+
+impl Fixed for Literal<'static> {
+    fn given(self) -> Given<'static> {
+        match self {
+            Self::Text(text) => Given::Text(text.into()),
+            Self::Integer(value) => Given::Integer(value),
+            Self::Real(value) => Given::Real(value),
+            Self::Enumeration(_, name) => Given::Enumeration(name),
+            Self::TypedReal(ty, value) => Given::TypedReal(ty, value),
+            Self::TypedText(ty, text) => Given::TypedText(ty, text.into()),
+        }
+    }
+
+    fn cell(self, graph: &mut Graph, ty: TypeId) -> Cell {
+        let stored = self.as_type(ty).and_then(|literal| graph.intern(&literal.given(), ty).ok());
+        stored.unwrap_or(Cell::UNSET)
     }
 }
 
@@ -77,6 +131,9 @@ impl Graph {
         let store = &mut self.store;
         match (given, schema::sort(ty)) {
             (Given::Absent, _) => Ok(Cell::UNSET),
+            (Given::Text(text), _) if plcs_base::dates::is_dated(ty) => {
+                date_fields(text, ty).map(|_| store.string(Tag::Text, text))
+            }
             (Given::Text(text), Sort::Text) if text.len() <= limits::STRING => {
                 Ok(store.string(Tag::Text, text))
             }
@@ -124,6 +181,7 @@ impl Graph {
         match self.store.view(cell) {
             View::Integer(value) if schema::sort(ty) == Sort::Real => Given::Real(value as f64),
             View::Integer(value) => Given::Integer(value),
+            View::Real(value) if schema::sort(ty) == Sort::Integer => Given::Integer(value as i64),
             View::Real(value) => Given::Real(value),
             View::Text(text) => Given::Text(text.into()),
             View::Enumeration(name) => {
@@ -147,7 +205,8 @@ impl Graph {
     }
 }
 
-/// A plain value inside the name of the type `ty`.
+/// A plain value inside the name of the type `ty`. A whole number becomes a real, which is all that `REAL` asks.
 pub(crate) fn wrap(store: &mut Store, inner: Cell, ty: TypeId) -> Cell {
-    store.typed(&schema::name(ty).to_ascii_uppercase(), inner)
+    let inner = store.as_integer(inner).map_or(inner, |whole| store.real(whole as f64));
+    if ty == id::REAL { inner } else { store.typed(&schema::name(ty).to_ascii_uppercase(), inner) }
 }

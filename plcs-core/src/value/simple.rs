@@ -22,6 +22,6 @@ pub enum Logical {
     Unknown,
 }
 
-enumeration!(Logical: False = "F", True = "T", Unknown = "U");
+enumeration!(Logical = crate::schema::id::LOGICAL, False = "F", True = "T", Unknown = "U");
 
 impl<const OPTIONAL: bool> super::conversions::Suits<Logical, OPTIONAL> for bool {}

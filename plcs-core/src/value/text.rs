@@ -12,7 +12,11 @@ impl<'a> Given<'a> {
     /// Reads a value of type `ty` in any spelling that the DEXlib pages use.
     pub fn parse(text: Cow<'a, str>, ty: TypeId) -> Result<Self, Finding> {
         let sort = schema::sort(ty);
-        if sort == Sort::Text {
+        if plcs_base::dates::is_dated(ty) {
+            let text = text.trim().to_owned();
+            super::date_fields(&text, ty)?;
+            return Ok(Self::Text(text.into()));
+        } else if sort == Sort::Text {
             return Ok(Self::Text(text));
         }
         let bare = text.trim();
@@ -40,6 +44,15 @@ impl<'a> Given<'a> {
         parsed.ok_or_else(|| mismatch(&text, ty))
     }
 
+    /// The members of a list in a form that can be compared. They are sorted unless their order counts.
+    pub(crate) fn spelt_members(&self, keeps_order: bool) -> Vec<Cow<'_, str>> {
+        let mut members: Vec<_> = self.members().iter().map(Self::spelt).collect();
+        if !keeps_order {
+            members.sort_unstable();
+        }
+        members
+    }
+
     /// The spelling that `parse` reads back.
     pub fn spelt(&self) -> Cow<'_, str> {
         let real = |value: f64| match value.is_finite() {
@@ -61,6 +74,13 @@ impl<'a> Given<'a> {
                     .into()
             }
             Self::Instance(reference) => format!("#{}", reference.number).into(),
+            Self::List(members) => {
+                let members: Vec<String> = members
+                    .iter()
+                    .map(|member| plcs_base::notation::quoted(&member.spelt()))
+                    .collect();
+                format!("({})", members.join(", ")).into()
+            }
         }
     }
 }

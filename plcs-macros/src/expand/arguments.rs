@@ -6,13 +6,15 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 pub fn arguments(template: &Template) -> TokenStream {
-    let names: Vec<_> = template.parameters.iter().map(|parameter| &parameter.ident).collect();
+    let names: Vec<_> = template.declared().iter().map(|parameter| &parameter.ident).collect();
     let (count, positions) = (number(names.len()), (0..names.len()).map(number));
-    let fields = template.parameters.iter().map(|parameter| {
+    let fields = template.declared().iter().map(|parameter| {
         let (ident, ty) = (&parameter.ident, rust_type(parameter.ty));
         let doc =
             documentation(&parameter.description, format!("The argument `{}`.", parameter.name));
-        if parameter.optional {
+        if parameter.list {
+            quote!(#doc pub #ident: __p::Vec<#ty>)
+        } else if parameter.optional {
             quote!(#doc pub #ident: __p::Option<#ty>)
         } else {
             quote!(#doc pub #ident: #ty)

@@ -9,14 +9,14 @@ use quote::{format_ident, quote, quote_spanned};
 /// `Call` has a type parameter for each mandatory argument, which says whether that has been given.
 pub fn call(template: &Template) -> TokenStream {
     let mandatory: Vec<&Parameter> =
-        template.parameters.iter().filter(|parameter| parameter.is_mandatory()).collect();
+        template.declared().iter().filter(|parameter| parameter.is_mandatory()).collect();
     let states: Vec<Ident> = (0..mandatory.len()).map(|at| format_ident!("A{at}")).collect();
     let names: Vec<Ident> = mandatory.iter().map(|parameter| marker(parameter)).collect();
     let bounds = mandatory
         .iter()
         .zip(&names)
         .map(|(parameter, name)| quote_spanned!(at_its_name(parameter)=> __p::IsGiven<#name>));
-    let setters = template.parameters.iter().enumerate().map(|(at, parameter)| {
+    let setters = template.declared().iter().enumerate().map(|(at, parameter)| {
         let after = states.iter().zip(&mandatory).map(|(state, other)| {
             match other.ident == parameter.ident {
                 true => quote!(__p::Present),
@@ -66,7 +66,10 @@ pub fn references(template: &Template) -> TokenStream {
         };
         let doc = documentation(&reference.description, format!("The reference `{}`.", reference.name));
         let names = accessor_names(reference, all);
-        quote!(#(#doc pub fn #names(&self) -> #ty { __p::Ref::from_raw(self.0[#at]) })*)
+        match reference.guard.is_empty() {
+            true => quote!(#(#doc pub fn #names(&self) -> #ty { __p::Ref::from_raw(self.0[#at]) })*),
+            false => quote!(#(#doc pub fn #names(&self) -> __p::Option<#ty> { __p::optional(self.0[#at]) })*),
+        }
     });
     quote! {
         /// The instances that a call of the template hands back.
@@ -75,6 +78,10 @@ pub fn references(template: &Template) -> TokenStream {
 
         impl References {
             #(#accessors)*
+
+            fn __of(all: &[__p::RawRef]) -> Self {
+                Self(__p::references(all))
+            }
         }
 
         impl __p::Debug for References {
@@ -97,6 +104,10 @@ fn setter(parameter: &Parameter, at: usize, returned: TokenStream) -> TokenStrea
     };
     let ty: TokenStream = rust_type(parameter.ty).into_iter().map(relocate).collect();
     let (value, set) = match (parameter.is_mandatory(), schema::holds_instances(parameter.ty)) {
+        _ if parameter.list => (
+            quote_spanned!(span=> impl __p::IntoIterator<Item = impl __p::Argument<'a, #ty>>),
+            quote!(set_list),
+        ),
         // Spelt out, so that a wrong `Ref` gets the message that speaks of the schema.
         (true, true) => {
             let wanted = Ident::new(known.rust_name, span);

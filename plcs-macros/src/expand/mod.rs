@@ -9,17 +9,29 @@ mod checks;
 mod description;
 mod imports;
 
-use crate::model::Template;
+use crate::lint::Lint;
+use crate::model::{Source, Template};
 use crate::page;
 use crate::schema::{self, Form, TypeId};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-pub fn expand(template: &Template, mut errors: Vec<TokenStream>) -> TokenStream {
+pub fn expand(template: &Template, lints: &[Lint], mut errors: Vec<TokenStream>) -> TokenStream {
+    let lacks_a_type =
+        template.body.references.iter().any(|reference| reference.source == Source::Broken);
+    let whole = checks::first_whole(template).filter(|_| lacks_a_type && errors.is_empty());
+    let checks = checks::checks(template, whole.is_some());
     // The compiler keeps quiet about all that has a type with an error in it.
     let broken = errors
         .pop()
+        .or(whole)
         .map(|error| quote!(pub type Broken = <__p::Id<{ #error }> as __p::Marker>::Type;));
+    let broken = broken.or(lacks_a_type.then(|| {
+        quote!(
+            #[doc(hidden)]
+            pub type Broken = __p::Ref<__p::Unknown>;
+        )
+    }));
     let Template { ident, visibility, attributes, runtime, .. } = template;
     let (page, module_doc) = (page::function_attributes(template), page::module_page(template));
     let everywhere: Vec<_> = attributes
@@ -31,8 +43,10 @@ pub fn expand(template: &Template, mut errors: Vec<TokenStream>) -> TokenStream 
         list.is_ok_and(|list| list.path.is_ident("doc") && list.tokens.to_string() == "hidden")
     });
     let import = import_from_module(runtime);
-    let (description, steps) = (description::template(template), description::steps(template));
-    let checks = checks::checks(template);
+    let (description, steps) =
+        (description::template(template, lints), description::outside(template));
+    let (warnings, syntax_error) =
+        (checks::warnings(template, lints), checks::syntax_error(template));
     let (builder, arguments, references) =
         (builder::call(template), arguments::arguments(template), builder::references(template));
     let (imports, meant) = (imports::written(template), imports::meant(template));
@@ -61,7 +75,12 @@ pub fn expand(template: &Template, mut errors: Vec<TokenStream>) -> TokenStream 
 
             /// Each occurrence of the template in a data set, with its arguments and references.
             pub fn find(data: &__p::DataSet) -> __p::Vec<__p::Occurrence<Args, References>> {
-                __p::find(&TEMPLATE, data, Args::from_values, |all| References(__p::references(all)))
+                __p::find(&TEMPLATE, data, Args::from_values, References::__of)
+            }
+
+            /// The occurrences that hand back this instance. Unlike `find`, it looks only around the instance.
+            pub fn of<T>(data: &__p::DataSet, reference: __p::Ref<T>) -> __p::Vec<__p::Occurrence<Args, References>> {
+                __p::of(&TEMPLATE, data, reference, Args::from_values, References::__of)
             }
 
             /// Each pair of distinct instances in a data set that share the key of one of the template's constraints.
@@ -75,6 +94,8 @@ pub fn expand(template: &Template, mut errors: Vec<TokenStream>) -> TokenStream 
             use #runtime::__private as __p;
             #steps
             #checks
+            #warnings
+            #syntax_error
             #imports
         };
     }

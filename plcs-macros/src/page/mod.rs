@@ -127,6 +127,7 @@ fn sections(template: &Template) -> String {
         ("Order of dates", tables::ordered(template)),
         ("Diagram", diagram::diagram(template, &labels, &links)),
         ("Instantiation path", path(template, &labels, &links)),
+        ("Characterizations", tables::characterizations(template, &links)),
     ];
     let filled = sections.iter().filter(|(_, body)| !body.is_empty());
     filled.map(|(heading, body)| format!("# {heading}\n\n{body}\n\n")).collect()

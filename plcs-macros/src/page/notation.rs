@@ -74,7 +74,10 @@ impl Labels {
     /// `@parameter`, `^instance` or `'literal'`.
     pub fn value(&self, template: &Template, source: &Source) -> Option<String> {
         match source {
-            Source::Parameter(at) => Some(format!("@{}", template.parameters[*at].name)),
+            Source::Parameter(at) => {
+                Some(format!("@{}{}", template.parameters[*at].name, template.parameters[*at].part))
+            }
+            Source::Literal(constant @ Literal::Constant(..)) => Some(spelt(constant)),
             Source::Literal(literal) => Some(quoted(&spelt(literal))),
             _ => self.of(instance(source)?).first().map(|label| format!("^{}", label.name)),
         }
@@ -91,6 +94,10 @@ pub fn spelt(literal: &Literal) -> String {
         Literal::Real(value) => real(value),
         Literal::Enumeration(_, name) => value_word(name),
         Literal::TypedReal(id, value) => format!("{}({})", keyword(id), real(value)),
+        Literal::Constant(path, ty) => {
+            let name = path.0.to_string().replace(' ', "");
+            ty.map_or(name.clone(), |id| format!("{}({name})", keyword(&id)))
+        }
         Literal::TypedText(id, text) => format!("{}('{}')", keyword(id), text.replace('\'', "''")),
     }
 }
@@ -114,6 +121,11 @@ impl Writer<'_> {
                     self.items(inside);
                     self.out += "-- [end optional]\n";
                 }
+                Item::Loop(list, ref inside) => {
+                    _ = writeln!(self.out, "-- [for each {}]", template.parameters[list].name);
+                    self.items(inside);
+                    self.out += "-- [end for each]\n";
+                }
                 Item::Step(at) => {
                     let step = &template.body.steps[at];
                     match &step.target {
@@ -121,7 +133,19 @@ impl Writer<'_> {
                         Target::Call(path) => self.call(at, step, &last_name(path)),
                         Target::Broken => {}
                     }
+                    self.pushes(at);
                 }
+            }
+        }
+    }
+
+    /// The lines that add the instances of a step to aggregates of earlier ones.
+    fn pushes(&mut self, at: usize) {
+        for (holder, step) in self.template.body.steps[..=at].iter().enumerate() {
+            for given in step.values.iter().filter(|given| given.value.source.step() == Some(at)) {
+                let [holder, member] = [&Source::Made(holder), &given.value.source]
+                    .map(|source| self.labels.value(self.template, source).unwrap_or_default());
+                _ = writeln!(self.out, "{holder}.{} -> {member}", plain(&given.name));
             }
         }
     }
@@ -135,7 +159,10 @@ impl Writer<'_> {
             let links = attribute.domain.bounds.is_some() || attribute.sort == Sort::Instance;
             let start = format!("{name}.{} {}", attribute.name, if links { "->" } else { "=" });
             let own = given.iter().zip(&step.values).filter(|(name, _)| *name == attribute.name);
-            for (_, given) in own.clone() {
+            for (_, given) in own
+                .clone()
+                .filter(|(_, given)| given.value.source.step().is_none_or(|from| from < at))
+            {
                 if let Some(value) = self.labels.value(self.template, &given.value.source) {
                     _ = writeln!(self.out, "{start} {value}");
                 }

@@ -9,16 +9,27 @@ use crate::schema::UNKNOWN;
 pub fn inputs(template: &Template, links: &Links) -> String {
     let row = |parameter: &Parameter| {
         let mut description = cell(&parameter.description);
-        if !parameter.classes.is_empty() {
-            let classes: Vec<String> = parameter.classes.iter().map(|class| code(class)).collect();
-            let gap = if description.is_empty() { "" } else { "<br>" };
-            description += &format!("{gap}Allowed: {}, or a subclass.", classes.join(", "));
-        }
-        if !parameter.usually.is_empty() {
-            let classes: Vec<String> = parameter.usually.iter().map(|class| code(class)).collect();
-            let gap = if description.is_empty() { "" } else { "<br>" };
-            description += &format!("{gap}Usually: {}, or a subclass.", classes.join(", "));
-        }
+        let mut note = |label: &str, values: Vec<String>, end: &str| {
+            if !values.is_empty() {
+                let gap = if description.is_empty() { "" } else { "<br>" };
+                description += &format!("{gap}{label}: {}{end}.", values.join(", "));
+            }
+        };
+        note(
+            "Allowed",
+            parameter.classes.iter().map(|class| code(class)).collect(),
+            ", or a subclass",
+        );
+        note(
+            "Usually",
+            parameter.usually.iter().map(|class| code(class)).collect(),
+            ", or a subclass",
+        );
+        note(
+            "Example",
+            parameter.example.iter().map(|(example, _)| code(&spelt(example))).collect(),
+            "",
+        );
         let default = match &parameter.default {
             Some((Literal::Text(value), _))
                 if value.is_empty()
@@ -28,6 +39,7 @@ pub fn inputs(template: &Template, links: &Links) -> String {
                 format!("default {}", code(&format!("{value:?}")))
             }
             Some((value, _)) => format!("default {}", code(&spelt(value))),
+            None if parameter.list => "a list of any length".to_owned(),
             None if parameter.optional => "optional".to_owned(),
             None => "**required**".to_owned(),
         };
@@ -37,7 +49,7 @@ pub fn inputs(template: &Template, links: &Links) -> String {
     table(
         format!("Each is a method of {}.", links.own("Call")),
         "| Parameter | Type and default | Description |\n|---|---|---|",
-        template.parameters.iter().map(row).collect(),
+        template.declared().iter().map(row).collect(),
     )
 }
 
@@ -57,7 +69,8 @@ pub fn references(template: &Template, links: &Links) -> String {
             false => reference.name.to_lowercase(),
         };
         let names = names(&accessor, &reference.name);
-        format!("| {names} | {ty} | {} |\n", cell(&reference.description))
+        let optional = if reference.guard.is_empty() { "" } else { "<br>optional" };
+        format!("| {names} | {ty}{optional} | {} |\n", cell(&reference.description))
     };
     table(
         format!("Each is a method of {}, which a call hands back.", links.own("References")),
@@ -70,7 +83,12 @@ pub fn constraints(template: &Template) -> String {
     let rows = template.constraints.iter().map(|constraint| {
         let key: Vec<String> = constraint.key.iter().map(|name| code(&plain(name))).collect();
         let (name, instance) = (text(&constraint.name), code(&plain(&constraint.instance)));
-        format!("| {name} | {} | {instance} |\n", key.join(", "))
+        let shared = if constraint.shared.is_some() {
+            "<br>shared: a repeated key reuses it, and the rest of the path runs"
+        } else {
+            ""
+        };
+        format!("| {name} | {} | {instance}{shared} |\n", key.join(", "))
     });
     table(
         "A call that repeats a key hands back the earlier instances, or fails if another \
@@ -88,6 +106,25 @@ pub fn ordered(template: &Template) -> String {
     table(
         "A call that has them the other way round gets a warning. When a file is read, their order is evidence.".to_owned(),
         "| This date | Is not after |\n|---|---|",
+        rows.collect(),
+    )
+}
+
+pub fn characterizations(template: &Template, links: &Links) -> String {
+    let rows = template.characterizations.iter().map(|added| {
+        let by = added
+            .entity
+            .map_or_else(|| links::callee(&added.path), |entity| links.schema_type(entity));
+        format!(
+            "| {} | {} | {by} | {} |\n",
+            text(&added.name),
+            code(&plain(&added.on)),
+            cell(&added.about)
+        )
+    });
+    table(
+        "These may be added to what a call hands back. A DEX that has this template admits them too.".to_owned(),
+        "| Characterization | On | By | About |\n|---|---|---|---|",
         rows.collect(),
     )
 }

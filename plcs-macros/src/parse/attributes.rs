@@ -1,16 +1,19 @@
-//! The keys of `#[plcs_template]`, `#[param]`, `#[reference]` and `#[unique]`, and doc comments.
+//! The keys of `#[plcs_template]` and of the attributes inside it, and doc comments.
 
-use crate::mistakes::Mistakes;
-use crate::model::{Constraint, Status};
+use crate::mistakes::{Mistakes, advice};
+use crate::model::{Characterization, Constraint, Imports, Status, plain};
+use crate::schema::{self, Form};
 use darling::FromMeta;
 use darling::ast::NestedMeta;
 use darling::util::PathList;
 use proc_macro2::TokenStream;
+use quote::ToTokens;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, ExprLit, Ident, Lit, LitStr, Meta, Path, Token};
 
 const OPTIONS: &str = r#"#[plcs_template(name = "Dock", short_name = "dk", context = "Depot", revision = "1.2", status = "published", crate = plcs)]"#;
 const UNIQUE: &str = r#"#[unique(name = "One dock per name", key(name), instance = location)]"#;
+const CHARACTERIZATION: &str = r#"#[characterization(name = "Remarks", on = location, template = assigning_descriptor, about = "Why.")]"#;
 pub const PARAM: &str = r#"#[param(name = "Role", default = "Owner_of", subclass_of = "Class")]"#;
 pub const REFERENCE: &str = r#"#[reference(name = "descr")]"#;
 
@@ -23,6 +26,8 @@ pub struct Options {
     pub status: Option<Status>,
     #[darling(rename = "crate")]
     pub runtime: Option<Path>,
+    #[darling(multiple, with = lint_names)]
+    pub allow: Vec<Vec<Ident>>,
 }
 
 #[derive(Default, FromMeta)]
@@ -30,6 +35,8 @@ pub struct Param {
     pub name: Option<LitStr>,
     #[darling(default, with = as_written)]
     pub default: Option<Expr>,
+    #[darling(default, with = as_written)]
+    pub example: Option<Expr>,
     #[darling(multiple)]
     pub subclass_of: Vec<LitStr>,
     #[darling(multiple)]
@@ -46,6 +53,18 @@ struct Unique {
     name: String,
     key: PathList,
     instance: Ident,
+    #[darling(default)]
+    shared: bool,
+}
+
+#[derive(FromMeta)]
+struct Added {
+    name: String,
+    on: Ident,
+    template: Option<Path>,
+    entity: Option<Path>,
+    #[darling(default)]
+    about: String,
 }
 
 pub fn options(tokens: TokenStream, mistakes: &mut Mistakes) -> Options {
@@ -60,12 +79,78 @@ pub fn options(tokens: TokenStream, mistakes: &mut Mistakes) -> Options {
 }
 
 pub fn constraint(attribute: &Attribute, mistakes: &mut Mistakes) -> Option<Constraint> {
-    let Unique { name, key, instance } = mistakes.take_keys(
+    let Unique { name, key, instance, shared } = mistakes.take_keys(
         Unique::from_meta(&attribute.meta).map_err(|error| error.with_span(attribute)),
         UNIQUE,
     )?;
     let key = key.iter().filter_map(|path| mistakes.take(path.require_ident()).cloned()).collect();
-    Some(Constraint { name, key, instance })
+    Some(Constraint { name, key, instance, shared: shared.then_some(0) })
+}
+
+pub fn characterization(
+    attribute: &Attribute,
+    imports: &mut Imports,
+    mistakes: &mut Mistakes,
+) -> Option<Characterization> {
+    let Added { name, on, template, entity, about } = mistakes.take_keys(
+        Added::from_meta(&attribute.meta).map_err(|error| error.with_span(attribute)),
+        CHARACTERIZATION,
+    )?;
+    let (path, entity) = match (template, entity) {
+        (Some(path), None) => (path, None),
+        (None, Some(path)) => {
+            let name = path.segments.last().map(|last| plain(&last.ident)).unwrap_or_default();
+            let Some((id, _)) =
+                schema::by_rust_name(&name).filter(|(_, ty)| matches!(ty.form, Form::Entity(_)))
+            else {
+                mistakes.add(
+                    path,
+                    format!(
+                        "the schema has no entity `{name}`; they are all in `plcs_core::ap239`"
+                    ),
+                );
+                return None;
+            };
+            imports.types.push(path.to_token_stream());
+            (path, Some(id))
+        }
+        _ => {
+            mistakes.add(attribute, "a characterization is added by a `template` or is an `entity`; give one of the two");
+            return None;
+        }
+    };
+    Some(Characterization { name, on, path, entity, about })
+}
+
+/// The names in `allow(...)`, without those that are no lint's.
+pub fn allowed(names: Vec<Vec<Ident>>, mistakes: &mut Mistakes) -> Vec<String> {
+    let known = |ident: Ident| {
+        let name = plain(&ident);
+        let is_known = plcs_base::lints::ALL.contains(&&*name);
+        if !is_known {
+            mistakes.add(
+                ident,
+                format!(
+                    "there is no lint `{name}`; {}",
+                    advice(&name, &plcs_base::lints::ALL, "there are")
+                ),
+            );
+        }
+        is_known.then_some(name)
+    };
+    names.into_iter().flatten().filter_map(known).collect()
+}
+
+/// `allow(a, b, reason = "...")`. The reason is for the reader.
+fn lint_names(meta: &Meta) -> darling::Result<Vec<Ident>> {
+    let items =
+        meta.require_list()?.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated)?;
+    let names = items
+        .iter()
+        .filter(|item| !matches!(item, Meta::NameValue(pair) if pair.path.is_ident("reason")));
+    Ok(names
+        .map(|item| item.require_path_only()?.require_ident().cloned())
+        .collect::<Result<_, _>>()?)
 }
 
 /// `#[ordered(earlier, later)]`
@@ -116,6 +201,9 @@ pub fn refuse_others(attributes: &[Attribute], own: &str, mistakes: &mut Mistake
             "reference" => "`#[reference]` goes on a `let` in the path; move it there",
             "param" => "`#[param]` goes on a parameter; move it there",
             "unique" => "`#[unique]` goes on the function, after `#[plcs_template]`",
+            "characterization" => {
+                "`#[characterization]` goes on the function, after `#[plcs_template]`"
+            }
             "ordered" => "`#[ordered]` goes on the function, after `#[plcs_template]`",
             _ => {
                 "a template does not know this attribute; it has `#[param]`, `#[reference]` and \

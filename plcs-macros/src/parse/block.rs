@@ -1,25 +1,17 @@
-//! Optional blocks: `if let Some(a) = a { ... }`.
+//! Optional blocks, `if let Some(a) = a { ... }`, and loops, `for a in list { ... }`.
 
 use super::body::{Binding, Reader};
 use super::{attributes, bare};
-use crate::model::{Item, Source, plain};
-use plcs_base::parameters::ParameterId;
+use crate::model::{Item, Source, plain, witnesses};
 use quote::ToTokens;
-use syn::{BinOp, Expr, ExprIf, Pat};
+use syn::{BinOp, Block, Expr, ExprForLoop, ExprIf, Pat};
 
 impl Reader<'_> {
     pub fn optional_block(&mut self, block: &ExprIf) {
         attributes::refuse_others(&block.attrs, "", self.mistakes);
-        let (names, guard, outer) = (self.scope.len(), self.guard, std::mem::take(&mut self.items));
-        let mut asked = Vec::new();
+        let (names, mut asked) = (self.scope.len(), Vec::new());
         self.condition(&block.cond, &mut asked);
-        asked.iter().for_each(|&at| self.guard.insert(ParameterId::new(at)));
-        let inner = self.scope.len();
-        block.then_branch.stmts.iter().for_each(|statement| self.statement(statement));
-        self.ended.extend(self.scope.drain(inner..).map(|(name, _)| name));
-        self.scope.truncate(names);
-        self.guard = guard;
-        let inside = std::mem::replace(&mut self.items, outer);
+        let inside = self.inside(&block.then_branch, &asked, names);
         self.items.push(Item::Block(asked, inside));
         if let Some((keyword, otherwise)) = &block.else_branch {
             self.mention(otherwise.to_token_stream());
@@ -28,6 +20,66 @@ impl Reader<'_> {
                 "an optional block has no `else`; give the parameter a default instead",
             );
         }
+    }
+
+    pub fn for_loop(&mut self, each: &ExprForLoop) {
+        attributes::refuse_others(&each.attrs, "", self.mistakes);
+        let (names, outer) = (self.scope.len(), self.looping.take());
+        let list = match bare(&each.expr) {
+            Expr::Reference(borrowed) => &*borrowed.expr,
+            Expr::MethodCall(call) if call.method == "iter" || call.method == "into_iter" => {
+                &*call.receiver
+            }
+            list => list,
+        };
+        let found = match self.value(list).source {
+            Source::Parameter(at) if self.parameters[at].list && outer.is_none() => Some(at),
+            Source::Broken => None,
+            _ => {
+                let message = match outer {
+                    Some(_) => {
+                        "loops do not nest; give the inner steps a template of their own, and call that from your code"
+                    }
+                    None => {
+                        "a loop runs over a parameter of type `Vec`; declare one, and name it here"
+                    }
+                };
+                self.refuse(list, message);
+                None
+            }
+        };
+        let member = found.and_then(|list| self.parameters[list].inner);
+        match (&*each.pat, member) {
+            (Pat::Ident(name), Some(member)) => {
+                self.scope.push((plain(&name.ident), Binding::Value(Source::Parameter(member))))
+            }
+            (Pat::Wild(_), _) => {}
+            (pattern, member) => {
+                self.bind_as_broken(pattern.to_token_stream());
+                if member.is_some() {
+                    self.mention(list.to_token_stream());
+                    self.mistakes.add(pattern, "a loop binds one name, as in `for note in notes`");
+                }
+            }
+        }
+        self.looping = found.or(outer);
+        let inside = self.inside(&each.body, member.as_slice(), names);
+        self.looping = outer;
+        self.items.push(match found {
+            Some(list) => Item::Loop(list, inside),
+            None => Item::Block(Vec::new(), inside),
+        });
+    }
+
+    /// Reads statements that wait for the parameters `asked`. Afterwards only the first `names` are in scope.
+    fn inside(&mut self, block: &Block, asked: &[usize], names: usize) -> Vec<Item> {
+        let (guard, outer, inner) = (self.guard, std::mem::take(&mut self.items), self.scope.len());
+        asked.iter().for_each(|&at| self.guard |= witnesses(self.parameters, at));
+        block.stmts.iter().for_each(|statement| self.statement(statement));
+        self.ended.extend(self.scope.drain(inner..).map(|(name, _)| name));
+        self.scope.truncate(names);
+        self.guard = guard;
+        std::mem::replace(&mut self.items, outer)
     }
 
     fn condition(&mut self, condition: &Expr, asked: &mut Vec<usize>) {
@@ -61,7 +113,8 @@ impl Reader<'_> {
 
     /// A block with a refused condition is read as if it had asked for all of these.
     fn optional_parameters(&self) -> impl Iterator<Item = usize> {
-        (0..self.parameters.len()).filter(|&at| self.parameters[at].optional)
+        (0..self.parameters.len())
+            .filter(|&at| self.parameters[at].optional && self.parameters[at].outer.is_none())
     }
 
     /// `Some(name) = parameter`
@@ -90,7 +143,11 @@ impl Reader<'_> {
             );
         };
         let source = match self.value(value).source {
-            Source::Parameter(at) if self.parameters[at].optional => {
+            Source::Parameter(at)
+                if self.parameters[at].optional
+                    && !(self.parameters[at].outer.is_some()
+                        && self.parameters[at].part.is_empty()) =>
+            {
                 asked.push(at);
                 Source::Parameter(at)
             }

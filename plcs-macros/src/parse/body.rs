@@ -8,6 +8,7 @@ use crate::model::{
 };
 use crate::schema::{TypeId, UNKNOWN};
 use plcs_base::parameters::ParameterSet;
+use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{Block, Expr, ExprStruct, FnArg, Ident, Local, Member, Pat, ReturnType, Signature, Stmt};
 
@@ -15,7 +16,7 @@ use syn::{Block, Expr, ExprStruct, FnArg, Ident, Local, Member, Pat, ReturnType,
 const MOST_REFERENCES: usize = 255;
 
 const DECLARATIVE: &str = "a path holds only instances (`Location { .. }`), calls \
-                           (`assigning_time { .. }`), `let` and `if let Some(..)`, so do the rest \
+                           (`assigning_time { .. }`), `let`, `if let Some(..)`, `for` and `push`, so do the rest \
                            in the code that calls the template";
 
 const NAME_ONE: &str = "add `.` and the name of one of its references after the call";
@@ -29,6 +30,12 @@ pub struct Reader<'a> {
     /// The names of the optional blocks that have ended.
     pub ended: Vec<String>,
     pub guard: ParameterSet,
+    /// The list of the loop that it is in.
+    pub looping: Option<usize>,
+    /// The names of the aggregates that something is pushed to, each after that of its instance.
+    pub pushed: Vec<[String; 2]>,
+    /// The name that the step being read is bound to.
+    pub label: Option<Ident>,
     pub items: Vec<Item>,
 }
 
@@ -38,9 +45,11 @@ pub enum Binding {
     Call(usize),
 }
 
+/// `unparsed` has the tokens of a body that is not Rust. `block` then has only what could be made out of them.
 pub fn body(
     signature: &Signature,
     block: &Block,
+    unparsed: Option<TokenStream>,
     parameters: &[Parameter],
     imports: Imports,
     mistakes: &mut Mistakes,
@@ -52,6 +61,9 @@ pub fn body(
         scope: Vec::new(),
         ended: Vec::new(),
         guard: ParameterSet::EMPTY,
+        looping: None,
+        pushed: pushed_to(block.to_token_stream()),
+        label: None,
         items: Vec::new(),
     };
     // The names of parameters that were refused stay in scope, behind the others.
@@ -63,13 +75,21 @@ pub fn body(
     reader.body.mentioned.clear();
     let named =
         |(at, p): (usize, &Parameter)| (plain(&p.ident), Binding::Value(Source::Parameter(at)));
-    reader.scope.extend(parameters.iter().enumerate().map(named));
+    reader
+        .scope
+        .extend(parameters.iter().enumerate().filter(|(_, p)| p.outer.is_none()).map(named));
+    if let Some(tokens) = unparsed {
+        reader.scope.push((super::recovery::STAND_IN.to_owned(), Binding::Value(Source::Broken)));
+        reader.mention(tokens);
+        reader.body.mentioned.extend(parameters.iter().map(|parameter| plain(&parameter.ident)));
+    }
     let returns = matches!(signature.output, ReturnType::Type(..));
     for statement in &block.stmts {
         match statement {
             // The return type has been refused already.
             Stmt::Expr(value, None)
-                if returns && !matches!(value, Expr::Struct(_) | Expr::If(_)) =>
+                if returns
+                    && !matches!(value, Expr::Struct(_) | Expr::If(_) | Expr::ForLoop(_)) =>
             {
                 reader.mention(value.to_token_stream());
             }
@@ -83,7 +103,7 @@ impl Reader<'_> {
     /// An instance or a call.
     pub fn step(&mut self, expression: &ExprStruct) -> Binding {
         attributes::refuse_others(&expression.attrs, "", self.mistakes);
-        let mut fields = Vec::new();
+        let (mut fields, label) = (Vec::new(), self.label.take());
         for field in &expression.fields {
             attributes::refuse_others(&field.attrs, "", self.mistakes);
             match &field.member {
@@ -109,11 +129,15 @@ impl Reader<'_> {
             .map(|segment| plain(&segment.ident))
             .unwrap_or_default();
         let is_entity = name.starts_with(char::is_uppercase);
-        let (target, values) = if is_entity {
-            self.entity(expression, &fields)
+        let (target, mut values) = if is_entity {
+            self.entity(expression, label.as_ref(), &fields)
         } else {
             self.call(expression, &fields)
         };
+        let spread = expression.dot2_token.filter(|_| !is_entity).map(|_| values.len());
+        if spread.is_some() {
+            self.spread(expression, &mut values);
+        }
         let at = self.body.steps.len();
         let binding = match target {
             Target::Entity { .. } => Binding::Value(Source::Made(at)),
@@ -122,7 +146,10 @@ impl Reader<'_> {
         };
         self.body.steps.push(Step {
             guard: self.guard,
-            label: None,
+            label,
+            spread,
+            shared: 0,
+            extent: Extent::of(&expression.path),
             target,
             values,
             takes: Vec::new(),
@@ -136,13 +163,6 @@ impl Reader<'_> {
         expression: &ExprStruct,
         fields: &[(&Ident, &Expr)],
     ) -> (Target, Vec<Assignment>) {
-        if let Some(dots) = &expression.dot2_token {
-            let rest = &expression.rest;
-            self.mistakes.add(
-                quote::quote!(#dots #rest),
-                "`..IGNORE` is for entities; a call leaves out what it does not give",
-            );
-        }
         let values = fields
             .iter()
             .map(|&(name, value)| Assignment {
@@ -152,6 +172,38 @@ impl Reader<'_> {
             })
             .collect();
         (Target::Call(expression.path.clone()), values)
+    }
+
+    /// `..date` in a call: gives each part that is not given by name.
+    fn spread(&mut self, expression: &ExprStruct, values: &mut Vec<Assignment>) {
+        let (dots, rest) = (&expression.dot2_token, expression.rest.as_deref());
+        let is_ignore =
+            matches!(rest.map(bare), Some(Expr::Path(path)) if path.path.is_ident("IGNORE"));
+        let message = match rest.filter(|_| !is_ignore).map(|rest| self.value(rest)) {
+            Some(Value { source: Source::Parameter(at), extent })
+                if !self.parameters[at].parts().is_empty() =>
+            {
+                for (part, declared) in
+                    self.parameters[at].parts().zip(plcs_base::dates::parts(self.parameters[at].ty))
+                {
+                    if values.iter().all(|given| plain(&given.name) != declared.name) {
+                        let value = Value { source: Source::Parameter(part), extent };
+                        values.push(Assignment {
+                            name: Ident::new(declared.name, extent.0),
+                            value,
+                            ty: UNKNOWN,
+                        });
+                    }
+                }
+                return;
+            }
+            Some(Value { source: Source::Broken, .. }) => return,
+            Some(_) => {
+                "in a call, only a `Date` or a `Timestamp` can follow `..`; give this value by name"
+            }
+            None => "`..IGNORE` is for entities; a call leaves out what it does not give",
+        };
+        self.refuse(quote::quote!(#dots #rest), message);
     }
 
     pub fn statement(&mut self, statement: &Stmt) {
@@ -164,6 +216,8 @@ impl Reader<'_> {
         match expression {
             Expr::Struct(expression) => drop(self.step(expression)),
             Expr::If(block) => self.optional_block(block),
+            Expr::ForLoop(each) => self.for_loop(each),
+            Expr::MethodCall(call) if call.method == "push" => self.push(call),
             // A `let` that came as the `$stmt` of a `macro_rules!`.
             Expr::Let(binding) => match syn::parse2(quote::quote!(#binding;)) {
                 Ok(Stmt::Local(local)) => self.binding(&local),
@@ -231,9 +285,8 @@ impl Reader<'_> {
         };
         let binding = match bare(&init.expr) {
             Expr::Struct(expression) => {
-                let binding = self.step(expression);
-                self.body.steps.last_mut().into_iter().for_each(|step| step.label = ident.cloned());
-                binding
+                self.label = ident.cloned();
+                self.step(expression)
             }
             Expr::Path(path) if path.path.get_ident().is_some_and(|name| name != "None") => {
                 self.look_up(&path.path.segments[0].ident)
@@ -289,19 +342,18 @@ impl Reader<'_> {
             Binding::Value(source @ (Source::Made(_) | Source::Taken(..) | Source::Broken)) => {
                 Ok(source.clone())
             }
-            Binding::Call(_) => {
-                Err(format!("a reference is one instance, and this is a whole call; {NAME_ONE}"))
+            &Binding::Call(step) => {
+                self.body.wholes.push((step, plain(ident), Extent::of(ident)));
+                Ok(Source::Broken)
             }
             Binding::Value(_) => Err("a reference hands back an instance that the path makes, \
                                       not a parameter or a literal; remove `#[reference]`"
                 .to_owned()),
         };
-        let source = source.and_then(|source| match self.guard {
-            ParameterSet::EMPTY => Ok(source),
-            _ => Err(format!(
-                "the reference `{name}` is bound only inside an optional block, so a call might \
-                 not have it; bind it outside the `if let`"
-            )),
+        let source = source.and_then(|source| match source.step().map(|step| self.body.steps[step].guard) {
+            _ if self.looping.is_some() => Err(format!("the reference `{name}` is bound in a loop, so a call would have many; remove `#[reference]`")),
+            Some(guard) if guard != self.guard => Err(format!("this instance is made outside the block; bind the reference `{name}` there")),
+            _ => Ok(source),
         });
         let source =
             source.map_err(|message| self.mistakes.add(ident, message)).unwrap_or(Source::Broken);
@@ -317,7 +369,31 @@ impl Reader<'_> {
             name,
             source,
             ty,
+            guard: self.guard,
             description: attributes::description(&local.attrs),
         });
     }
+}
+
+/// The two names before each `.push` of a body.
+fn pushed_to(tokens: TokenStream) -> Vec<[String; 2]> {
+    let tokens: Vec<proc_macro2::TokenTree> = tokens.into_iter().collect();
+    let own = tokens.windows(5).filter_map(|five| match five {
+        [
+            proc_macro2::TokenTree::Ident(holder),
+            _,
+            proc_macro2::TokenTree::Ident(name),
+            _,
+            proc_macro2::TokenTree::Ident(push),
+        ] if push == "push" => Some([holder, name].map(plain)),
+        _ => None,
+    });
+    let inner = tokens.iter().flat_map(|token| {
+        if let proc_macro2::TokenTree::Group(group) = token {
+            pushed_to(group.stream())
+        } else {
+            Vec::new()
+        }
+    });
+    own.chain(inner).collect()
 }

@@ -5,6 +5,7 @@ use crate::mistakes::advice;
 use crate::model::{Assignment, Source, Target, Value, plain};
 use crate::schema::{self, Form, Slot, Sort, Type, TypeId};
 use plcs_base::parameters::ParameterId;
+use plcs_base::schema::Collection;
 use plcs_base::wording::{listed_as_code, nearest};
 use quote::ToTokens;
 use syn::{Expr, ExprStruct, Ident};
@@ -13,6 +14,7 @@ impl Reader<'_> {
     pub fn entity(
         &mut self,
         expression: &ExprStruct,
+        label: Option<&Ident>,
         fields: &[(&Ident, &Expr)],
     ) -> (Target, Vec<Assignment>) {
         let (id, entity, attributes) = match self.entity_named(&expression.path) {
@@ -38,13 +40,20 @@ impl Reader<'_> {
             .filter(|attribute| !attribute.derived)
             .map(|attribute| attribute.name)
             .collect();
-        let (mut values, mut given) = (Vec::new(), Vec::new());
+        let is_pushed = |name: &&str| {
+            self.pushed
+                .iter()
+                .any(|[holder, own]| Some(holder) == label.map(plain).as_ref() && own == name)
+        };
+        let pushed: Vec<&str> = names.iter().copied().filter(is_pushed).collect();
+        let (mut values, mut given) = (Vec::new(), pushed.clone());
         for &(ident, value) in fields {
             let name = plain(ident);
             let message = match attributes.iter().find(|attribute| attribute.name == name) {
                 Some(attribute) if !attribute.derived => {
                     given.push(attribute.name);
-                    let members = self.members(entity, attribute, value);
+                    let members =
+                        self.members(entity, attribute, value, pushed.contains(&attribute.name));
                     values.extend(members.into_iter().map(|value| Assignment {
                         name: ident.clone(),
                         value,
@@ -127,13 +136,40 @@ impl Reader<'_> {
     }
 
     /// The one value of a plain attribute, or the members of an aggregate.
-    fn members(&mut self, entity: &Type, attribute: &Slot, expression: &Expr) -> Vec<Value> {
+    fn members(
+        &mut self,
+        entity: &Type,
+        attribute: &Slot,
+        expression: &Expr,
+        gains_more: bool,
+    ) -> Vec<Value> {
         let values: Vec<Value> = match super::bare(expression) {
             Expr::Array(array) if attribute.domain.bounds.is_some() => {
                 array.elems.iter().map(|member| self.value(member)).collect()
             }
             _ => vec![self.value(expression)],
         };
+        let is_list = |value: &Value| matches!(value.source, Source::Parameter(at) if self.parameters[at].list);
+        let what = format!("`{}` of {}", attribute.name, entity.name);
+        // How many members a list or a `push` gives is for a call to tell.
+        if let Some(list) = values.iter().position(is_list) {
+            let message = match attribute.domain.bounds {
+                None => format!(
+                    "this is a list, but {what} takes one value; put the instance inside a `for`"
+                ),
+                Some(bounds)
+                    if bounds.collection != Collection::Set
+                        && (gains_more || list + 1 < values.len()) =>
+                {
+                    format!(
+                        "{what} keeps its order, and a file could not say where this list ends; put it last"
+                    )
+                }
+                Some(_) => return values,
+            };
+            self.mistakes.add(values[list].extent, message);
+            return values;
+        }
         let optional = |value: &Value| match value.source {
             Source::Parameter(at)
                 if self.parameters[at].optional && !self.guard.contains(ParameterId::new(at)) =>
@@ -148,8 +184,9 @@ impl Reader<'_> {
             (bounds.min as usize, bounds.max.map_or(usize::MAX, |most| most as usize))
         });
         // An optional attribute is unset when nothing is given, so one optional value is never too few.
-        let enough = certain >= least || attribute.optional && (possible == 0 || least == 1);
-        let what = format!("`{}` of {}", attribute.name, entity.name);
+        let enough = certain >= least
+            || gains_more && attribute.domain.bounds.is_some()
+            || attribute.optional && (possible == 0 || least == 1);
         let message = match values.iter().find_map(optional) {
             _ if values.iter().any(|value| value.source == Source::Broken) => return values,
             _ if possible > most => {

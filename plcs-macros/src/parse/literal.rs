@@ -2,7 +2,7 @@
 
 use super::bare;
 use crate::mistakes::advice;
-use crate::model::Literal;
+use crate::model::{Constant, Literal, plain};
 use crate::schema::id::{BOOLEAN, LOGICAL};
 use crate::schema::{self, Sort, TypeId, values};
 use plcs_base::wording::listed_as_code;
@@ -20,6 +20,9 @@ pub fn literal(expression: &Expr, types: &mut Vec<TokenStream>) -> Option<Result
             }
             _ => return None,
         },
+        Expr::Path(path) if is_constant(&path.path) => {
+            Ok(Literal::Constant(Constant(path.to_token_stream()), None))
+        }
         Expr::Path(path) => {
             let (owner, variant) = split(&path.path)?;
             let (id, ty) = schema::by_rust_name(&owner.segments.last()?.ident.to_string())?;
@@ -55,6 +58,17 @@ pub fn literal(expression: &Expr, types: &mut Vec<TokenStream>) -> Option<Result
     })
 }
 
+/// Whether the path is spelt as that of a constant is.
+pub fn is_constant(path: &Path) -> bool {
+    let name = path.segments.last().map(|last| plain(&last.ident)).unwrap_or_default();
+    let of_the_schema = split(path)
+        .and_then(|(owner, _)| schema::by_rust_name(&owner.segments.last()?.ident.to_string()));
+    name.contains(char::is_uppercase)
+        && !name.contains(char::is_lowercase)
+        && name != "IGNORE"
+        && of_the_schema.is_none()
+}
+
 /// A default, as a value of the parameter's type. It may be a string, as on a DEXlib page.
 pub fn default(
     expression: &Expr,
@@ -79,6 +93,7 @@ pub fn default(
         _ if schema::holds_instances(id) => {
             return Err("a reference has no default; make the parameter an `Option`".to_owned());
         }
+        (.., Literal::Constant(..)) => return Ok(given),
         _ if schema::is_text(id) => {
             (matches!(given, Literal::Text(_)).then_some(given), "text between quotes".to_owned())
         }
@@ -133,6 +148,10 @@ fn enumeration(id: TypeId, name: &str) -> Option<Literal> {
 
 fn typed(id: TypeId, inner: Literal) -> Option<Literal> {
     match (schema::get(id)?.name, inner) {
+        (
+            "any_string_value" | "any_number_value" | "length_measure" | "plane_angle_measure",
+            Literal::Constant(path, None),
+        ) => Some(Literal::Constant(path, Some(id))),
         ("any_string_value", Literal::Text(text)) => Some(Literal::TypedText(id, text)),
         ("any_number_value" | "length_measure" | "plane_angle_measure", inner) => match inner {
             Literal::Integer(value) => Some(Literal::TypedReal(id, value as f64)),

@@ -5,12 +5,15 @@ mod block;
 mod body;
 mod entity;
 mod literal;
+mod push;
+mod recovery;
 mod refusal;
+mod sharing;
 mod signature;
 mod values;
 
 use crate::mistakes::Mistakes;
-use crate::model::{Imports, Template, plain};
+use crate::model::{Body, Imports, Template, plain};
 use proc_macro2::TokenStream;
 use syn::{Attribute, Expr, Item, parse_quote};
 
@@ -20,9 +23,14 @@ pub fn template(
     item: TokenStream,
     mistakes: &mut Mistakes,
 ) -> Option<Template> {
-    let function = match mistakes.take(syn::parse2(item))? {
-        Item::Fn(function) => function,
-        other => {
+    let (function, unparsed, syntax_error) = match syn::parse2(item.clone()) {
+        Ok(Item::Fn(function)) => (function, None, None),
+        Err(error) => {
+            let (function, unparsed) =
+                mistakes.take(recovery::function(item).ok_or(error.clone()))?;
+            (function, unparsed, Some(error.to_string()))
+        }
+        Ok(other) => {
             mistakes.add(
                 other,
                 "`#[plcs_template]` goes on a function, whose body is the instantiation path",
@@ -36,6 +44,8 @@ pub fn template(
         function.attrs.into_iter().partition(|attribute| is(attribute, "unique"));
     let (ordered, attributes): (Vec<_>, Vec<_>) =
         attributes.into_iter().partition(|attribute| is(attribute, "ordered"));
+    let (added, attributes): (Vec<_>, Vec<_>) =
+        attributes.into_iter().partition(|attribute| is(attribute, "characterization"));
     let (misplaced, attributes): (Vec<_>, _) = attributes
         .into_iter()
         .partition(|attribute| is(attribute, "param") || is(attribute, "reference"));
@@ -46,8 +56,12 @@ pub fn template(
         ordered.iter().filter_map(|attribute| attributes::order(attribute, mistakes)).collect();
     let mut imports = Imports::default();
     let parameters = signature::parameters(&function.sig, &mut imports, mistakes);
-    let body = body::body(&function.sig, &function.block, &parameters, imports, mistakes);
-    Some(Template {
+    let characterizations = added
+        .iter()
+        .filter_map(|attribute| attributes::characterization(attribute, &mut imports, mistakes))
+        .collect();
+    let body = body::body(&function.sig, &function.block, unparsed, &parameters, imports, mistakes);
+    let mut template = Template {
         name: options.name.map_or_else(
             || plain(&function.sig.ident),
             |name| attributes::notation_name(&name, mistakes),
@@ -64,8 +78,12 @@ pub fn template(
         parameters,
         constraints,
         ordered,
-        body,
-    })
+        characterizations,
+        allowed: attributes::allowed(options.allow, mistakes),
+        body: Body { syntax_error, ..body },
+    };
+    sharing::mark(&mut template, mistakes);
+    Some(template)
 }
 
 /// An expression without its parentheses, or the invisible ones that `macro_rules!` puts around an `$expr`.

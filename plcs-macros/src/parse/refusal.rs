@@ -25,7 +25,14 @@ impl Reader<'_> {
                 TokenTree::Ident(ident) => {
                     self.mention_name(ident, &tokens[..at], tokens.get(at + 1))
                 }
-                _ => {}
+                // `format!("{id}")` names `id`.
+                TokenTree::Literal(text) => {
+                    let text = text.to_string();
+                    let names =
+                        text.split('{').skip(1).filter_map(|rest| rest.split(['}', ':']).next());
+                    self.body.mentioned.extend(names.map(str::to_owned));
+                }
+                TokenTree::Punct(_) => {}
             }
         }
     }

@@ -5,6 +5,7 @@ use super::literal;
 use crate::mistakes::Mistakes;
 use crate::model::{Extent, Imports, Parameter, plain};
 use crate::schema::{self, TypeId, UNKNOWN};
+use plcs_base::dates;
 use plcs_base::wording::nearest;
 use quote::ToTokens;
 use syn::{
@@ -65,7 +66,47 @@ pub fn parameters(
         }
         parameters.push(parameter);
     }
+    add_inner(&mut parameters, mistakes);
     parameters
+}
+
+/// Appends the member of each list, and the parts of each date.
+fn add_inner(parameters: &mut Vec<Parameter>, mistakes: &mut Mistakes) {
+    let mut at = 0;
+    while let Some(outer) = parameters.get(at) {
+        let inner = Parameter {
+            outer: Some(at),
+            list: false,
+            default: None,
+            example: Vec::new(),
+            named_classes: Vec::new(),
+            description: String::new(),
+            ..outer.clone()
+        };
+        let part = |part: &dates::Part| Parameter {
+            part: format!(".{}", part.name),
+            ty: part.ty,
+            optional: inner.optional || part.optional,
+            ..inner.clone()
+        };
+        let mut all: Vec<Parameter> = if outer.list {
+            vec![Parameter { optional: true, ..inner }]
+        } else {
+            dates::parts(outer.ty).iter().map(part).collect()
+        };
+        if parameters.len() + all.len() > MOST {
+            let message = format!(
+                "a template has at most {MOST} parameters, where a list counts as 2, a `Date` as 4 and a `Timestamp` as 10; split it"
+            );
+            mistakes.add(&outer.ident, message);
+            return parameters[at..]
+                .iter_mut()
+                .for_each(|left| (left.ty, left.list) = (UNKNOWN, false));
+        }
+        parameters[at].inner = (!all.is_empty()).then_some(parameters.len());
+        parameters.append(&mut all);
+        at += 1;
+    }
 }
 
 /// The type of a parameter or of a `let`. Types are known by the last part of their paths.
@@ -95,7 +136,28 @@ pub fn value_type(ty: &Type, imports: &mut Imports, mistakes: &mut Mistakes) -> 
             let near =
                 name.as_deref().filter(|name| name.len() > 3).and_then(|name| nearest(name, known));
             imports.meant.extend(near.filter(|near| near.starts_with(char::is_uppercase)));
+            let in_its_place = match (written, name.as_deref()) {
+                (Type::Reference(text), _)
+                    if last_segment(&text.elem)
+                        .is_some_and(|last| last.ident == "str" || last.ident == "String") =>
+                {
+                    Some("Text")
+                }
+                (
+                    _,
+                    Some(
+                        "i8" | "i16" | "i32" | "i128" | "isize" | "u8" | "u16" | "u32" | "u64"
+                        | "u128" | "usize",
+                    ),
+                ) => Some("i64"),
+                (_, Some("f32")) => Some("f64"),
+                _ => None,
+            };
             match (near, inner, name) {
+                _ if let Some(ty) = in_its_place => {
+                    let takes = if ty == "Text" { "a `&str`" } else { "narrower numbers" };
+                    format!("a template does not know this type; write `{ty}`, for which a call takes {takes} too")
+                }
                 (Some(near), _, Some(name)) => {
                     format!("the schema has no entity or type `{name}`; did you mean `{near}`?")
                 }
@@ -103,9 +165,8 @@ pub fn value_type(ty: &Type, imports: &mut Imports, mistakes: &mut Mistakes) -> 
                     "the schema has no entity or select `{name}`; they are all in \
                      `plcs_core::ap239`"
                 ),
-                _ => "a template does not know this type; use `Text`, `ClassName`, `Urn`, `bool`, \
-                      `i64`, `f64`, a type of `plcs_core::ap239` or a `Ref`, perhaps in an \
-                      `Option`"
+                _ => "a template does not know this type; use `Text`, `ClassName`, `Urn`, `bool`, `i64`, `f64`, `Date`, \
+                      `Timestamp`, a type of `plcs_core::ap239` or a `Ref`, perhaps in an `Option` or a `Vec`"
                     .to_owned(),
             }
         }
@@ -125,12 +186,37 @@ fn parameter(
     let mut excused = keys.is_none();
     let keys = keys.unwrap_or_default();
     let inner = wrapped(&typed.ty, "Option");
-    let ty = value_type(inner.unwrap_or(&typed.ty), imports, mistakes);
+    let member = wrapped(inner.unwrap_or(&typed.ty), "Vec");
+    if inner.is_some() && member.is_some() {
+        mistakes.add(&typed.ty, "a list that is left out is empty; remove the `Option`");
+    }
+    let ty = value_type(member.or(inner).unwrap_or(&typed.ty), imports, mistakes);
+    let written = match keys.example.as_ref().map(super::bare) {
+        Some(syn::Expr::Array(members)) if member.is_some() => members.elems.iter().collect(),
+        one => Vec::from_iter(one),
+    };
+    let example = written.into_iter().filter_map(|example| {
+        let converted = literal::default(example, ty, &mut imports.types).map_err(|message| {
+            match schema::holds_instances(ty) {
+                true => "a reference has no example; remove it".to_owned(),
+                false => message.replace("a default", "an example").replace("default", "example"),
+            }
+        });
+        Some((
+            converted.map_err(|message| mistakes.add(example, message)).ok()?,
+            Extent::of(example),
+        ))
+    });
+    let example = example.collect();
     let default = keys.default.and_then(|default| {
         let converted = match inner {
-            Some(_) => Err("a parameter with a default is never absent; remove the default or \
-                            the `Option`"
-                .to_owned()),
+            _ if member.is_some() => {
+                Err("a list that is left out is empty; remove the default".to_owned())
+            }
+            Some(_) => Err(
+                "a parameter with a default is never absent; remove the default or the `Option`"
+                    .to_owned(),
+            ),
             None => literal::default(&default, ty, &mut imports.types),
         };
         excused |= converted.is_err();
@@ -165,7 +251,18 @@ fn parameter(
             .name
             .map_or_else(|| plain(ident), |name| attributes::notation_name(&name, mistakes)),
         ty,
-        optional: inner.is_some(),
+        optional: inner.is_some() && member.is_none(),
+        list: member.is_some(),
+        part: String::new(),
+        inner: None,
+        outer: None,
+        example,
+        named_classes: keys
+            .subclass_of
+            .iter()
+            .chain(&keys.usually)
+            .map(|name| (class(name), Extent::of(name)))
+            .collect(),
         default,
         classes: keys.subclass_of.iter().map(class).collect(),
         usually: keys.usually.iter().map(class).collect(),

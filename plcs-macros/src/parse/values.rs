@@ -2,9 +2,12 @@
 
 use super::bare;
 use super::body::{Binding, Reader};
-use super::literal::literal;
-use crate::model::{Extent, Source, Value, plain};
+use super::literal::{is_constant, literal};
+use crate::mistakes::advice;
+use crate::model::{Constant, Extent, Literal, Source, Value, plain};
+use plcs_base::dates;
 use plcs_base::wording::nearest;
+use quote::ToTokens;
 use syn::{Expr, ExprField, Ident, Member};
 
 impl Reader<'_> {
@@ -13,6 +16,13 @@ impl Reader<'_> {
             self.refuse(expression, message);
             Source::Broken
         });
+        if let Source::Parameter(at) = source
+            && self.parameters[at].list
+            && self.looping.is_some()
+        {
+            self.refuse(expression, "loops do not nest, so a whole list cannot be used in one; move this out of the loop");
+            return Value { source: Source::Broken, extent: Extent::of(expression) };
+        }
         Value { source, extent: Extent::of(expression) }
     }
 
@@ -20,11 +30,16 @@ impl Reader<'_> {
         let name = plain(ident);
         if let Some((_, binding)) = self.scope.iter().rev().find(|(known, _)| *known == name) {
             return binding.clone();
+        } else if is_constant(&ident.clone().into()) {
+            return Binding::Value(Source::Literal(Literal::Constant(
+                Constant(ident.to_token_stream()),
+                None,
+            )));
         }
         let near = nearest(&name, self.scope.iter().map(|(known, _)| &**known)).map(str::to_owned);
         let message = match &near {
             _ if self.ended.contains(&name) => format!(
-                "`{name}` is bound only inside an optional block, so it cannot be used after it; \
+                "`{name}` is bound only inside a block, so it cannot be used after it; \
                  move this statement into the block"
             ),
             Some(near) => {
@@ -33,9 +48,6 @@ impl Reader<'_> {
             None if name == "IGNORE" => "`IGNORE` goes after `..`, for all the other attributes; \
                                          write `\"/IGNORE\"` for one"
                 .to_owned(),
-            None if name.chars().all(|c| !c.is_lowercase()) => {
-                format!("a path cannot see the constant `{name}`; write its value")
-            }
             None => format!(
                 "`{name}` is neither a parameter nor a `let` above; declare it, or put text \
                  between quotes"
@@ -57,15 +69,23 @@ impl Reader<'_> {
             Expr::Path(path) if path.path.get_ident().is_some() => {
                 match self.look_up(&path.path.segments[0].ident) {
                     Binding::Value(source) => Ok(source),
-                    Binding::Call(_) => {
-                        let name = &path.path.segments[0].ident;
-                        Err(format!(
-                            "`{name}` is a whole call; add `.` and the name of one of its references"
-                        ))
+                    Binding::Call(step) => {
+                        self.body.wholes.push((
+                            step,
+                            plain(&path.path.segments[0].ident),
+                            Extent::of(path),
+                        ));
+                        Ok(Source::Broken)
                     }
                 }
             }
             Expr::Field(field) => self.reference_of(field),
+            Expr::MethodCall(method)
+                if method.args.is_empty() && self.has_fields(&method.receiver) =>
+            {
+                let name = plain(&method.method);
+                Err(format!("in a path, `{name}` is reached without parentheses; write `.{name}`"))
+            }
             Expr::Struct(_) => Err("instances and calls do not nest; give this one a name with \
                                     `let`, and use the name here"
                 .to_owned()),
@@ -83,7 +103,25 @@ impl Reader<'_> {
         }
     }
 
-    /// `call.reference`
+    /// Whether this is a call or a date.
+    fn has_fields(&self, expression: &Expr) -> bool {
+        let Expr::Path(path) = bare(expression) else {
+            return matches!(bare(expression), Expr::Struct(_));
+        };
+        match self
+            .scope
+            .iter()
+            .rev()
+            .find(|(known, _)| path.path.get_ident().is_some_and(|ident| plain(ident) == *known))
+        {
+            Some((_, Binding::Value(Source::Parameter(at)))) => {
+                !self.parameters[*at].parts().is_empty()
+            }
+            binding => matches!(binding, Some((_, Binding::Call(_)))),
+        }
+    }
+
+    /// `call.reference`, or `date.part`.
     fn reference_of(&mut self, field: &ExprField) -> Result<Source, String> {
         let call = match bare(&field.base) {
             Expr::Struct(call) => self.step(call),
@@ -102,6 +140,21 @@ impl Reader<'_> {
                     },
                 );
                 Ok(Source::Taken(step, at))
+            }
+            (Binding::Value(Source::Parameter(at)), Member::Named(name))
+                if !self.parameters[at].parts().is_empty() =>
+            {
+                let (date, name) = (&self.parameters[at], plain(name));
+                let names: Vec<&str> = dates::parts(date.ty).iter().map(|part| part.name).collect();
+                let found = date.parts().zip(&names).find(|(_, part)| **part == name);
+                let unknown = || {
+                    format!(
+                        "`{}` has no part `{name}`; {}",
+                        plain(&date.ident),
+                        advice(&name, &names, "it has")
+                    )
+                };
+                found.map(|(part, _)| Source::Parameter(part)).ok_or_else(unknown)
             }
             (Binding::Value(Source::Broken), _) => Ok(Source::Broken),
             _ => Err("only a call has references, and a path cannot read an attribute back; give \

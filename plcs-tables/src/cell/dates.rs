@@ -90,6 +90,30 @@ impl Stamp {
         }
     }
 
+    /// As a `Date` or, `with_time`, a `Timestamp` is spelt.
+    pub fn iso(self, with_time: bool) -> Result<String, Finding> {
+        let lacks = |what: &str| {
+            Finding::error(Code::Date, format!("the cell has no {what}"))
+                .with_help("write it as 2010-04-03 14:20+01:00".to_owned())
+        };
+        let date = self.date.ok_or_else(|| lacks("date"))?;
+        if !with_time {
+            return Ok(date.to_string());
+        }
+        let Time { hour, minute, second, zone } = self.time.ok_or_else(|| lacks("time of day"))?;
+        let zone = zone.ok_or_else(|| lacks("time zone"))?;
+        let minute = minute.map(|minute| format!(":{minute:02}")).unwrap_or_default();
+        let second = second
+            .map(|second| format!(":{}{second}", if second < 10.0 { "0" } else { "" }))
+            .unwrap_or_default();
+        Ok(format!(
+            "{date}T{hour:02}{minute}{second}{}{:02}:{:02}",
+            if zone < 0 { '-' } else { '+' },
+            zone.abs() / 60,
+            zone.abs() % 60
+        ))
+    }
+
     /// The clock moved on by some minutes. `None` if that leads to a day that cannot be told.
     pub fn moved(self, minutes: i64) -> Option<Self> {
         let Some(time) = self.time else { return Some(self) };

@@ -1,6 +1,7 @@
 //! A value as a file holds it, and a grid of them.
 
 pub mod dates;
+pub mod lists;
 pub mod numbers;
 pub mod text;
 

@@ -3,11 +3,11 @@
 use crate::cell::Cell;
 use crate::cell::dates::{self, DateOrder, Stamp, Time};
 use crate::cell::numbers::{self, DecimalMark};
-use crate::cell::text;
+use crate::cell::{lists, text};
 use crate::form::{Form, ParameterSet, Role};
 use plcs_base::notation::spells_absent;
 use plcs_base::wording::excerpt;
-use plcs_core::{Code, Entry, Finding, Moment, Row, Sort, Zone};
+use plcs_core::{Code, Entry, Finding, Moment, Row, SchemaType, Sort, Zone};
 use std::borrow::Cow;
 
 /// What the caller has said of how values are written.
@@ -57,8 +57,12 @@ impl Habits {
                     && three[2].is_ascii_digit()
             })
         };
-        let Some(text) = cell.as_text().filter(may_show).map(text::tidy) else { return };
-        let (order, mark) = (dates::order_shown(&text), numbers::mark_shown(&text));
+        let Some(text) = cell.as_text().filter(may_show) else { return };
+        text.split([';', '\n']).for_each(|member| self.note_one(&text::tidy(member)));
+    }
+
+    fn note_one(&mut self, text: &str) {
+        let (order, mark) = (dates::order_shown(text), numbers::mark_shown(text));
         self.day_first |= order == Some(DateOrder::DayFirst);
         self.month_first |= order == Some(DateOrder::MonthFirst);
         self.decimal_point |= mark == Some(DecimalMark::Point);
@@ -110,9 +114,11 @@ impl<'v> Call<'v> {
     /// `habits` is called only for a value that can be read in two ways.
     pub fn fill(&mut self, role: Role, column: u32, cell: &'v Cell, habits: &dyn Fn() -> Habits) {
         let filled = match role {
+            Role::Parameter(at) if self.form.template.parameters()[at].is_list() => {
+                self.fill_list(at, column, cell, habits)
+            }
             Role::Parameter(at) => {
-                let sort = self.form.template.parameters()[at].schema_type().sort();
-                self.entry(column, cell, sort, habits).map(|entry| self.push(at, column, entry))
+                self.argument(at, column, cell, habits).map(|entry| self.push(at, column, entry))
             }
             Role::Date(at) | Role::Time(at) => self.stamp(cell, habits).and_then(|stamp| {
                 let Some(stamp) = stamp else { return Ok(()) };
@@ -164,13 +170,64 @@ impl<'v> Call<'v> {
         labelled(row, self.label)
     }
 
-    fn entry(
+    fn fill_list(
+        &mut self,
+        at: usize,
+        column: u32,
+        cell: &Cell,
+        habits: &dyn Fn() -> Habits,
+    ) -> Result<(), Finding> {
+        let ty = self.form.template.parameters()[at].schema_type();
+        if let (Cell::Text(text), Sort::Integer | Sort::Real) = (cell, ty.sort())
+            && text.trim().contains([' ', ','])
+            && !text.contains([';', '\n', '\r', '['])
+        {
+            let message =
+                format!("'{}' is read as one number, not as a list", excerpt(text.trim()));
+            let help = "put a semicolon between members, or after the only one".to_owned();
+            self.findings
+                .push((column, Finding::warning(Code::Ambiguous, message).with_help(help)));
+        }
+        for member in lists::members(cell, ty) {
+            let entry = match self.argument(at, column, &member, habits)? {
+                Entry::Text(text) => Entry::Text(text.into_owned().into()),
+                Entry::Exact(text) => Entry::Exact(text.into_owned().into()),
+                _ => Entry::Unset,
+            };
+            self.push(at, column, entry);
+        }
+        Ok(())
+    }
+
+    /// One value for a parameter.
+    fn argument<'c>(
+        &mut self,
+        at: usize,
+        column: u32,
+        cell: &'c Cell,
+        habits: &dyn Fn() -> Habits,
+    ) -> Result<Entry<'c>, Finding> {
+        let parameter = &self.form.template.parameters()[at];
+        let ty = parameter.schema_type();
+        if ty != SchemaType::DATE && ty != SchemaType::TIMESTAMP {
+            return self.entry(column, cell, ty.sort(), habits);
+        }
+        let Some(mut stamp) = self.stamp(cell, habits)? else { return Ok(Entry::Unset) };
+        if ty == SchemaType::DATE && stamp.time.take().is_some_and(|time| !time.is_midnight()) {
+            let message =
+                format!("`{}` takes only the day, so the time is left out", parameter.name());
+            self.findings.push((column, Finding::warning(Code::Unsupported, message)));
+        }
+        stamp.iso(ty == SchemaType::TIMESTAMP).map(Entry::from)
+    }
+
+    fn entry<'c>(
         &mut self,
         column: u32,
-        cell: &'v Cell,
+        cell: &'c Cell,
         sort: Sort,
         habits: &dyn Fn() -> Habits,
-    ) -> Result<Entry<'v>, Finding> {
+    ) -> Result<Entry<'c>, Finding> {
         let text: Cow<str> = match (cell, sort) {
             (Cell::Exact(text), Sort::Text | Sort::Typed) => {
                 return Ok(Entry::Exact((&**text).into()));

@@ -7,7 +7,7 @@ use super::places::letters;
 use crate::cell::{Broken, Cell, Grid, Line};
 use crate::form::{Form, ParameterSet, Role, squeezed};
 use plcs_base::wording::{excerpt, listed};
-use plcs_core::{Code, Expansion, Finding, Row};
+use plcs_core::{Code, Expansion, Finding, Parameter, Row, Sort};
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::ControlFlow;
@@ -131,6 +131,7 @@ impl<'t> Table<'t> {
                 }
             }
         }
+        call.findings.extend(gap_in_numbers(form, layout, line));
         let missing = call.missing() - layout.excused;
         if let Some(fault) = footer(line, missing) {
             return expansion.report(table, number, 0, fault);
@@ -183,6 +184,10 @@ impl<'t> Table<'t> {
         for (&column, heading) in &self.header.headings {
             let role = match form.role(heading) {
                 _ if self.ignores(column) || Some(column) == self.template_column => Role::Ignored,
+                // Each column of a list adds its members.
+                Some(role @ Role::Parameter(at)) if form.template.parameters()[at].is_list() => {
+                    role
+                }
                 Some(role)
                     if let Some((_, first)) = taken.iter().find(|(other, _)| *other == role) =>
                 {
@@ -297,6 +302,26 @@ impl<'t> Table<'t> {
         habits.doubts_points = self.grid.suggests_decimal_commas();
         habits
     }
+}
+
+/// A warning for an empty column before a filled one, where both are of one list of numbers.
+fn gap_in_numbers(form: &Form, layout: &Layout, line: &Line) -> Option<(u32, Finding)> {
+    let is_filled = |column: u32| line.cells.binary_search_by_key(&column, |(at, _)| *at).is_ok();
+    let (&column, _) = layout.roles.iter().find(|&(&column, role)| {
+        let is_numbers = |list: &Parameter| {
+            list.is_list() && matches!(list.schema_type().sort(), Sort::Integer | Sort::Real)
+        };
+        matches!(*role, Role::Parameter(at) if is_numbers(&form.template.parameters()[at]))
+            && !is_filled(column)
+            && layout.roles.range(column..).any(|(&later, other)| other == role && is_filled(later))
+    })?;
+    Some((
+        column,
+        Finding::warning(
+            Code::MissingValue,
+            "the cell is empty, so the later members of its list move up",
+        ),
+    ))
 }
 
 /// One error in the place of many, for a row that lacks arguments because it is a total or a note.

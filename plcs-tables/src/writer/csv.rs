@@ -1,7 +1,7 @@
 //! Writes one template's calls as CSV, and its blank sheet.
 
 use super::spelling::Spelling;
-use crate::cell::text;
+use crate::cell::{lists, text};
 use crate::form::{Form, LABEL, TEMPLATE};
 use plcs_core::{Datum, Extraction, Field, Record, Subject, Template};
 use std::io::{self, BufWriter, Write};
@@ -39,6 +39,14 @@ pub fn write_csv(
         let mut fields = record.fields().iter().peekable();
         let cells = template.parameters().iter().map(|parameter| {
             let field = fields.next_if(|field| field.name() == parameter.name());
+            if let Some(Datum::List(members)) = field.map(Field::value) {
+                let spelt = |member| match Spelling::of(member) {
+                    Spelling::Text(text) => (text.into_owned(), true),
+                    Spelling::Bare(text) => (text, false),
+                    Spelling::Unset => (String::new(), true),
+                };
+                return lists::spelt(&members.iter().map(spelt).collect::<Vec<_>>());
+            }
             match field.map_or(Spelling::Unset, |field| Spelling::of(field.value())) {
                 Spelling::Unset => String::new(),
                 Spelling::Bare(text) => text,
@@ -75,6 +83,7 @@ fn has_only_ascii(value: &Datum) -> bool {
     match value {
         Datum::Text(text) => text.is_ascii(),
         Datum::Typed(_, inner) => has_only_ascii(inner),
+        Datum::List(members) => members.iter().all(has_only_ascii),
         _ => true,
     }
 }

@@ -1,14 +1,16 @@
 //! Templates of a user's own, in the shapes that are hard to read back, and a catalogue that has them.
 
 use plcs_core::ap239::{
-    AnyNumberValue, Contract, DayInMonthNumber, Location, LocationAssignment, LocationRelationship,
-    MonthInYearNumber, Part, PartViewDefinition, YearNumber,
+    AnyNumberValue, ContentItemSelected, Contract, DayInMonthNumber, Location, LocationAssignment,
+    LocationRelationship, Message, MonthInYearNumber, Organization,
+    OrganizationOrPersonInOrganizationAssignment, Part, PartViewDefinition, Person,
+    PersonInOrganization, YearNumber,
 };
 use plcs_core::prelude::*;
 use plcs_core::{Catalogue, Expansion, Extraction, Template};
 use plcs_templates::oasis::{
     assigning_calendar_date, assigning_descriptor, assigning_identification,
-    assigning_reference_data,
+    assigning_reference_data, assigning_time,
 };
 use plcs_templates::uk_defence;
 
@@ -99,7 +101,83 @@ pub fn lease(
     };
 }
 
-pub static OWN: [&Template; 3] = [&storing::TEMPLATE, &aisle::TEMPLATE, &lease::TEMPLATE];
+/// A shared instance, two whole dates in an order, and a reference that may be absent.
+#[plcs_template]
+#[unique(name = "One berth", key(berth), instance = place, shared)]
+#[ordered(arrived, due)]
+#[characterization(name = "Remarks", on = stay, template = assigning_descriptor, about = "Why.")]
+pub fn visit(
+    #[param(example = "B7")] berth: Text,
+    #[param(example = "2026-03-05T09:20+01:00")] arrived: Timestamp,
+    due: Option<Date>,
+    guest: Ref<Part>,
+) {
+    #[reference]
+    let place = Location { ..IGNORE };
+    assigning_identification { items: place, id: berth, id_class_name: "Name", org_id: PORT };
+    #[reference]
+    let stay =
+        LocationAssignment { entity_for_location: guest, location_for_assignment: place, ..IGNORE };
+    assigning_time { items: stay, date_class_name: "Date_actual_start", ..arrived };
+    if let Some(due) = due {
+        let end =
+            assigning_calendar_date { items: stay, date_class_name: "Date_planned_end", ..due };
+        #[reference]
+        let deadline = end.date_assgn;
+    }
+}
+
+const PORT: &str = "Port of Skerry";
+
+/// Loops over text, dates and instances, one of which pushes.
+#[plcs_template]
+#[unique(name = "One bulletin", key(number), instance = message)]
+pub fn bulletin(
+    number: Text,
+    #[param(example = ["Fog", "Ice"])] notes: Vec<Text>,
+    days: Vec<Date>,
+    about: Vec<Ref<Part>>,
+) {
+    #[reference]
+    let message = Message { id: number, ..IGNORE };
+    for note in notes {
+        assigning_descriptor { descr: note, is_assigned_to: message };
+    }
+    for day in days {
+        assigning_calendar_date { items: message, date_class_name: "Date_actual", ..day };
+    }
+    for contents in about {
+        let content = ContentItemSelected { contents, ..IGNORE };
+        message.contains.push(content);
+    }
+}
+
+/// Lists that go straight to an ordered aggregate, and to a callee.
+#[plcs_template]
+pub fn pilot(name: Text, middle_names: Vec<Text>, licence: Text, remarks: Vec<Text>) {
+    let person = Person { last_name: name, middle_names };
+    let issued = bulletin { number: licence, notes: remarks };
+    let port = Organization { name: PORT };
+    let post = PersonInOrganization {
+        concerned_person: person,
+        containing_organization: port,
+        role: "Pilot",
+    };
+    OrganizationOrPersonInOrganizationAssignment {
+        assigned_entity: post,
+        role: "Holder",
+        items: issued.message,
+    };
+}
+
+pub static OWN: [&Template; 6] = [
+    &storing::TEMPLATE,
+    &aisle::TEMPLATE,
+    &lease::TEMPLATE,
+    &visit::TEMPLATE,
+    &bulletin::TEMPLATE,
+    &pilot::TEMPLATE,
+];
 
 pub fn catalogue() -> Catalogue {
     plcs_templates::catalogue().with(OWN)

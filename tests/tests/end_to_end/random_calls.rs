@@ -45,6 +45,8 @@ pub struct RandomCall {
     pub template: &'static Template,
     /// By name. Text is as it is, and a reference is a label with its `^`.
     pub arguments: BTreeMap<&'static str, String>,
+    /// The members of each list, likewise.
+    pub lists: BTreeMap<&'static str, Vec<String>>,
 }
 
 pub fn random_call(template: &'static Template) -> impl Strategy<Value = RandomCall> {
@@ -61,18 +63,23 @@ impl RandomCall {
     pub fn plain(template: &'static Template) -> Self {
         let arguments =
             template.parameters().iter().map(|p| (p.name(), value(p, 0, p.name()))).collect();
-        Self { template, arguments }
+        Self { template, arguments, lists: BTreeMap::new() }
     }
 
     pub fn text(&self) -> String {
         let argument = |parameter: &Parameter| {
-            let value = self.arguments.get(parameter.name())?;
-            let escaped: String = value.chars().map(|c| c.escape_unicode().to_string()).collect();
-            Some(format!(
-                "{}={}",
-                parameter.name(),
+            let spelt = |value: &String| {
+                let escaped: String =
+                    value.chars().map(|c| c.escape_unicode().to_string()).collect();
                 if is_reference(parameter) { value.clone() } else { format!("E'{escaped}'") }
-            ))
+            };
+            let value = match self.lists.get(parameter.name()) {
+                Some(members) => {
+                    format!("({})", Vec::from_iter(members.iter().map(spelt)).join(", "))
+                }
+                None => spelt(self.arguments.get(parameter.name())?),
+            };
+            Some(format!("{}={value}", parameter.name()))
         };
         let arguments: Vec<String> =
             self.template.parameters().iter().filter_map(argument).collect();
@@ -80,15 +87,23 @@ impl RandomCall {
     }
 
     fn new(template: &'static Template, draws: &[Draw]) -> Self {
-        let (mut arguments, mut groups) = (BTreeMap::new(), BTreeMap::new());
+        let (mut arguments, mut lists, mut groups) =
+            (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
         for (parameter, (left_out, number, text)) in template.parameters().iter().zip(draws) {
-            if parameter.is_mandatory()
+            let number = number.index(1 << 20);
+            if parameter.is_list() {
+                // The first and the last of four are the same.
+                let member = |at: usize| {
+                    value(parameter, number + at % 3, &format!("{text}{}", ["", "a", " "][at % 3]))
+                };
+                lists.insert(parameter.name(), (0..number % 5).map(member).collect());
+            } else if parameter.is_mandatory()
                 || !*groups.entry(group(parameter.name())).or_insert(*left_out)
             {
-                arguments.insert(parameter.name(), value(parameter, number.index(1 << 20), text));
+                arguments.insert(parameter.name(), value(parameter, number, text));
             }
         }
-        Self { template, arguments }
+        Self { template, arguments, lists }
     }
 }
 
@@ -111,6 +126,7 @@ fn group(name: &str) -> &str {
 fn value(parameter: &Parameter, number: usize, text: &str) -> String {
     let within = |least: usize, most: usize| (least + number % (most + 1 - least)).to_string();
     let classes = parameter.subclass_of();
+    let day = format!("{}-{:0>2}-{:0>2}", within(1990, 2040), within(1, 12), within(1, 28));
     match parameter.type_name() {
         "STRING" => text.to_owned(),
         "CLASS" if classes.is_empty() || number % 3 == 1 => format!("Class_{}", number % 4),
@@ -118,6 +134,12 @@ fn value(parameter: &Parameter, number: usize, text: &str) -> String {
         "URN" => ["urn:plcs:rdl:std", "urn:example:rdl"][number % 2].to_owned(),
         "BOOLEAN" => ["true", "false"][number % 2].to_owned(),
         "INTEGER" | "hour_in_day" | "minute_in_hour" | "second_in_minute" => within(0, 23),
+        "DATE" => day,
+        "TIMESTAMP" => format!(
+            "{day}T{}",
+            ["09:20+01:00", "00:00:00Z", "23:59:07.25-03:30", "07+05:45", "12:00-00:30"]
+                [number % 5]
+        ),
         "year_number" => within(1990, 2040),
         "month_in_year_number" | "day_in_month_number" => within(1, 12),
         "any_number_value" => (number as f64 / 8.0 - 100.0).to_string(),

@@ -3,10 +3,11 @@
 use crate::foreign::{Foreign, scattered};
 use crate::graph::{assert_same_graph, text};
 use crate::library::in_context;
-use crate::own_templates::{calls_of, catalogue, expand_with_own, extract};
-use crate::random_calls::{RandomCall, is_reference, random_call};
+use crate::own_templates::{OWN, calls_of, catalogue, expand_with_own, extract};
+use crate::random_calls::{PRELUDE, RandomCall, is_reference, random_call};
 use crate::samples::{FLEET, expand, read, seeded};
 use plcs_core::{Checker, Code, DataSet, Datum, Expansion, Extraction, Record, Status, Template};
+use plcs_tables::{Input, Reader, write_csv, write_json};
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
@@ -23,8 +24,13 @@ fn samples(each: usize) -> impl Iterator<Item = Sample> {
     let each = std::env::var("PLCS_SAMPLES").map_or(each, |count| count.parse().unwrap());
     let mut runner = TestRunner::new(seeded(1));
     let templates: Vec<&Template> = catalogue().iter().collect();
-    templates.into_iter().flat_map(move |template| std::iter::repeat_n(template, each)).map(
-        move |template| {
+    let count = move |template| {
+        each * if OWN.iter().any(|&own| std::ptr::eq(own, template)) { 3 } else { 1 }
+    };
+    templates
+        .into_iter()
+        .flat_map(move |template| std::iter::repeat_n(template, count(template)))
+        .map(move |template| {
             let mut calls = Vec::new();
             for _ in 0..3 {
                 calls.push(
@@ -41,12 +47,11 @@ fn samples(each: usize) -> impl Iterator<Item = Sample> {
             }
             assert!(!calls.is_empty(), "{template:?}");
             Sample { template, data: expand_with_own(&script(template, &calls)), calls }
-        },
-    )
+        })
 }
 
 fn has_no_hash(call: &RandomCall) -> bool {
-    call.arguments.values().all(|value| !value.contains('#'))
+    call.arguments.values().chain(call.lists.values().flatten()).all(|value| !value.contains('#'))
 }
 
 fn script(template: &Template, calls: &[RandomCall]) -> String {
@@ -77,6 +82,12 @@ fn is_open(record: &Record, name: &str) -> bool {
     record.ambiguous().iter().any(|parameter| parameter.name() == name)
 }
 
+fn sorted(all: impl Iterator<Item = String>) -> Vec<String> {
+    let mut all = Vec::from_iter(all);
+    all.sort();
+    all
+}
+
 fn errors(file: &str) -> Vec<String> {
     let checked = Checker::new().catalogue(catalogue()).check(file);
     let mut rules: Vec<String> =
@@ -103,6 +114,14 @@ fn shuffling_changes_no_argument_that_is_not_flagged() {
                 }
                 (Some(Datum::Instance(a)), Some(Datum::Instance(b))) => {
                     scattered(a.number(), seed) == b.number()
+                }
+                // Only an ordered aggregate shows the order of a list.
+                (Some(Datum::List(a)), Some(Datum::List(b))) if name != "middle_names" => {
+                    let own = a.iter().map(|member| match member {
+                        Datum::Instance(label) => format!("#{}", scattered(label.number(), seed)),
+                        member => member.to_string(),
+                    });
+                    sorted(own) == sorted(b.iter().map(Datum::to_string))
                 }
                 (a, b) => a == b,
             })
@@ -167,6 +186,14 @@ fn a_file_of_ours_gives_back_its_arguments() {
             template.parameters().iter().all(|parameter| {
                 let given = call.arguments.get(parameter.name()).cloned().or(parameter.default());
                 match record.get(parameter.name()) {
+                    Some(Datum::List(members)) if is_reference(parameter) => {
+                        members.len() == call.lists[parameter.name()].len()
+                    }
+                    Some(Datum::List(members)) => members
+                        .iter()
+                        .map(Datum::to_string)
+                        .eq(call.lists[parameter.name()].iter().cloned()),
+                    None if parameter.is_list() => call.lists[parameter.name()].is_empty(),
                     Some(Datum::Instance(_)) => given.is_some() && is_reference(parameter),
                     value => given == value.map(Datum::to_string),
                 }
@@ -199,6 +226,27 @@ fn a_sound_file_has_no_near_miss_and_extracts_to_the_same_graph() {
             );
             assert_same_graph(&data, &expand_with_own(&calls_of(&extraction)));
         }
+    }
+}
+
+#[test]
+fn json_and_csv_give_the_same_graph_again() {
+    let catalogue = catalogue();
+    let is_own = |sample: &Sample| OWN[3..].iter().any(|&own| std::ptr::eq(own, sample.template));
+    for Sample { template, data, .. } in samples(2).filter(is_own) {
+        let feed = |base, name: &str, bytes: Vec<u8>| {
+            let shown = String::from_utf8_lossy(&bytes).into_owned();
+            let inputs = [Input::new(name, bytes)];
+            let expanded = Reader::new(&catalogue).expand(base, &inputs);
+            expanded.into_data().unwrap_or_else(|error| panic!("{error}\n{shown}"))
+        };
+        let (mut json, mut csv) = (Vec::new(), Vec::new());
+        write_json(&mut json, &Extraction::new(&data, &catalogue)).unwrap();
+        assert_same_graph(&data, &feed(DataSet::new(), "all.json", json));
+
+        // Rows name instances by their numbers, so they go into what the calls started from.
+        write_csv(&mut csv, &Extraction::of_template(&data, template), template).unwrap();
+        assert_same_graph(&data, &feed(read(text(&expand(PRELUDE))), "rows.csv", csv));
     }
 }
 

@@ -6,10 +6,12 @@ use super::table::{Attribute as A, Collection::*, Domain as D, Entity, Form, Inv
 
 pub static GLOBAL_RULES: [&str; 4] = ["document_definition_constraint", "document_version_constraint", "part_version_constraint", "part_view_definition_constraint"];
 
-pub static TYPES: [Type; 571] = [
+pub static TYPES: [Type; 573] = [
     Type { name: "STRING", rust_name: "Text", amendment: false, rules: &[], form: Form::Simple },
     Type { name: "CLASS", rust_name: "ClassName", amendment: false, rules: &[], form: Form::Simple },
     Type { name: "URN", rust_name: "Urn", amendment: false, rules: &[], form: Form::Simple },
+    Type { name: "DATE", rust_name: "Date", amendment: false, rules: &[], form: Form::Simple },
+    Type { name: "TIMESTAMP", rust_name: "Timestamp", amendment: false, rules: &[], form: Form::Simple },
     Type { name: "INTEGER", rust_name: "i64", amendment: false, rules: &[], form: Form::Simple },
     Type { name: "REAL", rust_name: "f64", amendment: false, rules: &[], form: Form::Simple },
     Type { name: "NUMBER", rust_name: "f64", amendment: false, rules: &[], form: Form::Simple },

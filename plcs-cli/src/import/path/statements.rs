@@ -132,6 +132,7 @@ fn owned(statement: notation::Statement, whole: Option<&Span>) -> Says {
             Form::Reference { template, name } => {
                 Spelling::Reference(template.text.into(), name.text.into())
             }
+            Form::List(_, bare) => Spelling::Bare(bare.unwrap_or("(...)").into()),
             Form::Unset => Spelling::Unset,
         },
     };

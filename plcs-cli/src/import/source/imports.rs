@@ -38,6 +38,8 @@ impl Imports {
             }
             "CLASS" => "ClassName",
             "URN" => "Urn",
+            "DATE" => "Date",
+            "TIMESTAMP" => "Timestamp",
             "INTEGER" => "i64",
             "REAL" | "NUMBER" => "f64",
             "BOOLEAN" => "bool",

@@ -27,7 +27,7 @@
 /// `relating_activity` of [`ActivityRelationship`], `related_activity` of [`ActivityRelationship`], `assigned_activity` of [`ActivityStatus`], `assigned_activity` of [`AppliedActivityAssignment`]
 #[doc(alias = "ACTIVITY")]
 pub enum Activity {}
-entity_type!(Activity = 8, "Activity");
+entity_type!(Activity = 10, "Activity");
 
 /// The entity `Activity_actual`, a subtype of [`Activity`].
 ///
@@ -55,7 +55,7 @@ entity_type!(Activity = 8, "Activity");
 /// `relating_activity` of [`ActivityHappening`], `observed_during` of [`Observation`]
 #[doc(alias = "Activity_actual")]
 pub enum ActivityActual {}
-entity_type!(ActivityActual = 9, "Activity_actual");
+entity_type!(ActivityActual = 11, "Activity_actual");
 
 /// The entity `Activity_happening`, a subtype of [`ActivityRelationship`].
 ///
@@ -79,7 +79,7 @@ entity_type!(ActivityActual = 9, "Activity_actual");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Activity_happening")]
 pub enum ActivityHappening {}
-entity_type!(ActivityHappening = 10, "Activity_happening");
+entity_type!(ActivityHappening = 12, "Activity_happening");
 
 /// The select `activity_item`.
 ///
@@ -94,7 +94,7 @@ entity_type!(ActivityHappening = 10, "Activity_happening");
 /// `items` of [`AppliedActivityAssignment`]
 #[doc(alias = "activity_item")]
 pub enum ActivityItem {}
-entity_type!(ActivityItem = 11, "activity_item");
+entity_type!(ActivityItem = 13, "activity_item");
 
 /// The entity `Activity_method`.
 ///
@@ -122,7 +122,7 @@ entity_type!(ActivityItem = 11, "activity_item");
 /// `chosen_method` of [`Activity`], `assigned_method` of [`ActivityMethodAssignment`], `activity_method` of [`ActivityMethodRealization`], `relating_method` of [`ActivityMethodRelationship`], `related_method` of [`ActivityMethodRelationship`], `assigned_activity_method` of [`AppliedActivityMethodAssignment`]
 #[doc(alias = "Activity_method")]
 pub enum ActivityMethod {}
-entity_type!(ActivityMethod = 12, "Activity_method");
+entity_type!(ActivityMethod = 14, "Activity_method");
 
 /// The entity `Activity_method_assignment`.
 ///
@@ -141,7 +141,7 @@ entity_type!(ActivityMethod = 12, "Activity_method");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Activity_method_assignment")]
 pub enum ActivityMethodAssignment {}
-entity_type!(ActivityMethodAssignment = 13, "Activity_method_assignment");
+entity_type!(ActivityMethodAssignment = 15, "Activity_method_assignment");
 
 /// The select `activity_method_item`.
 ///
@@ -156,7 +156,7 @@ entity_type!(ActivityMethodAssignment = 13, "Activity_method_assignment");
 /// `items` of [`AppliedActivityMethodAssignment`]
 #[doc(alias = "activity_method_item")]
 pub enum ActivityMethodItem {}
-entity_type!(ActivityMethodItem = 14, "activity_method_item");
+entity_type!(ActivityMethodItem = 16, "activity_method_item");
 
 /// The entity `Activity_method_realization`.
 ///
@@ -181,7 +181,7 @@ entity_type!(ActivityMethodItem = 14, "activity_method_item");
 /// `relating` of [`ActivityMethodRealizationRelationship`], `related` of [`ActivityMethodRealizationRelationship`]
 #[doc(alias = "Activity_method_realization")]
 pub enum ActivityMethodRealization {}
-entity_type!(ActivityMethodRealization = 15, "Activity_method_realization");
+entity_type!(ActivityMethodRealization = 17, "Activity_method_realization");
 
 /// The entity `Activity_method_realization_relationship`.
 ///
@@ -202,7 +202,7 @@ entity_type!(ActivityMethodRealization = 15, "Activity_method_realization");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Activity_method_realization_relationship")]
 pub enum ActivityMethodRealizationRelationship {}
-entity_type!(ActivityMethodRealizationRelationship = 16, "Activity_method_realization_relationship");
+entity_type!(ActivityMethodRealizationRelationship = 18, "Activity_method_realization_relationship");
 
 /// The entity `Activity_method_relationship`.
 ///
@@ -226,7 +226,7 @@ entity_type!(ActivityMethodRealizationRelationship = 16, "Activity_method_realiz
 /// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Activity_method_relationship")]
 pub enum ActivityMethodRelationship {}
-entity_type!(ActivityMethodRelationship = 17, "Activity_method_relationship");
+entity_type!(ActivityMethodRelationship = 19, "Activity_method_relationship");
 
 /// The entity `Activity_property`.
 ///
@@ -253,7 +253,7 @@ entity_type!(ActivityMethodRelationship = 17, "Activity_method_relationship");
 /// `property` of [`ActivityPropertyRepresentation`]
 #[doc(alias = "Activity_property")]
 pub enum ActivityProperty {}
-entity_type!(ActivityProperty = 18, "Activity_property");
+entity_type!(ActivityProperty = 20, "Activity_property");
 
 /// The entity `Activity_property_representation`.
 ///
@@ -273,7 +273,7 @@ entity_type!(ActivityProperty = 18, "Activity_property");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Activity_property_representation")]
 pub enum ActivityPropertyRepresentation {}
-entity_type!(ActivityPropertyRepresentation = 19, "Activity_property_representation");
+entity_type!(ActivityPropertyRepresentation = 21, "Activity_property_representation");
 
 /// The select `activity_realization_select`.
 ///
@@ -288,7 +288,7 @@ entity_type!(ActivityPropertyRepresentation = 19, "Activity_property_representat
 /// `realized_by` of [`ActivityMethodRealization`]
 #[doc(alias = "activity_realization_select")]
 pub enum ActivityRealizationSelect {}
-entity_type!(ActivityRealizationSelect = 20, "activity_realization_select");
+entity_type!(ActivityRealizationSelect = 22, "activity_realization_select");
 
 /// The entity `Activity_relationship`.
 ///
@@ -312,7 +312,7 @@ entity_type!(ActivityRealizationSelect = 20, "activity_realization_select");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Activity_relationship")]
 pub enum ActivityRelationship {}
-entity_type!(ActivityRelationship = 21, "Activity_relationship");
+entity_type!(ActivityRelationship = 23, "Activity_relationship");
 
 /// The entity `Activity_status`.
 ///
@@ -330,7 +330,7 @@ entity_type!(ActivityRelationship = 21, "Activity_relationship");
 /// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Activity_status")]
 pub enum ActivityStatus {}
-entity_type!(ActivityStatus = 22, "Activity_status");
+entity_type!(ActivityStatus = 24, "Activity_status");
 
 /// The entity `Address`.
 ///
@@ -364,7 +364,7 @@ entity_type!(ActivityStatus = 22, "Activity_status");
 /// `assigned_address` of [`AddressAssignment`], `postal_address` of [`AddressBasedLocationRepresentation`], `address` of [`Position`]
 #[doc(alias = "ADDRESS")]
 pub enum Address {}
-entity_type!(Address = 23, "Address");
+entity_type!(Address = 25, "Address");
 
 /// The entity `Address_assignment`.
 ///
@@ -383,7 +383,7 @@ entity_type!(Address = 23, "Address");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Address_assignment")]
 pub enum AddressAssignment {}
-entity_type!(AddressAssignment = 24, "Address_assignment");
+entity_type!(AddressAssignment = 26, "Address_assignment");
 
 /// The entity `Address_based_location_representation`, a subtype of [`LocationRepresentation`].
 ///
@@ -404,7 +404,7 @@ entity_type!(AddressAssignment = 24, "Address_assignment");
 /// [`ActivityItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Address_based_location_representation")]
 pub enum AddressBasedLocationRepresentation {}
-entity_type!(AddressBasedLocationRepresentation = 25, "Address_based_location_representation");
+entity_type!(AddressBasedLocationRepresentation = 27, "Address_based_location_representation");
 
 /// The entity `Advisory_task_step`, a subtype of [`TaskStep`].
 ///
@@ -433,7 +433,7 @@ entity_type!(AddressBasedLocationRepresentation = 25, "Address_based_location_re
 /// `notes` of [`TaskElement`]
 #[doc(alias = "Advisory_task_step")]
 pub enum AdvisoryTaskStep {}
-entity_type!(AdvisoryTaskStep = 26, "Advisory_task_step");
+entity_type!(AdvisoryTaskStep = 28, "Advisory_task_step");
 
 /// The select `affected_item_select`.
 ///
@@ -448,7 +448,7 @@ entity_type!(AdvisoryTaskStep = 26, "Advisory_task_step");
 /// `items` of [`AffectedItemsAssignment`]
 #[doc(alias = "affected_item_select")]
 pub enum AffectedItemSelect {}
-entity_type!(AffectedItemSelect = 27, "affected_item_select");
+entity_type!(AffectedItemSelect = 29, "affected_item_select");
 
 /// The entity `Affected_items_assignment`.
 ///
@@ -466,7 +466,7 @@ entity_type!(AffectedItemSelect = 27, "affected_item_select");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Affected_items_assignment")]
 pub enum AffectedItemsAssignment {}
-entity_type!(AffectedItemsAssignment = 28, "Affected_items_assignment");
+entity_type!(AffectedItemsAssignment = 30, "Affected_items_assignment");
 
 /// The entity `Alias_identification`, a subtype of [`IdentificationAssignment`].
 ///
@@ -490,7 +490,7 @@ entity_type!(AffectedItemsAssignment = 28, "Affected_items_assignment");
 /// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Alias_identification")]
 pub enum AliasIdentification {}
-entity_type!(AliasIdentification = 29, "Alias_identification");
+entity_type!(AliasIdentification = 31, "Alias_identification");
 
 /// The select `alias_identification_item`.
 ///
@@ -501,7 +501,7 @@ entity_type!(AliasIdentification = 29, "Alias_identification");
 /// [`Address`], [`Approval`], [`ApprovalStatus`], [`AttachmentSlot`], [`AttachmentSlotDefinition`], [`AttachmentSlotVersion`], [`Breakdown`], [`BreakdownElement`], [`BreakdownElementDefinition`], [`BreakdownElementVersion`], [`BreakdownVersion`], [`Certification`], [`Contract`], [`DigitalDocumentDefinition`], [`DigitalFile`], [`Document`], [`DocumentAssignment`], [`DocumentVersion`], [`Event`], [`ExternalClassLibrary`], [`Hardcopy`], [`IdentificationAssignment`], [`InterfaceConnection`], [`InterfaceConnector`], [`InterfaceConnectorAsPlanned`], [`InterfaceConnectorAsRealized`], [`InterfaceConnectorDefinition`], [`InterfaceConnectorDesign`], [`InterfaceConnectorOccurrence`], [`InterfaceConnectorVersion`], [`InterfaceDefinitionConnection`], [`InterfaceDefinitionFor`], [`InterfaceSpecification`], [`InterfaceSpecificationDefinition`], [`InterfaceSpecificationVersion`], [`ItemShape`], [`Justification`], [`JustificationAssignment`], [`JustificationRelationship`], [`JustificationSupportAssignment`], [`Organization`], [`OrganizationOrPersonInOrganizationAssignment`], [`Part`], [`PartVersion`], [`PartViewDefinition`], [`Person`], [`PersonInOrganization`], [`PhysicalDocumentDefinition`], [`ProductAsIndividual`], [`ProductAsIndividualView`], [`ProductAsPlanned`], [`ProductAsRealized`], [`ProductConcept`], [`ProductConfiguration`], [`ProductRelationship`], [`Project`], [`RequirementAssignment`], [`RequirementCollectionRelationship`], [`RequirementSource`], [`RequirementVersionRelationship`], [`SecurityClassification`], [`SecurityClassificationAssignment`], [`ShapeElementRelationship`], [`TracingRelationship`], [`ViewDefinitionRelationship`]
 #[doc(alias = "alias_identification_item")]
 pub enum AliasIdentificationItem {}
-entity_type!(AliasIdentificationItem = 30, "alias_identification_item");
+entity_type!(AliasIdentificationItem = 32, "alias_identification_item");
 
 /// The entity `Alternate_part_relationship`, a subtype of [`AlternateProductRelationship`].
 ///
@@ -526,7 +526,7 @@ entity_type!(AliasIdentificationItem = 30, "alias_identification_item");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Alternate_part_relationship")]
 pub enum AlternatePartRelationship {}
-entity_type!(AlternatePartRelationship = 31, "Alternate_part_relationship");
+entity_type!(AlternatePartRelationship = 33, "Alternate_part_relationship");
 
 /// The entity `Alternate_product_relationship`.
 ///
@@ -547,7 +547,7 @@ entity_type!(AlternatePartRelationship = 31, "Alternate_part_relationship");
 /// [`AlternatePartRelationship`]
 #[doc(alias = "Alternate_product_relationship")]
 pub enum AlternateProductRelationship {}
-entity_type!(AlternateProductRelationship = 32, "Alternate_product_relationship");
+entity_type!(AlternateProductRelationship = 34, "Alternate_product_relationship");
 
 /// The entity `Amount_of_substance_unit`, a subtype of [`Unit`].
 ///
@@ -569,7 +569,7 @@ entity_type!(AlternateProductRelationship = 32, "Alternate_product_relationship"
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Amount_of_substance_unit")]
 pub enum AmountOfSubstanceUnit {}
-entity_type!(AmountOfSubstanceUnit = 33, "Amount_of_substance_unit");
+entity_type!(AmountOfSubstanceUnit = 35, "Amount_of_substance_unit");
 
 /// The entity `And_state_cause_effect_definition`, a subtype of [`StateCauseEffectDefinition`].
 ///
@@ -593,7 +593,7 @@ entity_type!(AmountOfSubstanceUnit = 33, "Amount_of_substance_unit");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "And_state_cause_effect_definition")]
 pub enum AndStateCauseEffectDefinition {}
-entity_type!(AndStateCauseEffectDefinition = 34, "And_state_cause_effect_definition");
+entity_type!(AndStateCauseEffectDefinition = 36, "And_state_cause_effect_definition");
 
 /// The type `any_number_value`, a kind of NUMBER.
 #[doc(alias = "any_number_value")]
@@ -620,7 +620,7 @@ pub type AnyStringValue = String;
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequiredResourceItem`], [`ResourceAsRealizedItem`], [`SchemeEntryItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Applied_activity_assignment")]
 pub enum AppliedActivityAssignment {}
-entity_type!(AppliedActivityAssignment = 37, "Applied_activity_assignment");
+entity_type!(AppliedActivityAssignment = 39, "Applied_activity_assignment");
 
 /// The entity `Applied_activity_method_assignment`.
 ///
@@ -643,7 +643,7 @@ entity_type!(AppliedActivityAssignment = 37, "Applied_activity_assignment");
 /// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Applied_activity_method_assignment")]
 pub enum AppliedActivityMethodAssignment {}
-entity_type!(AppliedActivityMethodAssignment = 38, "Applied_activity_method_assignment");
+entity_type!(AppliedActivityMethodAssignment = 40, "Applied_activity_method_assignment");
 
 /// The entity `Applied_independent_activity_property`, a subtype of [`ActivityProperty`].
 ///
@@ -667,7 +667,7 @@ entity_type!(AppliedActivityMethodAssignment = 38, "Applied_activity_method_assi
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Applied_independent_activity_property")]
 pub enum AppliedIndependentActivityProperty {}
-entity_type!(AppliedIndependentActivityProperty = 39, "Applied_independent_activity_property");
+entity_type!(AppliedIndependentActivityProperty = 41, "Applied_independent_activity_property");
 
 /// The entity `Applied_independent_property`, a subtype of [`AssignedProperty`].
 ///
@@ -692,7 +692,7 @@ entity_type!(AppliedIndependentActivityProperty = 39, "Applied_independent_activ
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Applied_independent_property")]
 pub enum AppliedIndependentProperty {}
-entity_type!(AppliedIndependentProperty = 40, "Applied_independent_property");
+entity_type!(AppliedIndependentProperty = 42, "Applied_independent_property");
 
 /// The entity `Applied_independent_resource_property`, a subtype of [`ResourceProperty`].
 ///
@@ -716,7 +716,7 @@ entity_type!(AppliedIndependentProperty = 40, "Applied_independent_property");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Applied_independent_resource_property")]
 pub enum AppliedIndependentResourceProperty {}
-entity_type!(AppliedIndependentResourceProperty = 41, "Applied_independent_resource_property");
+entity_type!(AppliedIndependentResourceProperty = 43, "Applied_independent_resource_property");
 
 /// The entity `Applied_information_usage_right`.
 ///
@@ -734,7 +734,7 @@ entity_type!(AppliedIndependentResourceProperty = 41, "Applied_independent_resou
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Applied_information_usage_right")]
 pub enum AppliedInformationUsageRight {}
-entity_type!(AppliedInformationUsageRight = 42, "Applied_information_usage_right");
+entity_type!(AppliedInformationUsageRight = 44, "Applied_information_usage_right");
 
 /// The entity `Applied_state_assignment`.
 ///
@@ -753,7 +753,7 @@ entity_type!(AppliedInformationUsageRight = 42, "Applied_information_usage_right
 /// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`StateOrStateDefinitionSelect`]
 #[doc(alias = "Applied_state_assignment")]
 pub enum AppliedStateAssignment {}
-entity_type!(AppliedStateAssignment = 43, "Applied_state_assignment");
+entity_type!(AppliedStateAssignment = 45, "Applied_state_assignment");
 
 /// The entity `Applied_state_definition_assignment`.
 ///
@@ -772,7 +772,7 @@ entity_type!(AppliedStateAssignment = 43, "Applied_state_assignment");
 /// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`StateOrStateDefinitionSelect`]
 #[doc(alias = "Applied_state_definition_assignment")]
 pub enum AppliedStateDefinitionAssignment {}
-entity_type!(AppliedStateDefinitionAssignment = 44, "Applied_state_definition_assignment");
+entity_type!(AppliedStateDefinitionAssignment = 46, "Applied_state_definition_assignment");
 
 /// The entity `Approval`.
 ///
@@ -796,7 +796,7 @@ entity_type!(AppliedStateDefinitionAssignment = 44, "Applied_state_definition_as
 /// `assigned_approval` of [`ApprovalAssignment`], `relating_approval` of [`ApprovalRelationship`], `related_approval` of [`ApprovalRelationship`], `authorized_approval` of [`ApprovingPersonOrganization`]
 #[doc(alias = "APPROVAL")]
 pub enum Approval {}
-entity_type!(Approval = 45, "Approval");
+entity_type!(Approval = 47, "Approval");
 
 /// The entity `Approval_assignment`.
 ///
@@ -815,7 +815,7 @@ entity_type!(Approval = 45, "Approval");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Approval_assignment")]
 pub enum ApprovalAssignment {}
-entity_type!(ApprovalAssignment = 46, "Approval_assignment");
+entity_type!(ApprovalAssignment = 48, "Approval_assignment");
 
 /// The select `approval_item`.
 ///
@@ -830,7 +830,7 @@ entity_type!(ApprovalAssignment = 46, "Approval_assignment");
 /// `items` of [`ApprovalAssignment`]
 #[doc(alias = "approval_item")]
 pub enum ApprovalItem {}
-entity_type!(ApprovalItem = 47, "approval_item");
+entity_type!(ApprovalItem = 49, "approval_item");
 
 /// The entity `Approval_relationship`.
 ///
@@ -850,7 +850,7 @@ entity_type!(ApprovalItem = 47, "approval_item");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Approval_relationship")]
 pub enum ApprovalRelationship {}
-entity_type!(ApprovalRelationship = 48, "Approval_relationship");
+entity_type!(ApprovalRelationship = 50, "Approval_relationship");
 
 /// The entity `Approval_status`.
 ///
@@ -871,7 +871,7 @@ entity_type!(ApprovalRelationship = 48, "Approval_relationship");
 /// `status` of [`Approval`]
 #[doc(alias = "Approval_status")]
 pub enum ApprovalStatus {}
-entity_type!(ApprovalStatus = 49, "Approval_status");
+entity_type!(ApprovalStatus = 51, "Approval_status");
 
 /// The entity `Approving_person_organization`.
 ///
@@ -891,7 +891,7 @@ entity_type!(ApprovalStatus = 49, "Approval_status");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`]
 #[doc(alias = "Approving_person_organization")]
 pub enum ApprovingPersonOrganization {}
-entity_type!(ApprovingPersonOrganization = 50, "Approving_person_organization");
+entity_type!(ApprovingPersonOrganization = 52, "Approving_person_organization");
 
 /// The abstract entity `Assembly_component_relationship`, a subtype of [`ViewDefinitionUsage`].
 ///
@@ -926,7 +926,7 @@ entity_type!(ApprovingPersonOrganization = 50, "Approving_person_organization");
 /// `base_relationship` of [`AssemblyRelationshipSubstitution`], `substitute_relationship` of [`AssemblyRelationshipSubstitution`], `upper_assembly_relationship` of [`ComponentUpperLevelIdentification`]
 #[doc(alias = "Assembly_component_relationship")]
 pub enum AssemblyComponentRelationship {}
-entity_type!(AssemblyComponentRelationship = 51, "Assembly_component_relationship");
+entity_type!(AssemblyComponentRelationship = 53, "Assembly_component_relationship");
 
 /// The entity `Assembly_relationship_substitution`.
 ///
@@ -946,7 +946,7 @@ entity_type!(AssemblyComponentRelationship = 51, "Assembly_component_relationshi
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Assembly_relationship_substitution")]
 pub enum AssemblyRelationshipSubstitution {}
-entity_type!(AssemblyRelationshipSubstitution = 52, "Assembly_relationship_substitution");
+entity_type!(AssemblyRelationshipSubstitution = 54, "Assembly_relationship_substitution");
 
 /// The entity `Assigned_document_property`, a subtype of [`AssignedProperty`].
 ///
@@ -970,7 +970,7 @@ entity_type!(AssemblyRelationshipSubstitution = 52, "Assembly_relationship_subst
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Assigned_document_property")]
 pub enum AssignedDocumentProperty {}
-entity_type!(AssignedDocumentProperty = 53, "Assigned_document_property");
+entity_type!(AssignedDocumentProperty = 55, "Assigned_document_property");
 
 /// The select `assigned_document_select`.
 ///
@@ -985,7 +985,7 @@ entity_type!(AssignedDocumentProperty = 53, "Assigned_document_property");
 /// `assigned_document` of [`DocumentAssignment`]
 #[doc(alias = "assigned_document_select")]
 pub enum AssignedDocumentSelect {}
-entity_type!(AssignedDocumentSelect = 54, "assigned_document_select");
+entity_type!(AssignedDocumentSelect = 56, "assigned_document_select");
 
 /// The select `assigned_name_select`.
 ///
@@ -1000,7 +1000,7 @@ entity_type!(AssignedDocumentSelect = 54, "assigned_document_select");
 /// `items` of [`NameAssignment`]
 #[doc(alias = "assigned_name_select")]
 pub enum AssignedNameSelect {}
-entity_type!(AssignedNameSelect = 55, "assigned_name_select");
+entity_type!(AssignedNameSelect = 57, "assigned_name_select");
 
 /// The entity `Assigned_property`.
 ///
@@ -1028,7 +1028,7 @@ entity_type!(AssignedNameSelect = 55, "assigned_name_select");
 /// `property` of [`PropertyRepresentation`]
 #[doc(alias = "Assigned_property")]
 pub enum AssignedProperty {}
-entity_type!(AssignedProperty = 56, "Assigned_property");
+entity_type!(AssignedProperty = 58, "Assigned_property");
 
 /// The entity `Attachment_slot`, a subtype of [`Product`].
 ///
@@ -1055,7 +1055,7 @@ entity_type!(AssignedProperty = 56, "Assigned_property");
 /// `of_product` of [`AttachmentSlotVersion`]
 #[doc(alias = "Attachment_slot")]
 pub enum AttachmentSlot {}
-entity_type!(AttachmentSlot = 57, "Attachment_slot");
+entity_type!(AttachmentSlot = 59, "Attachment_slot");
 
 /// The entity `Attachment_slot_as_planned`, a subtype of [`AttachmentSlotVersion`].
 ///
@@ -1082,7 +1082,7 @@ entity_type!(AttachmentSlot = 57, "Attachment_slot");
 /// `planned` of [`AttachmentSlotDesignToPlanned`], `planned` of [`AttachmentSlotPlannedToRealized`]
 #[doc(alias = "Attachment_slot_as_planned")]
 pub enum AttachmentSlotAsPlanned {}
-entity_type!(AttachmentSlotAsPlanned = 58, "Attachment_slot_as_planned");
+entity_type!(AttachmentSlotAsPlanned = 60, "Attachment_slot_as_planned");
 
 /// The entity `Attachment_slot_as_realized`, a subtype of [`AttachmentSlotVersion`].
 ///
@@ -1109,7 +1109,7 @@ entity_type!(AttachmentSlotAsPlanned = 58, "Attachment_slot_as_planned");
 /// `realized` of [`AttachmentSlotDesignToRealized`], `realized` of [`AttachmentSlotPlannedToRealized`]
 #[doc(alias = "Attachment_slot_as_realized")]
 pub enum AttachmentSlotAsRealized {}
-entity_type!(AttachmentSlotAsRealized = 59, "Attachment_slot_as_realized");
+entity_type!(AttachmentSlotAsRealized = 61, "Attachment_slot_as_realized");
 
 /// The entity `Attachment_slot_definition`, a subtype of [`ProductViewDefinition`].
 ///
@@ -1139,7 +1139,7 @@ entity_type!(AttachmentSlotAsRealized = 59, "Attachment_slot_as_realized");
 /// `attachment_slot` of [`AttachmentSlotOnProduct`], `related_view` of [`ProductInAttachmentSlot`]
 #[doc(alias = "Attachment_slot_definition")]
 pub enum AttachmentSlotDefinition {}
-entity_type!(AttachmentSlotDefinition = 60, "Attachment_slot_definition");
+entity_type!(AttachmentSlotDefinition = 62, "Attachment_slot_definition");
 
 /// The entity `Attachment_slot_design`, a subtype of [`AttachmentSlotVersion`].
 ///
@@ -1166,7 +1166,7 @@ entity_type!(AttachmentSlotDefinition = 60, "Attachment_slot_definition");
 /// `design` of [`AttachmentSlotDesignToPlanned`], `design` of [`AttachmentSlotDesignToRealized`]
 #[doc(alias = "Attachment_slot_design")]
 pub enum AttachmentSlotDesign {}
-entity_type!(AttachmentSlotDesign = 61, "Attachment_slot_design");
+entity_type!(AttachmentSlotDesign = 63, "Attachment_slot_design");
 
 /// The entity `Attachment_slot_design_to_planned`.
 ///
@@ -1187,7 +1187,7 @@ entity_type!(AttachmentSlotDesign = 61, "Attachment_slot_design");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Attachment_slot_design_to_planned")]
 pub enum AttachmentSlotDesignToPlanned {}
-entity_type!(AttachmentSlotDesignToPlanned = 62, "Attachment_slot_design_to_planned");
+entity_type!(AttachmentSlotDesignToPlanned = 64, "Attachment_slot_design_to_planned");
 
 /// The entity `Attachment_slot_design_to_realized`.
 ///
@@ -1208,7 +1208,7 @@ entity_type!(AttachmentSlotDesignToPlanned = 62, "Attachment_slot_design_to_plan
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Attachment_slot_design_to_realized")]
 pub enum AttachmentSlotDesignToRealized {}
-entity_type!(AttachmentSlotDesignToRealized = 63, "Attachment_slot_design_to_realized");
+entity_type!(AttachmentSlotDesignToRealized = 65, "Attachment_slot_design_to_realized");
 
 /// The entity `Attachment_slot_on_product`.
 ///
@@ -1229,7 +1229,7 @@ entity_type!(AttachmentSlotDesignToRealized = 63, "Attachment_slot_design_to_rea
 /// [`ApprovalItem`], [`ClassificationItem`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Attachment_slot_on_product")]
 pub enum AttachmentSlotOnProduct {}
-entity_type!(AttachmentSlotOnProduct = 64, "Attachment_slot_on_product");
+entity_type!(AttachmentSlotOnProduct = 66, "Attachment_slot_on_product");
 
 /// The entity `Attachment_slot_planned_to_realized`.
 ///
@@ -1250,7 +1250,7 @@ entity_type!(AttachmentSlotOnProduct = 64, "Attachment_slot_on_product");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Attachment_slot_planned_to_realized")]
 pub enum AttachmentSlotPlannedToRealized {}
-entity_type!(AttachmentSlotPlannedToRealized = 65, "Attachment_slot_planned_to_realized");
+entity_type!(AttachmentSlotPlannedToRealized = 67, "Attachment_slot_planned_to_realized");
 
 /// The entity `Attachment_slot_version`, a subtype of [`ProductVersion`].
 ///
@@ -1281,7 +1281,7 @@ entity_type!(AttachmentSlotPlannedToRealized = 65, "Attachment_slot_planned_to_r
 /// `defined_version` of [`AttachmentSlotDefinition`]
 #[doc(alias = "Attachment_slot_version")]
 pub enum AttachmentSlotVersion {}
-entity_type!(AttachmentSlotVersion = 66, "Attachment_slot_version");
+entity_type!(AttachmentSlotVersion = 68, "Attachment_slot_version");
 
 /// The entity `Attribute_classification`.
 ///
@@ -1296,7 +1296,7 @@ entity_type!(AttachmentSlotVersion = 66, "Attachment_slot_version");
 /// | 3 | `classified_entity` | set of 1 or more [`ClassifiedAttributeSelect`] |
 #[doc(alias = "Attribute_classification")]
 pub enum AttributeClassification {}
-entity_type!(AttributeClassification = 67, "Attribute_classification");
+entity_type!(AttributeClassification = 69, "Attribute_classification");
 
 /// The entity `Attribute_translation_assignment`.
 ///
@@ -1316,7 +1316,7 @@ entity_type!(AttributeClassification = 67, "Attribute_classification");
 /// [`ClassificationItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Attribute_translation_assignment")]
 pub enum AttributeTranslationAssignment {}
-entity_type!(AttributeTranslationAssignment = 68, "Attribute_translation_assignment");
+entity_type!(AttributeTranslationAssignment = 70, "Attribute_translation_assignment");
 
 /// The entity `Axis_placement`, a subtype of [`DetailedGeometricModelElement`].
 ///
@@ -1344,7 +1344,7 @@ entity_type!(AttributeTranslationAssignment = 68, "Attribute_translation_assignm
 /// `source` of [`AxisPlacementMapping`], `target` of [`AxisPlacementMapping`], `source` of [`AxisPlacementTransformationMapping`], `items` of [`ExternalGeometricModel`], `source` of [`MappingBasedTemplateInstance`]
 #[doc(alias = "Axis_placement")]
 pub enum AxisPlacement {}
-entity_type!(AxisPlacement = 69, "Axis_placement");
+entity_type!(AxisPlacement = 71, "Axis_placement");
 
 /// The entity `Axis_placement_mapping`.
 ///
@@ -1358,7 +1358,7 @@ entity_type!(AxisPlacement = 69, "Axis_placement");
 /// | 2 | `target` | [`AxisPlacement`] |
 #[doc(alias = "Axis_placement_mapping")]
 pub enum AxisPlacementMapping {}
-entity_type!(AxisPlacementMapping = 70, "Axis_placement_mapping");
+entity_type!(AxisPlacementMapping = 72, "Axis_placement_mapping");
 
 /// The entity `Axis_placement_transformation_mapping`.
 ///
@@ -1372,7 +1372,7 @@ entity_type!(AxisPlacementMapping = 70, "Axis_placement_mapping");
 /// | 2 | `target` | [`CartesianTransformation`] |
 #[doc(alias = "Axis_placement_transformation_mapping")]
 pub enum AxisPlacementTransformationMapping {}
-entity_type!(AxisPlacementTransformationMapping = 71, "Axis_placement_transformation_mapping");
+entity_type!(AxisPlacementTransformationMapping = 73, "Axis_placement_transformation_mapping");
 
 /// The entity `Breakdown`, a subtype of [`Product`].
 ///
@@ -1403,7 +1403,7 @@ entity_type!(AxisPlacementTransformationMapping = 71, "Axis_placement_transforma
 /// `of_product` of [`BreakdownVersion`]
 #[doc(alias = "BREAKDOWN")]
 pub enum Breakdown {}
-entity_type!(Breakdown = 72, "Breakdown");
+entity_type!(Breakdown = 74, "Breakdown");
 
 /// The entity `Breakdown_context`.
 ///
@@ -1428,7 +1428,7 @@ entity_type!(Breakdown = 72, "Breakdown");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Breakdown_context")]
 pub enum BreakdownContext {}
-entity_type!(BreakdownContext = 73, "Breakdown_context");
+entity_type!(BreakdownContext = 75, "Breakdown_context");
 
 /// The entity `Breakdown_element`, a subtype of [`Product`].
 ///
@@ -1459,7 +1459,7 @@ entity_type!(BreakdownContext = 73, "Breakdown_context");
 /// `of_product` of [`BreakdownElementVersion`]
 #[doc(alias = "Breakdown_element")]
 pub enum BreakdownElement {}
-entity_type!(BreakdownElement = 74, "Breakdown_element");
+entity_type!(BreakdownElement = 76, "Breakdown_element");
 
 /// The entity `Breakdown_element_definition`, a subtype of [`ProductViewDefinition`].
 ///
@@ -1493,7 +1493,7 @@ entity_type!(BreakdownElement = 74, "Breakdown_element");
 /// `breakdown_element` of [`BreakdownContext`], `relating_view` of [`BreakdownElementUsage`], `related_view` of [`BreakdownElementUsage`]
 #[doc(alias = "Breakdown_element_definition")]
 pub enum BreakdownElementDefinition {}
-entity_type!(BreakdownElementDefinition = 75, "Breakdown_element_definition");
+entity_type!(BreakdownElementDefinition = 77, "Breakdown_element_definition");
 
 /// The entity `Breakdown_element_realization`, a subtype of [`ProductDefinitionElementRelationship`].
 ///
@@ -1518,7 +1518,7 @@ entity_type!(BreakdownElementDefinition = 75, "Breakdown_element_definition");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Breakdown_element_realization")]
 pub enum BreakdownElementRealization {}
-entity_type!(BreakdownElementRealization = 76, "Breakdown_element_realization");
+entity_type!(BreakdownElementRealization = 78, "Breakdown_element_realization");
 
 /// The entity `Breakdown_element_usage`, a subtype of [`ViewDefinitionUsage`].
 ///
@@ -1548,7 +1548,7 @@ entity_type!(BreakdownElementRealization = 76, "Breakdown_element_realization");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Breakdown_element_usage")]
 pub enum BreakdownElementUsage {}
-entity_type!(BreakdownElementUsage = 77, "Breakdown_element_usage");
+entity_type!(BreakdownElementUsage = 79, "Breakdown_element_usage");
 
 /// The entity `Breakdown_element_version`, a subtype of [`ProductVersion`].
 ///
@@ -1579,7 +1579,7 @@ entity_type!(BreakdownElementUsage = 77, "Breakdown_element_usage");
 /// `defined_version` of [`BreakdownElementDefinition`]
 #[doc(alias = "Breakdown_element_version")]
 pub enum BreakdownElementVersion {}
-entity_type!(BreakdownElementVersion = 78, "Breakdown_element_version");
+entity_type!(BreakdownElementVersion = 80, "Breakdown_element_version");
 
 /// The select `breakdown_item`.
 ///
@@ -1594,7 +1594,7 @@ entity_type!(BreakdownElementVersion = 78, "Breakdown_element_version");
 /// `breakdown` of [`ProductDefinitionElementRelationship`]
 #[doc(alias = "breakdown_item")]
 pub enum BreakdownItem {}
-entity_type!(BreakdownItem = 79, "breakdown_item");
+entity_type!(BreakdownItem = 81, "breakdown_item");
 
 /// The entity `Breakdown_of`.
 ///
@@ -1615,7 +1615,7 @@ entity_type!(BreakdownItem = 79, "breakdown_item");
 /// [`ClassificationItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Breakdown_of")]
 pub enum BreakdownOf {}
-entity_type!(BreakdownOf = 80, "Breakdown_of");
+entity_type!(BreakdownOf = 82, "Breakdown_of");
 
 /// The entity `Breakdown_version`, a subtype of [`ProductVersion`].
 ///
@@ -1646,7 +1646,7 @@ entity_type!(BreakdownOf = 80, "Breakdown_of");
 /// `breakdown` of [`BreakdownContext`], `breakdown` of [`BreakdownOf`]
 #[doc(alias = "Breakdown_version")]
 pub enum BreakdownVersion {}
-entity_type!(BreakdownVersion = 81, "Breakdown_version");
+entity_type!(BreakdownVersion = 83, "Breakdown_version");
 
 /// The entity `Calendar_date`.
 ///
@@ -1669,7 +1669,7 @@ entity_type!(BreakdownVersion = 81, "Breakdown_version");
 /// `date_component` of [`DateTime`]
 #[doc(alias = "Calendar_date")]
 pub enum CalendarDate {}
-entity_type!(CalendarDate = 82, "Calendar_date");
+entity_type!(CalendarDate = 84, "Calendar_date");
 
 /// The entity `Cartesian_point`, a subtype of [`DetailedGeometricModelElement`].
 ///
@@ -1695,7 +1695,7 @@ entity_type!(CalendarDate = 82, "Calendar_date");
 /// `origin` of [`AxisPlacement`], `translation` of [`CartesianTransformation2d`], `translation` of [`CartesianTransformation3d`]
 #[doc(alias = "Cartesian_point")]
 pub enum CartesianPoint {}
-entity_type!(CartesianPoint = 83, "Cartesian_point");
+entity_type!(CartesianPoint = 85, "Cartesian_point");
 
 /// The select `cartesian_transformation`.
 ///
@@ -1710,7 +1710,7 @@ entity_type!(CartesianPoint = 83, "Cartesian_point");
 /// `target` of [`AxisPlacementTransformationMapping`], `replication_transformation` of [`TransformationBasedTemplateInstance`]
 #[doc(alias = "cartesian_transformation")]
 pub enum CartesianTransformation {}
-entity_type!(CartesianTransformation = 84, "cartesian_transformation");
+entity_type!(CartesianTransformation = 86, "cartesian_transformation");
 
 /// The entity `Cartesian_transformation_2d`, a subtype of [`DetailedGeometricModelElement`].
 ///
@@ -1733,7 +1733,7 @@ entity_type!(CartesianTransformation = 84, "cartesian_transformation");
 /// [`CartesianTransformation`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`GeometricMappingTarget`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Cartesian_transformation_2d")]
 pub enum CartesianTransformation2d {}
-entity_type!(CartesianTransformation2d = 85, "Cartesian_transformation_2d");
+entity_type!(CartesianTransformation2d = 87, "Cartesian_transformation_2d");
 
 /// The entity `Cartesian_transformation_3d`, a subtype of [`DetailedGeometricModelElement`].
 ///
@@ -1756,7 +1756,7 @@ entity_type!(CartesianTransformation2d = 85, "Cartesian_transformation_2d");
 /// [`CartesianTransformation`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`GeometricMappingTarget`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Cartesian_transformation_3d")]
 pub enum CartesianTransformation3d {}
-entity_type!(CartesianTransformation3d = 86, "Cartesian_transformation_3d");
+entity_type!(CartesianTransformation3d = 88, "Cartesian_transformation_3d");
 
 /// The entity `Certification`.
 ///
@@ -1779,7 +1779,7 @@ entity_type!(CartesianTransformation3d = 86, "Cartesian_transformation_3d");
 /// `assigned_certification` of [`CertificationAssignment`]
 #[doc(alias = "CERTIFICATION")]
 pub enum Certification {}
-entity_type!(Certification = 87, "Certification");
+entity_type!(Certification = 89, "Certification");
 
 /// The entity `Certification_assignment`.
 ///
@@ -1798,7 +1798,7 @@ entity_type!(Certification = 87, "Certification");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Certification_assignment")]
 pub enum CertificationAssignment {}
-entity_type!(CertificationAssignment = 88, "Certification_assignment");
+entity_type!(CertificationAssignment = 90, "Certification_assignment");
 
 /// The select `certification_item`.
 ///
@@ -1813,7 +1813,7 @@ entity_type!(CertificationAssignment = 88, "Certification_assignment");
 /// `items` of [`CertificationAssignment`]
 #[doc(alias = "certification_item")]
 pub enum CertificationItem {}
-entity_type!(CertificationItem = 89, "certification_item");
+entity_type!(CertificationItem = 91, "certification_item");
 
 /// The entity `Characterizable_object`.
 ///
@@ -1831,7 +1831,7 @@ entity_type!(CertificationItem = 89, "certification_item");
 /// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema), [`ShapeableItem`]
 #[doc(alias = "Characterizable_object")]
 pub enum CharacterizableObject {}
-entity_type!(CharacterizableObject = 90, "Characterizable_object");
+entity_type!(CharacterizableObject = 92, "Characterizable_object");
 
 /// The select `characterized_activity_definition`.
 ///
@@ -1846,7 +1846,7 @@ entity_type!(CharacterizableObject = 90, "Characterizable_object");
 /// `described_element` of [`ActivityProperty`]
 #[doc(alias = "characterized_activity_definition")]
 pub enum CharacterizedActivityDefinition {}
-entity_type!(CharacterizedActivityDefinition = 91, "characterized_activity_definition");
+entity_type!(CharacterizedActivityDefinition = 93, "characterized_activity_definition");
 
 /// The select `characterized_resource_select`.
 ///
@@ -1861,7 +1861,7 @@ entity_type!(CharacterizedActivityDefinition = 91, "characterized_activity_defin
 /// `described_element` of [`ResourceProperty`]
 #[doc(alias = "characterized_resource_select")]
 pub enum CharacterizedResourceSelect {}
-entity_type!(CharacterizedResourceSelect = 92, "characterized_resource_select");
+entity_type!(CharacterizedResourceSelect = 94, "characterized_resource_select");
 
 /// The entity `Class`.
 ///
@@ -1888,7 +1888,7 @@ entity_type!(CharacterizedResourceSelect = 92, "characterized_resource_select");
 /// `allowed_value` of [`AttributeClassification`], `assigned_class` of [`ClassificationAssignment`], `set_1` of [`Complement`], `set_2` of [`Complement`], `universe` of [`Complement`], `operand` of [`Intersection`], `resultant` of [`Intersection`], `base` of [`PowerSet`], `derived` of [`PowerSet`], `subset` of [`ProperSubset`], `superset` of [`ProperSubset`], `set_1` of [`SameMembership`], `set_2` of [`SameMembership`], `subset` of [`Subset`], `superset` of [`Subset`], `operand` of [`Union`], `resultant` of [`Union`]
 #[doc(alias = "CLASS")]
 pub enum Class {}
-entity_type!(Class = 93, "Class");
+entity_type!(Class = 95, "Class");
 
 /// The entity `Class_by_extension`, a subtype of [`Class`].
 ///
@@ -1911,7 +1911,7 @@ entity_type!(Class = 93, "Class");
 /// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Class_by_extension")]
 pub enum ClassByExtension {}
-entity_type!(ClassByExtension = 94, "Class_by_extension");
+entity_type!(ClassByExtension = 96, "Class_by_extension");
 
 /// The entity `Class_by_intension`, a subtype of [`Class`].
 ///
@@ -1934,7 +1934,7 @@ entity_type!(ClassByExtension = 94, "Class_by_extension");
 /// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Class_by_intension")]
 pub enum ClassByIntension {}
-entity_type!(ClassByIntension = 95, "Class_by_intension");
+entity_type!(ClassByIntension = 97, "Class_by_intension");
 
 /// The entity `Classification_assignment`.
 ///
@@ -1953,7 +1953,7 @@ entity_type!(ClassByIntension = 95, "Class_by_intension");
 /// [`ApprovalItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`JustificationItem`], [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Classification_assignment")]
 pub enum ClassificationAssignment {}
-entity_type!(ClassificationAssignment = 96, "Classification_assignment");
+entity_type!(ClassificationAssignment = 98, "Classification_assignment");
 
 /// The select `classification_item`.
 ///
@@ -1968,7 +1968,7 @@ entity_type!(ClassificationAssignment = 96, "Classification_assignment");
 /// `items` of [`ClassificationAssignment`]
 #[doc(alias = "classification_item")]
 pub enum ClassificationItem {}
-entity_type!(ClassificationItem = 97, "classification_item");
+entity_type!(ClassificationItem = 99, "classification_item");
 
 /// The select `classified_attribute_select`.
 ///
@@ -1983,7 +1983,7 @@ entity_type!(ClassificationItem = 97, "classification_item");
 /// `classified_entity` of [`AttributeClassification`]
 #[doc(alias = "classified_attribute_select")]
 pub enum ClassifiedAttributeSelect {}
-entity_type!(ClassifiedAttributeSelect = 98, "classified_attribute_select");
+entity_type!(ClassifiedAttributeSelect = 100, "classified_attribute_select");
 
 /// The entity `Complement`.
 ///
@@ -2001,7 +2001,7 @@ entity_type!(ClassifiedAttributeSelect = 98, "classified_attribute_select");
 /// | 6 | `universe` | [`Class`] |
 #[doc(alias = "COMPLEMENT")]
 pub enum Complement {}
-entity_type!(Complement = 99, "Complement");
+entity_type!(Complement = 101, "Complement");
 
 /// The entity `Component_upper_level_identification`, a subtype of [`AssemblyComponentRelationship`].
 ///
@@ -2030,7 +2030,7 @@ entity_type!(Complement = 99, "Complement");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Component_upper_level_identification")]
 pub enum ComponentUpperLevelIdentification {}
-entity_type!(ComponentUpperLevelIdentification = 100, "Component_upper_level_identification");
+entity_type!(ComponentUpperLevelIdentification = 102, "Component_upper_level_identification");
 
 /// The entity `Composition_of_state`, a subtype of [`StateRelationship`].
 ///
@@ -2054,7 +2054,7 @@ entity_type!(ComponentUpperLevelIdentification = 100, "Component_upper_level_ide
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Composition_of_state")]
 pub enum CompositionOfState {}
-entity_type!(CompositionOfState = 101, "Composition_of_state");
+entity_type!(CompositionOfState = 103, "Composition_of_state");
 
 /// The entity `Composition_of_state_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
@@ -2078,7 +2078,7 @@ entity_type!(CompositionOfState = 101, "Composition_of_state");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "Composition_of_state_definition")]
 pub enum CompositionOfStateDefinition {}
-entity_type!(CompositionOfStateDefinition = 102, "Composition_of_state_definition");
+entity_type!(CompositionOfStateDefinition = 104, "Composition_of_state_definition");
 
 /// The entity `Concurrent_elements`, a subtype of [`StructuredTaskElement`].
 ///
@@ -2108,7 +2108,7 @@ entity_type!(CompositionOfStateDefinition = 102, "Composition_of_state_definitio
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Concurrent_elements")]
 pub enum ConcurrentElements {}
-entity_type!(ConcurrentElements = 103, "Concurrent_elements");
+entity_type!(ConcurrentElements = 105, "Concurrent_elements");
 
 /// The entity `Condition`.
 ///
@@ -2130,7 +2130,7 @@ entity_type!(ConcurrentElements = 103, "Concurrent_elements");
 /// `assigned_condition` of [`ConditionAssignment`], `condition` of [`ConditionEvaluation`], `condition` of [`ConditionParameter`], `relating_condition` of [`ConditionRelationship`], `related_condition` of [`ConditionRelationship`], `condition` of [`DecisionPoint`], `condition` of [`RepeatUntil`], `condition` of [`RepeatWhile`]
 #[doc(alias = "CONDITION")]
 pub enum Condition {}
-entity_type!(Condition = 104, "Condition");
+entity_type!(Condition = 106, "Condition");
 
 /// The entity `Condition_assignment`.
 ///
@@ -2148,7 +2148,7 @@ entity_type!(Condition = 104, "Condition");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Condition_assignment")]
 pub enum ConditionAssignment {}
-entity_type!(ConditionAssignment = 105, "Condition_assignment");
+entity_type!(ConditionAssignment = 107, "Condition_assignment");
 
 /// The entity `Condition_evaluation`.
 ///
@@ -2172,7 +2172,7 @@ entity_type!(ConditionAssignment = 105, "Condition_assignment");
 /// `assigned_condition_evaluation` of [`ConditionEvaluationAssignment`], `condition_evaluation` of [`ConditionEvaluationParameter`]
 #[doc(alias = "Condition_evaluation")]
 pub enum ConditionEvaluation {}
-entity_type!(ConditionEvaluation = 106, "Condition_evaluation");
+entity_type!(ConditionEvaluation = 108, "Condition_evaluation");
 
 /// The entity `Condition_evaluation_assignment`.
 ///
@@ -2190,7 +2190,7 @@ entity_type!(ConditionEvaluation = 106, "Condition_evaluation");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Condition_evaluation_assignment")]
 pub enum ConditionEvaluationAssignment {}
-entity_type!(ConditionEvaluationAssignment = 107, "Condition_evaluation_assignment");
+entity_type!(ConditionEvaluationAssignment = 109, "Condition_evaluation_assignment");
 
 /// The select `condition_evaluation_item`.
 ///
@@ -2205,7 +2205,7 @@ entity_type!(ConditionEvaluationAssignment = 107, "Condition_evaluation_assignme
 /// `item` of [`ConditionEvaluationAssignment`]
 #[doc(alias = "condition_evaluation_item")]
 pub enum ConditionEvaluationItem {}
-entity_type!(ConditionEvaluationItem = 108, "condition_evaluation_item");
+entity_type!(ConditionEvaluationItem = 110, "condition_evaluation_item");
 
 /// The entity `Condition_evaluation_parameter`.
 ///
@@ -2229,7 +2229,7 @@ entity_type!(ConditionEvaluationItem = 108, "condition_evaluation_item");
 /// `conditon_evaluation_parameter` of [`RelatedConditionParameter`]
 #[doc(alias = "Condition_evaluation_parameter")]
 pub enum ConditionEvaluationParameter {}
-entity_type!(ConditionEvaluationParameter = 109, "Condition_evaluation_parameter");
+entity_type!(ConditionEvaluationParameter = 111, "Condition_evaluation_parameter");
 
 /// The select `condition_evaluation_parameter_item`.
 ///
@@ -2244,7 +2244,7 @@ entity_type!(ConditionEvaluationParameter = 109, "Condition_evaluation_parameter
 /// `evaluation_parameter` of [`ConditionEvaluationParameter`]
 #[doc(alias = "condition_evaluation_parameter_item")]
 pub enum ConditionEvaluationParameterItem {}
-entity_type!(ConditionEvaluationParameterItem = 110, "condition_evaluation_parameter_item");
+entity_type!(ConditionEvaluationParameterItem = 112, "condition_evaluation_parameter_item");
 
 /// The select `condition_item`.
 ///
@@ -2259,7 +2259,7 @@ entity_type!(ConditionEvaluationParameterItem = 110, "condition_evaluation_param
 /// `item` of [`ConditionAssignment`]
 #[doc(alias = "condition_item")]
 pub enum ConditionItem {}
-entity_type!(ConditionItem = 111, "condition_item");
+entity_type!(ConditionItem = 113, "condition_item");
 
 /// The entity `Condition_parameter`.
 ///
@@ -2283,7 +2283,7 @@ entity_type!(ConditionItem = 111, "condition_item");
 /// `condition_parameter` of [`RelatedConditionParameter`]
 #[doc(alias = "Condition_parameter")]
 pub enum ConditionParameter {}
-entity_type!(ConditionParameter = 112, "Condition_parameter");
+entity_type!(ConditionParameter = 114, "Condition_parameter");
 
 /// The select `condition_parameter_item`.
 ///
@@ -2298,7 +2298,7 @@ entity_type!(ConditionParameter = 112, "Condition_parameter");
 /// `parameter` of [`ConditionParameter`]
 #[doc(alias = "condition_parameter_item")]
 pub enum ConditionParameterItem {}
-entity_type!(ConditionParameterItem = 113, "condition_parameter_item");
+entity_type!(ConditionParameterItem = 115, "condition_parameter_item");
 
 /// The entity `Condition_relationship`.
 ///
@@ -2318,7 +2318,7 @@ entity_type!(ConditionParameterItem = 113, "condition_parameter_item");
 /// [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionParameterItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Condition_relationship")]
 pub enum ConditionRelationship {}
-entity_type!(ConditionRelationship = 114, "Condition_relationship");
+entity_type!(ConditionRelationship = 116, "Condition_relationship");
 
 /// The select `connection_definition_items`.
 ///
@@ -2333,7 +2333,7 @@ entity_type!(ConditionRelationship = 114, "Condition_relationship");
 /// `connecting` of [`InterfaceDefinitionConnection`], `connected` of [`InterfaceDefinitionConnection`]
 #[doc(alias = "connection_definition_items")]
 pub enum ConnectionDefinitionItems {}
-entity_type!(ConnectionDefinitionItems = 115, "connection_definition_items");
+entity_type!(ConnectionDefinitionItems = 117, "connection_definition_items");
 
 /// The select `connection_items`.
 ///
@@ -2352,7 +2352,7 @@ entity_type!(ConnectionDefinitionItems = 115, "connection_definition_items");
 /// `connecting` of [`InterfaceConnection`], `connected` of [`InterfaceConnection`]
 #[doc(alias = "connection_items")]
 pub enum ConnectionItems {}
-entity_type!(ConnectionItems = 116, "connection_items");
+entity_type!(ConnectionItems = 118, "connection_items");
 
 /// The select `connector_on_item`.
 ///
@@ -2367,7 +2367,7 @@ entity_type!(ConnectionItems = 116, "connection_items");
 /// `connector_on` of [`InterfaceConnectorOccurrence`]
 #[doc(alias = "connector_on_item")]
 pub enum ConnectorOnItem {}
-entity_type!(ConnectorOnItem = 117, "connector_on_item");
+entity_type!(ConnectorOnItem = 119, "connector_on_item");
 
 /// The select `constraint_context`.
 ///
@@ -2382,7 +2382,7 @@ entity_type!(ConnectorOnItem = 117, "connector_on_item");
 /// `applies_in` of [`ElementConstraint`]
 #[doc(alias = "constraint_context")]
 pub enum ConstraintContext {}
-entity_type!(ConstraintContext = 118, "constraint_context");
+entity_type!(ConstraintContext = 120, "constraint_context");
 
 /// The entity `Content_item`.
 ///
@@ -2409,7 +2409,7 @@ entity_type!(ConstraintContext = 118, "constraint_context");
 /// `contains` of [`Message`]
 #[doc(alias = "Content_item")]
 pub enum ContentItem {}
-entity_type!(ContentItem = 119, "Content_item");
+entity_type!(ContentItem = 121, "Content_item");
 
 /// The entity `Content_item_selected`, a subtype of [`ContentItem`].
 ///
@@ -2435,7 +2435,7 @@ entity_type!(ContentItem = 119, "Content_item");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`]
 #[doc(alias = "Content_item_selected")]
 pub enum ContentItemSelected {}
-entity_type!(ContentItemSelected = 120, "Content_item_selected");
+entity_type!(ContentItemSelected = 122, "Content_item_selected");
 
 /// The entity `Context_dependent_unit`, a subtype of [`Unit`].
 ///
@@ -2457,7 +2457,7 @@ entity_type!(ContentItemSelected = 120, "Content_item_selected");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Context_dependent_unit")]
 pub enum ContextDependentUnit {}
-entity_type!(ContextDependentUnit = 121, "Context_dependent_unit");
+entity_type!(ContextDependentUnit = 123, "Context_dependent_unit");
 
 /// The entity `Contextual_item_shape`, a subtype of [`ItemShape`].
 ///
@@ -2484,7 +2484,7 @@ entity_type!(ContextDependentUnit = 121, "Context_dependent_unit");
 /// `contextual_shape` of [`ContextualShapeRepresentationInclusion`]
 #[doc(alias = "Contextual_item_shape")]
 pub enum ContextualItemShape {}
-entity_type!(ContextualItemShape = 122, "Contextual_item_shape");
+entity_type!(ContextualItemShape = 124, "Contextual_item_shape");
 
 /// The entity `Contextual_shape_representation_inclusion`.
 ///
@@ -2499,7 +2499,7 @@ entity_type!(ContextualItemShape = 122, "Contextual_item_shape");
 /// | 3 | `positioned_representation` | [`TemplateInstance`] |
 #[doc(alias = "Contextual_shape_representation_inclusion")]
 pub enum ContextualShapeRepresentationInclusion {}
-entity_type!(ContextualShapeRepresentationInclusion = 123, "Contextual_shape_representation_inclusion");
+entity_type!(ContextualShapeRepresentationInclusion = 125, "Contextual_shape_representation_inclusion");
 
 /// The entity `Contract`.
 ///
@@ -2522,7 +2522,7 @@ entity_type!(ContextualShapeRepresentationInclusion = 123, "Contextual_shape_rep
 /// `assigned_contract` of [`ContractAssignment`]
 #[doc(alias = "CONTRACT")]
 pub enum Contract {}
-entity_type!(Contract = 124, "Contract");
+entity_type!(Contract = 126, "Contract");
 
 /// The entity `Contract_assignment`.
 ///
@@ -2540,7 +2540,7 @@ entity_type!(Contract = 124, "Contract");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Contract_assignment")]
 pub enum ContractAssignment {}
-entity_type!(ContractAssignment = 125, "Contract_assignment");
+entity_type!(ContractAssignment = 127, "Contract_assignment");
 
 /// The select `contract_item`.
 ///
@@ -2555,7 +2555,7 @@ entity_type!(ContractAssignment = 125, "Contract_assignment");
 /// `items` of [`ContractAssignment`]
 #[doc(alias = "contract_item")]
 pub enum ContractItem {}
-entity_type!(ContractItem = 126, "contract_item");
+entity_type!(ContractItem = 128, "contract_item");
 
 /// The entity `Conversion_based_unit`, a subtype of [`Unit`].
 ///
@@ -2578,7 +2578,7 @@ entity_type!(ContractItem = 126, "contract_item");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Conversion_based_unit")]
 pub enum ConversionBasedUnit {}
-entity_type!(ConversionBasedUnit = 127, "Conversion_based_unit");
+entity_type!(ConversionBasedUnit = 129, "Conversion_based_unit");
 
 /// The entity `Date_or_date_time_assignment`.
 ///
@@ -2597,7 +2597,7 @@ entity_type!(ConversionBasedUnit = 127, "Conversion_based_unit");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Date_or_date_time_assignment")]
 pub enum DateOrDateTimeAssignment {}
-entity_type!(DateOrDateTimeAssignment = 128, "Date_or_date_time_assignment");
+entity_type!(DateOrDateTimeAssignment = 130, "Date_or_date_time_assignment");
 
 /// The select `date_or_date_time_item`.
 ///
@@ -2612,7 +2612,7 @@ entity_type!(DateOrDateTimeAssignment = 128, "Date_or_date_time_assignment");
 /// `items` of [`DateOrDateTimeAssignment`]
 #[doc(alias = "date_or_date_time_item")]
 pub enum DateOrDateTimeItem {}
-entity_type!(DateOrDateTimeItem = 129, "date_or_date_time_item");
+entity_type!(DateOrDateTimeItem = 131, "date_or_date_time_item");
 
 /// The select `date_or_date_time_select`.
 ///
@@ -2627,7 +2627,7 @@ entity_type!(DateOrDateTimeItem = 129, "date_or_date_time_item");
 /// `planned_date` of [`Approval`], `actual_date` of [`Approval`], `approval_date` of [`ApprovingPersonOrganization`], `assigned_date` of [`DateOrDateTimeAssignment`], `actual_start_date` of [`Event`], `planned_start_date` of [`Event`], `actual_start_date` of [`Project`], `actual_end_date` of [`Project`]
 #[doc(alias = "date_or_date_time_select")]
 pub enum DateOrDateTimeSelect {}
-entity_type!(DateOrDateTimeSelect = 130, "date_or_date_time_select");
+entity_type!(DateOrDateTimeSelect = 132, "date_or_date_time_select");
 
 /// The select `date_or_event`.
 ///
@@ -2642,7 +2642,7 @@ entity_type!(DateOrDateTimeSelect = 130, "date_or_date_time_select");
 /// `start_bound` of [`DatedEffectivity`], `end_bound` of [`DatedEffectivity`], `planned_start_date` of [`Project`], `planned_end_date` of [`Project`], `primary_bound` of [`TimeIntervalWithBounds`], `secondary_bound` of [`TimeIntervalWithBounds`]
 #[doc(alias = "date_or_event")]
 pub enum DateOrEvent {}
-entity_type!(DateOrEvent = 131, "date_or_event");
+entity_type!(DateOrEvent = 133, "date_or_event");
 
 /// The entity `Date_time`.
 ///
@@ -2660,7 +2660,7 @@ entity_type!(DateOrEvent = 131, "date_or_event");
 /// [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeSelect`], [`DateOrEvent`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Date_time")]
 pub enum DateTime {}
-entity_type!(DateTime = 132, "Date_time");
+entity_type!(DateTime = 134, "Date_time");
 
 /// The entity `Dated_effectivity`, a subtype of [`Effectivity`].
 ///
@@ -2685,7 +2685,7 @@ entity_type!(DateTime = 132, "Date_time");
 /// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Dated_effectivity")]
 pub enum DatedEffectivity {}
-entity_type!(DatedEffectivity = 133, "Dated_effectivity");
+entity_type!(DatedEffectivity = 135, "Dated_effectivity");
 
 /// The type `day_in_month_number`, a kind of INTEGER. Its range is checked when it is used.
 ///
@@ -2722,7 +2722,7 @@ pub type DayInMonthNumber = i64;
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Decision_point")]
 pub enum DecisionPoint {}
-entity_type!(DecisionPoint = 135, "Decision_point");
+entity_type!(DecisionPoint = 137, "Decision_point");
 
 /// The entity `Decreasing_resource_event`, a subtype of [`ResourceEvent`].
 ///
@@ -2746,7 +2746,7 @@ entity_type!(DecisionPoint = 135, "Decision_point");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeEntryItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Decreasing_resource_event")]
 pub enum DecreasingResourceEvent {}
-entity_type!(DecreasingResourceEvent = 136, "Decreasing_resource_event");
+entity_type!(DecreasingResourceEvent = 138, "Decreasing_resource_event");
 
 /// The select `defined_activities`.
 ///
@@ -2761,7 +2761,7 @@ entity_type!(DecreasingResourceEvent = 136, "Decreasing_resource_event");
 /// `consists_of` of [`ExperienceInstance`]
 #[doc(alias = "defined_activities")]
 pub enum DefinedActivities {}
-entity_type!(DefinedActivities = 137, "defined_activities");
+entity_type!(DefinedActivities = 139, "defined_activities");
 
 /// The select `defined_attributes`.
 ///
@@ -2776,7 +2776,7 @@ entity_type!(DefinedActivities = 137, "defined_activities");
 /// `required_attributes` of [`TypeOfPersonDefinitionRequiredAttributesRelationship`]
 #[doc(alias = "defined_attributes")]
 pub enum DefinedAttributes {}
-entity_type!(DefinedAttributes = 138, "defined_attributes");
+entity_type!(DefinedAttributes = 140, "defined_attributes");
 
 /// The select `defined_methods`.
 ///
@@ -2791,7 +2791,7 @@ entity_type!(DefinedAttributes = 138, "defined_attributes");
 /// `consists_of` of [`ExperienceType`]
 #[doc(alias = "defined_methods")]
 pub enum DefinedMethods {}
-entity_type!(DefinedMethods = 139, "defined_methods");
+entity_type!(DefinedMethods = 141, "defined_methods");
 
 /// The entity `Defined_state_relationship`.
 ///
@@ -2811,7 +2811,7 @@ entity_type!(DefinedMethods = 139, "defined_methods");
 /// [`ClassificationItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Defined_state_relationship")]
 pub enum DefinedStateRelationship {}
-entity_type!(DefinedStateRelationship = 140, "Defined_state_relationship");
+entity_type!(DefinedStateRelationship = 142, "Defined_state_relationship");
 
 /// The entity `Derived_unit`, a subtype of [`Unit`].
 ///
@@ -2834,7 +2834,7 @@ entity_type!(DefinedStateRelationship = 140, "Defined_state_relationship");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Derived_unit")]
 pub enum DerivedUnit {}
-entity_type!(DerivedUnit = 141, "Derived_unit");
+entity_type!(DerivedUnit = 143, "Derived_unit");
 
 /// The entity `Derived_unit_element`.
 ///
@@ -2852,7 +2852,7 @@ entity_type!(DerivedUnit = 141, "Derived_unit");
 /// `elements` of [`DerivedUnit`]
 #[doc(alias = "Derived_unit_element")]
 pub enum DerivedUnitElement {}
-entity_type!(DerivedUnitElement = 142, "Derived_unit_element");
+entity_type!(DerivedUnitElement = 144, "Derived_unit_element");
 
 /// The entity `Descriptive_document_property`, a subtype of [`StringRepresentationItem`].
 ///
@@ -2874,7 +2874,7 @@ entity_type!(DerivedUnitElement = 142, "Derived_unit_element");
 /// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DescriptiveOrNumerical`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Descriptive_document_property")]
 pub enum DescriptiveDocumentProperty {}
-entity_type!(DescriptiveDocumentProperty = 143, "Descriptive_document_property");
+entity_type!(DescriptiveDocumentProperty = 145, "Descriptive_document_property");
 
 /// The select `descriptive_or_numerical`.
 ///
@@ -2889,7 +2889,7 @@ entity_type!(DescriptiveDocumentProperty = 143, "Descriptive_document_property")
 /// `items` of [`DocumentPropertyRepresentation`]
 #[doc(alias = "descriptive_or_numerical")]
 pub enum DescriptiveOrNumerical {}
-entity_type!(DescriptiveOrNumerical = 144, "descriptive_or_numerical");
+entity_type!(DescriptiveOrNumerical = 146, "descriptive_or_numerical");
 
 /// The abstract entity `Detailed_geometric_model_element`, a subtype of [`RepresentationItem`].
 ///
@@ -2918,7 +2918,7 @@ entity_type!(DescriptiveOrNumerical = 144, "descriptive_or_numerical");
 /// `items` of [`GeometricModel`]
 #[doc(alias = "Detailed_geometric_model_element")]
 pub enum DetailedGeometricModelElement {}
-entity_type!(DetailedGeometricModelElement = 145, "Detailed_geometric_model_element");
+entity_type!(DetailedGeometricModelElement = 147, "Detailed_geometric_model_element");
 
 /// The entity `Digital_document_definition`, a subtype of [`DocumentDefinition`].
 ///
@@ -2945,7 +2945,7 @@ entity_type!(DetailedGeometricModelElement = 145, "Detailed_geometric_model_elem
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`AssignedDocumentSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`ExternalIdentificationItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
 #[doc(alias = "Digital_document_definition")]
 pub enum DigitalDocumentDefinition {}
-entity_type!(DigitalDocumentDefinition = 146, "Digital_document_definition");
+entity_type!(DigitalDocumentDefinition = 148, "Digital_document_definition");
 
 /// The entity `Digital_file`, a subtype of [`File`].
 ///
@@ -2972,7 +2972,7 @@ entity_type!(DigitalDocumentDefinition = 146, "Digital_document_definition");
 /// `files` of [`DigitalDocumentDefinition`], `external_file` of [`ExternalGeometricModel`]
 #[doc(alias = "Digital_file")]
 pub enum DigitalFile {}
-entity_type!(DigitalFile = 147, "Digital_file");
+entity_type!(DigitalFile = 149, "Digital_file");
 
 /// The entity `Directed_activity`, a subtype of [`Activity`].
 ///
@@ -2997,7 +2997,7 @@ entity_type!(DigitalFile = 147, "Digital_file");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`SchemeEntryItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Directed_activity")]
 pub enum DirectedActivity {}
-entity_type!(DirectedActivity = 148, "Directed_activity");
+entity_type!(DirectedActivity = 150, "Directed_activity");
 
 /// The entity `Direction`, a subtype of [`DetailedGeometricModelElement`].
 ///
@@ -3023,7 +3023,7 @@ entity_type!(DirectedActivity = 148, "Directed_activity");
 /// `x_axis` of [`AxisPlacement`], `y_axis` of [`AxisPlacement`], `multiplication_matrix` of [`CartesianTransformation2d`], `multiplication_matrix` of [`CartesianTransformation3d`]
 #[doc(alias = "DIRECTION")]
 pub enum Direction {}
-entity_type!(Direction = 149, "Direction");
+entity_type!(Direction = 151, "Direction");
 
 /// The entity `Distribution_by_value`, a subtype of [`ProbabilityDistribution`].
 ///
@@ -3054,7 +3054,7 @@ entity_type!(Direction = 149, "Direction");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Distribution_by_value")]
 pub enum DistributionByValue {}
-entity_type!(DistributionByValue = 150, "Distribution_by_value");
+entity_type!(DistributionByValue = 152, "Distribution_by_value");
 
 /// The entity `Document`, a subtype of [`Product`].
 ///
@@ -3081,7 +3081,7 @@ entity_type!(DistributionByValue = 150, "Distribution_by_value");
 /// `of_product` of [`DocumentVersion`]
 #[doc(alias = "DOCUMENT")]
 pub enum Document {}
-entity_type!(Document = 151, "Document");
+entity_type!(Document = 153, "Document");
 
 /// The entity `Document_assignment`.
 ///
@@ -3104,7 +3104,7 @@ entity_type!(Document = 151, "Document");
 /// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`] (not in the ISO schema), [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Document_assignment")]
 pub enum DocumentAssignment {}
-entity_type!(DocumentAssignment = 152, "Document_assignment");
+entity_type!(DocumentAssignment = 154, "Document_assignment");
 
 /// The entity `Document_definition`, a subtype of [`ProductViewDefinition`].
 ///
@@ -3138,7 +3138,7 @@ entity_type!(DocumentAssignment = 152, "Document_assignment");
 /// `relating_document_definition` of [`DocumentDefinitionRelationship`], `related_document_definition` of [`DocumentDefinitionRelationship`]
 #[doc(alias = "Document_definition")]
 pub enum DocumentDefinition {}
-entity_type!(DocumentDefinition = 153, "Document_definition");
+entity_type!(DocumentDefinition = 155, "Document_definition");
 
 /// The entity `Document_definition_relationship`.
 ///
@@ -3158,7 +3158,7 @@ entity_type!(DocumentDefinition = 153, "Document_definition");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Document_definition_relationship")]
 pub enum DocumentDefinitionRelationship {}
-entity_type!(DocumentDefinitionRelationship = 154, "Document_definition_relationship");
+entity_type!(DocumentDefinitionRelationship = 156, "Document_definition_relationship");
 
 /// The entity `Document_location_identification`, a subtype of [`ExternalSourceIdentification`].
 ///
@@ -3182,7 +3182,7 @@ entity_type!(DocumentDefinitionRelationship = 154, "Document_definition_relation
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Document_location_identification")]
 pub enum DocumentLocationIdentification {}
-entity_type!(DocumentLocationIdentification = 155, "Document_location_identification");
+entity_type!(DocumentLocationIdentification = 157, "Document_location_identification");
 
 /// The select `document_property_item`.
 ///
@@ -3205,7 +3205,7 @@ entity_type!(DocumentLocationIdentification = 155, "Document_location_identifica
 /// `described_element` of [`AssignedDocumentProperty`]
 #[doc(alias = "document_property_item")]
 pub enum DocumentPropertyItem {}
-entity_type!(DocumentPropertyItem = 156, "document_property_item");
+entity_type!(DocumentPropertyItem = 158, "document_property_item");
 
 /// The entity `Document_property_representation`, a subtype of [`Representation`].
 ///
@@ -3230,7 +3230,7 @@ entity_type!(DocumentPropertyItem = 156, "document_property_item");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Document_property_representation")]
 pub enum DocumentPropertyRepresentation {}
-entity_type!(DocumentPropertyRepresentation = 157, "Document_property_representation");
+entity_type!(DocumentPropertyRepresentation = 159, "Document_property_representation");
 
 /// The entity `Document_version`, a subtype of [`ProductVersion`].
 ///
@@ -3257,7 +3257,7 @@ entity_type!(DocumentPropertyRepresentation = 157, "Document_property_representa
 /// `defined_version` of [`DocumentDefinition`]
 #[doc(alias = "Document_version")]
 pub enum DocumentVersion {}
-entity_type!(DocumentVersion = 158, "Document_version");
+entity_type!(DocumentVersion = 160, "Document_version");
 
 /// The select `documented_element_select`.
 ///
@@ -3276,7 +3276,7 @@ entity_type!(DocumentVersion = 158, "Document_version");
 /// `is_assigned_to` of [`DocumentAssignment`]
 #[doc(alias = "documented_element_select")]
 pub enum DocumentedElementSelect {}
-entity_type!(DocumentedElementSelect = 159, "documented_element_select");
+entity_type!(DocumentedElementSelect = 161, "documented_element_select");
 
 /// The entity `Duration`, a subtype of [`ValueWithUnit`].
 ///
@@ -3302,7 +3302,7 @@ entity_type!(DocumentedElementSelect = 159, "documented_element_select");
 /// `offset` of [`RelativeEvent`], `duration_from_primary_bound` of [`TimeIntervalWithBounds`]
 #[doc(alias = "DURATION")]
 pub enum Duration {}
-entity_type!(Duration = 160, "Duration");
+entity_type!(Duration = 162, "Duration");
 
 /// The entity `Effectivity`.
 ///
@@ -3329,7 +3329,7 @@ entity_type!(Duration = 160, "Duration");
 /// `assigned_effectivity` of [`EffectivityAssignment`], `relating_effectivity` of [`EffectivityRelationship`], `related_effectivity` of [`EffectivityRelationship`], `effectivity_domain` of [`ItemUsageEffectivity`]
 #[doc(alias = "EFFECTIVITY")]
 pub enum Effectivity {}
-entity_type!(Effectivity = 161, "Effectivity");
+entity_type!(Effectivity = 163, "Effectivity");
 
 /// The entity `Effectivity_assignment`.
 ///
@@ -3348,7 +3348,7 @@ entity_type!(Effectivity = 161, "Effectivity");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Effectivity_assignment")]
 pub enum EffectivityAssignment {}
-entity_type!(EffectivityAssignment = 162, "Effectivity_assignment");
+entity_type!(EffectivityAssignment = 164, "Effectivity_assignment");
 
 /// The select `effectivity_item`.
 ///
@@ -3363,7 +3363,7 @@ entity_type!(EffectivityAssignment = 162, "Effectivity_assignment");
 /// `items` of [`EffectivityAssignment`]
 #[doc(alias = "effectivity_item")]
 pub enum EffectivityItem {}
-entity_type!(EffectivityItem = 163, "effectivity_item");
+entity_type!(EffectivityItem = 165, "effectivity_item");
 
 /// The entity `Effectivity_relationship`.
 ///
@@ -3383,7 +3383,7 @@ entity_type!(EffectivityItem = 163, "effectivity_item");
 /// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Effectivity_relationship")]
 pub enum EffectivityRelationship {}
-entity_type!(EffectivityRelationship = 164, "Effectivity_relationship");
+entity_type!(EffectivityRelationship = 166, "Effectivity_relationship");
 
 /// The entity `Electric_current_unit`, a subtype of [`Unit`].
 ///
@@ -3405,7 +3405,7 @@ entity_type!(EffectivityRelationship = 164, "Effectivity_relationship");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Electric_current_unit")]
 pub enum ElectricCurrentUnit {}
-entity_type!(ElectricCurrentUnit = 165, "Electric_current_unit");
+entity_type!(ElectricCurrentUnit = 167, "Electric_current_unit");
 
 /// The entity `Element_constraint`, a subtype of [`TaskElementRelationship`].
 ///
@@ -3430,7 +3430,7 @@ entity_type!(ElectricCurrentUnit = 165, "Electric_current_unit");
 /// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Element_constraint")]
 pub enum ElementConstraint {}
-entity_type!(ElementConstraint = 166, "Element_constraint");
+entity_type!(ElementConstraint = 168, "Element_constraint");
 
 /// The entity `End_task`, a subtype of [`TaskElement`].
 ///
@@ -3455,7 +3455,7 @@ entity_type!(ElementConstraint = 166, "Element_constraint");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "End_task")]
 pub enum EndTask {}
-entity_type!(EndTask = 167, "End_task");
+entity_type!(EndTask = 169, "End_task");
 
 /// The entity `Envelope`.
 ///
@@ -3478,7 +3478,7 @@ entity_type!(EndTask = 167, "End_task");
 /// `relating` of [`EnvelopeRelationship`], `related` of [`EnvelopeRelationship`]
 #[doc(alias = "ENVELOPE")]
 pub enum Envelope {}
-entity_type!(Envelope = 168, "Envelope");
+entity_type!(Envelope = 170, "Envelope");
 
 /// The entity `Envelope_relationship`.
 ///
@@ -3497,7 +3497,7 @@ entity_type!(Envelope = 168, "Envelope");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Envelope_relationship")]
 pub enum EnvelopeRelationship {}
-entity_type!(EnvelopeRelationship = 169, "Envelope_relationship");
+entity_type!(EnvelopeRelationship = 171, "Envelope_relationship");
 
 /// The entity `Event`.
 ///
@@ -3526,7 +3526,7 @@ entity_type!(EnvelopeRelationship = 169, "Envelope_relationship");
 /// `assigned_event` of [`EventAssignment`], `relating_event` of [`EventRelationship`], `related_event` of [`EventRelationship`], `base_event` of [`RelativeEvent`]
 #[doc(alias = "EVENT")]
 pub enum Event {}
-entity_type!(Event = 170, "Event");
+entity_type!(Event = 172, "Event");
 
 /// The entity `Event_assignment`.
 ///
@@ -3545,7 +3545,7 @@ entity_type!(Event = 170, "Event");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Event_assignment")]
 pub enum EventAssignment {}
-entity_type!(EventAssignment = 171, "Event_assignment");
+entity_type!(EventAssignment = 173, "Event_assignment");
 
 /// The select `event_item`.
 ///
@@ -3560,7 +3560,7 @@ entity_type!(EventAssignment = 171, "Event_assignment");
 /// `items` of [`EventAssignment`]
 #[doc(alias = "event_item")]
 pub enum EventItem {}
-entity_type!(EventItem = 172, "event_item");
+entity_type!(EventItem = 174, "event_item");
 
 /// The entity `Event_relationship`.
 ///
@@ -3580,7 +3580,7 @@ entity_type!(EventItem = 172, "event_item");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Event_relationship")]
 pub enum EventRelationship {}
-entity_type!(EventRelationship = 173, "Event_relationship");
+entity_type!(EventRelationship = 175, "Event_relationship");
 
 /// The entity `Exit_loop`, a subtype of [`TaskElement`].
 ///
@@ -3605,7 +3605,7 @@ entity_type!(EventRelationship = 173, "Event_relationship");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Exit_loop")]
 pub enum ExitLoop {}
-entity_type!(ExitLoop = 174, "Exit_loop");
+entity_type!(ExitLoop = 176, "Exit_loop");
 
 /// The entity `Experience_gained`.
 ///
@@ -3624,7 +3624,7 @@ entity_type!(ExitLoop = 174, "Exit_loop");
 /// [`ApprovalItem`], [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Experience_gained")]
 pub enum ExperienceGained {}
-entity_type!(ExperienceGained = 175, "Experience_gained");
+entity_type!(ExperienceGained = 177, "Experience_gained");
 
 /// The entity `Experience_instance`.
 ///
@@ -3647,7 +3647,7 @@ entity_type!(ExperienceGained = 175, "Experience_gained");
 /// `experience_of` of [`ExperienceGained`]
 #[doc(alias = "Experience_instance")]
 pub enum ExperienceInstance {}
-entity_type!(ExperienceInstance = 176, "Experience_instance");
+entity_type!(ExperienceInstance = 178, "Experience_instance");
 
 /// The entity `Experience_type`.
 ///
@@ -3670,7 +3670,7 @@ entity_type!(ExperienceInstance = 176, "Experience_instance");
 /// `is_defined_by` of [`ExperienceInstance`], `compound_experience` of [`ExperienceTypeRelationship`], `component_experience` of [`ExperienceTypeRelationship`]
 #[doc(alias = "Experience_type")]
 pub enum ExperienceType {}
-entity_type!(ExperienceType = 177, "Experience_type");
+entity_type!(ExperienceType = 179, "Experience_type");
 
 /// The entity `Experience_type_relationship`.
 ///
@@ -3684,7 +3684,7 @@ entity_type!(ExperienceType = 177, "Experience_type");
 /// | 2 | `component_experience` | [`ExperienceType`] |
 #[doc(alias = "Experience_type_relationship")]
 pub enum ExperienceTypeRelationship {}
-entity_type!(ExperienceTypeRelationship = 178, "Experience_type_relationship");
+entity_type!(ExperienceTypeRelationship = 180, "Experience_type_relationship");
 
 /// The entity `External_class`, a subtype of [`Class`].
 ///
@@ -3708,7 +3708,7 @@ entity_type!(ExperienceTypeRelationship = 178, "Experience_type_relationship");
 /// [`ClassificationItem`], [`ContractItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "External_class")]
 pub enum ExternalClass {}
-entity_type!(ExternalClass = 179, "External_class");
+entity_type!(ExternalClass = 181, "External_class");
 
 /// The entity `External_class_library`.
 ///
@@ -3730,7 +3730,7 @@ entity_type!(ExternalClass = 179, "External_class");
 /// `external_source` of [`ExternalClass`]
 #[doc(alias = "External_class_library")]
 pub enum ExternalClassLibrary {}
-entity_type!(ExternalClassLibrary = 180, "External_class_library");
+entity_type!(ExternalClassLibrary = 182, "External_class_library");
 
 /// The entity `External_geometric_model`, a subtype of [`GeometricModel`].
 ///
@@ -3758,7 +3758,7 @@ entity_type!(ExternalClassLibrary = 180, "External_class_library");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ShapeModel`]
 #[doc(alias = "External_geometric_model")]
 pub enum ExternalGeometricModel {}
-entity_type!(ExternalGeometricModel = 181, "External_geometric_model");
+entity_type!(ExternalGeometricModel = 183, "External_geometric_model");
 
 /// The select `external_identification_item`.
 ///
@@ -3773,7 +3773,7 @@ entity_type!(ExternalGeometricModel = 181, "External_geometric_model");
 /// `item` of [`ExternalSourceIdentification`]
 #[doc(alias = "external_identification_item")]
 pub enum ExternalIdentificationItem {}
-entity_type!(ExternalIdentificationItem = 182, "external_identification_item");
+entity_type!(ExternalIdentificationItem = 184, "external_identification_item");
 
 /// The entity `External_item_identification`, a subtype of [`ExternalSourceIdentification`].
 ///
@@ -3802,7 +3802,7 @@ entity_type!(ExternalIdentificationItem = 182, "external_identification_item");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "External_item_identification")]
 pub enum ExternalItemIdentification {}
-entity_type!(ExternalItemIdentification = 183, "External_item_identification");
+entity_type!(ExternalItemIdentification = 185, "External_item_identification");
 
 /// The entity `External_source_identification`.
 ///
@@ -3826,7 +3826,7 @@ entity_type!(ExternalItemIdentification = 183, "External_item_identification");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "External_source_identification")]
 pub enum ExternalSourceIdentification {}
-entity_type!(ExternalSourceIdentification = 184, "External_source_identification");
+entity_type!(ExternalSourceIdentification = 186, "External_source_identification");
 
 /// The abstract entity `File`.
 ///
@@ -3853,7 +3853,7 @@ entity_type!(ExternalSourceIdentification = 184, "External_source_identification
 /// `relating_document_file` of [`FileRelationship`], `related_document_file` of [`FileRelationship`]
 #[doc(alias = "FILE")]
 pub enum File {}
-entity_type!(File = 185, "File");
+entity_type!(File = 187, "File");
 
 /// The entity `File_location_identification`, a subtype of [`ExternalItemIdentification`].
 ///
@@ -3878,7 +3878,7 @@ entity_type!(File = 185, "File");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "File_location_identification")]
 pub enum FileLocationIdentification {}
-entity_type!(FileLocationIdentification = 186, "File_location_identification");
+entity_type!(FileLocationIdentification = 188, "File_location_identification");
 
 /// The entity `File_relationship`.
 ///
@@ -3898,7 +3898,7 @@ entity_type!(FileLocationIdentification = 186, "File_location_identification");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "File_relationship")]
 pub enum FileRelationship {}
-entity_type!(FileRelationship = 187, "File_relationship");
+entity_type!(FileRelationship = 189, "File_relationship");
 
 /// The entity `Function_value_pair`.
 ///
@@ -3916,7 +3916,7 @@ entity_type!(FileRelationship = 187, "File_relationship");
 /// `function_element` of [`ValueFunction`]
 #[doc(alias = "Function_value_pair")]
 pub enum FunctionValuePair {}
-entity_type!(FunctionValuePair = 188, "Function_value_pair");
+entity_type!(FunctionValuePair = 190, "Function_value_pair");
 
 /// The entity `Functional_breakdown`, a subtype of [`Breakdown`].
 ///
@@ -3943,7 +3943,7 @@ entity_type!(FunctionValuePair = 188, "Function_value_pair");
 /// `of_product` of [`FunctionalBreakdownVersion`]
 #[doc(alias = "Functional_breakdown")]
 pub enum FunctionalBreakdown {}
-entity_type!(FunctionalBreakdown = 189, "Functional_breakdown");
+entity_type!(FunctionalBreakdown = 191, "Functional_breakdown");
 
 /// The entity `Functional_breakdown_context`, a subtype of [`BreakdownContext`].
 ///
@@ -3968,7 +3968,7 @@ entity_type!(FunctionalBreakdown = 189, "Functional_breakdown");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Functional_breakdown_context")]
 pub enum FunctionalBreakdownContext {}
-entity_type!(FunctionalBreakdownContext = 190, "Functional_breakdown_context");
+entity_type!(FunctionalBreakdownContext = 192, "Functional_breakdown_context");
 
 /// The entity `Functional_breakdown_version`, a subtype of [`BreakdownVersion`].
 ///
@@ -3995,7 +3995,7 @@ entity_type!(FunctionalBreakdownContext = 190, "Functional_breakdown_context");
 /// `breakdown` of [`FunctionalBreakdownContext`]
 #[doc(alias = "Functional_breakdown_version")]
 pub enum FunctionalBreakdownVersion {}
-entity_type!(FunctionalBreakdownVersion = 191, "Functional_breakdown_version");
+entity_type!(FunctionalBreakdownVersion = 193, "Functional_breakdown_version");
 
 /// The entity `Functional_element`, a subtype of [`BreakdownElement`].
 ///
@@ -4022,7 +4022,7 @@ entity_type!(FunctionalBreakdownVersion = 191, "Functional_breakdown_version");
 /// `of_product` of [`FunctionalElementVersion`]
 #[doc(alias = "Functional_element")]
 pub enum FunctionalElement {}
-entity_type!(FunctionalElement = 192, "Functional_element");
+entity_type!(FunctionalElement = 194, "Functional_element");
 
 /// The entity `Functional_element_definition`, a subtype of [`BreakdownElementDefinition`].
 ///
@@ -4052,7 +4052,7 @@ entity_type!(FunctionalElement = 192, "Functional_element");
 /// `breakdown_element` of [`FunctionalBreakdownContext`], `relating_view` of [`FunctionalElementUsage`], `related_view` of [`FunctionalElementUsage`]
 #[doc(alias = "Functional_element_definition")]
 pub enum FunctionalElementDefinition {}
-entity_type!(FunctionalElementDefinition = 193, "Functional_element_definition");
+entity_type!(FunctionalElementDefinition = 195, "Functional_element_definition");
 
 /// The entity `Functional_element_usage`, a subtype of [`BreakdownElementUsage`].
 ///
@@ -4078,7 +4078,7 @@ entity_type!(FunctionalElementDefinition = 193, "Functional_element_definition")
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Functional_element_usage")]
 pub enum FunctionalElementUsage {}
-entity_type!(FunctionalElementUsage = 194, "Functional_element_usage");
+entity_type!(FunctionalElementUsage = 196, "Functional_element_usage");
 
 /// The entity `Functional_element_version`, a subtype of [`BreakdownElementVersion`].
 ///
@@ -4105,7 +4105,7 @@ entity_type!(FunctionalElementUsage = 194, "Functional_element_usage");
 /// `defined_version` of [`FunctionalElementDefinition`]
 #[doc(alias = "Functional_element_version")]
 pub enum FunctionalElementVersion {}
-entity_type!(FunctionalElementVersion = 195, "Functional_element_version");
+entity_type!(FunctionalElementVersion = 197, "Functional_element_version");
 
 /// The entity `Geometric_coordinate_space`, a subtype of [`NumericalRepresentationContext`].
 ///
@@ -4134,7 +4134,7 @@ entity_type!(FunctionalElementVersion = 195, "Functional_element_version");
 /// `context_of_items` of [`GeometricModel`]
 #[doc(alias = "Geometric_coordinate_space")]
 pub enum GeometricCoordinateSpace {}
-entity_type!(GeometricCoordinateSpace = 196, "Geometric_coordinate_space");
+entity_type!(GeometricCoordinateSpace = 198, "Geometric_coordinate_space");
 
 /// The select `geometric_mapping_target`.
 ///
@@ -4153,7 +4153,7 @@ entity_type!(GeometricCoordinateSpace = 196, "Geometric_coordinate_space");
 /// `target` of [`MappingBasedTemplateInstance`]
 #[doc(alias = "geometric_mapping_target")]
 pub enum GeometricMappingTarget {}
-entity_type!(GeometricMappingTarget = 197, "geometric_mapping_target");
+entity_type!(GeometricMappingTarget = 199, "geometric_mapping_target");
 
 /// The entity `Geometric_model`, a subtype of [`Representation`].
 ///
@@ -4188,7 +4188,7 @@ entity_type!(GeometricMappingTarget = 197, "geometric_mapping_target");
 /// `context_representation` of [`ContextualShapeRepresentationInclusion`]
 #[doc(alias = "Geometric_model")]
 pub enum GeometricModel {}
-entity_type!(GeometricModel = 198, "Geometric_model");
+entity_type!(GeometricModel = 200, "Geometric_model");
 
 /// The entity `Global_location_representation`, a subtype of [`LocationRepresentation`].
 ///
@@ -4212,7 +4212,7 @@ entity_type!(GeometricModel = 198, "Geometric_model");
 /// [`ActivityItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Global_location_representation")]
 pub enum GlobalLocationRepresentation {}
-entity_type!(GlobalLocationRepresentation = 199, "Global_location_representation");
+entity_type!(GlobalLocationRepresentation = 201, "Global_location_representation");
 
 /// The entity `Hardcopy`, a subtype of [`File`].
 ///
@@ -4239,7 +4239,7 @@ entity_type!(GlobalLocationRepresentation = 199, "Global_location_representation
 /// `components` of [`PhysicalDocumentDefinition`]
 #[doc(alias = "HARDCOPY")]
 pub enum Hardcopy {}
-entity_type!(Hardcopy = 200, "Hardcopy");
+entity_type!(Hardcopy = 202, "Hardcopy");
 
 /// The entity `Hierarchical_interface_connection`, a subtype of [`InterfaceConnection`].
 ///
@@ -4264,7 +4264,7 @@ entity_type!(Hardcopy = 200, "Hardcopy");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProductBasedLocationRepresentation`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Hierarchical_interface_connection")]
 pub enum HierarchicalInterfaceConnection {}
-entity_type!(HierarchicalInterfaceConnection = 201, "Hierarchical_interface_connection");
+entity_type!(HierarchicalInterfaceConnection = 203, "Hierarchical_interface_connection");
 
 /// The type `hour_in_day`, a kind of INTEGER. Its range is checked when it is used.
 ///
@@ -4299,7 +4299,7 @@ pub type HourInDay = i64;
 /// `of_product` of [`HybridBreakdownVersion`]
 #[doc(alias = "Hybrid_breakdown")]
 pub enum HybridBreakdown {}
-entity_type!(HybridBreakdown = 203, "Hybrid_breakdown");
+entity_type!(HybridBreakdown = 205, "Hybrid_breakdown");
 
 /// The entity `Hybrid_breakdown_context`, a subtype of [`BreakdownContext`].
 ///
@@ -4324,7 +4324,7 @@ entity_type!(HybridBreakdown = 203, "Hybrid_breakdown");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Hybrid_breakdown_context")]
 pub enum HybridBreakdownContext {}
-entity_type!(HybridBreakdownContext = 204, "Hybrid_breakdown_context");
+entity_type!(HybridBreakdownContext = 206, "Hybrid_breakdown_context");
 
 /// The entity `Hybrid_breakdown_version`, a subtype of [`BreakdownVersion`].
 ///
@@ -4351,7 +4351,7 @@ entity_type!(HybridBreakdownContext = 204, "Hybrid_breakdown_context");
 /// `breakdown` of [`HybridBreakdownContext`]
 #[doc(alias = "Hybrid_breakdown_version")]
 pub enum HybridBreakdownVersion {}
-entity_type!(HybridBreakdownVersion = 205, "Hybrid_breakdown_version");
+entity_type!(HybridBreakdownVersion = 207, "Hybrid_breakdown_version");
 
 /// The entity `Hybrid_element_usage`, a subtype of [`BreakdownElementUsage`].
 ///
@@ -4377,7 +4377,7 @@ entity_type!(HybridBreakdownVersion = 205, "Hybrid_breakdown_version");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Hybrid_element_usage")]
 pub enum HybridElementUsage {}
-entity_type!(HybridElementUsage = 206, "Hybrid_element_usage");
+entity_type!(HybridElementUsage = 208, "Hybrid_element_usage");
 
 /// The entity `Identification_assignment`.
 ///
@@ -4401,7 +4401,7 @@ entity_type!(HybridElementUsage = 206, "Hybrid_element_usage");
 /// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Identification_assignment")]
 pub enum IdentificationAssignment {}
-entity_type!(IdentificationAssignment = 207, "Identification_assignment");
+entity_type!(IdentificationAssignment = 209, "Identification_assignment");
 
 /// The select `identification_item`.
 ///
@@ -4420,7 +4420,7 @@ entity_type!(IdentificationAssignment = 207, "Identification_assignment");
 /// `items` of [`IdentificationAssignment`]
 #[doc(alias = "identification_item")]
 pub enum IdentificationItem {}
-entity_type!(IdentificationItem = 208, "identification_item");
+entity_type!(IdentificationItem = 210, "identification_item");
 
 /// The entity `In_zone`.
 ///
@@ -4441,7 +4441,7 @@ entity_type!(IdentificationItem = 208, "identification_item");
 /// [`ApprovalItem`], [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "In_zone")]
 pub enum InZone {}
-entity_type!(InZone = 209, "In_zone");
+entity_type!(InZone = 211, "In_zone");
 
 /// The select `in_zone_item`.
 ///
@@ -4456,7 +4456,7 @@ entity_type!(InZone = 209, "In_zone");
 /// `located_item` of [`InZone`]
 #[doc(alias = "in_zone_item")]
 pub enum InZoneItem {}
-entity_type!(InZoneItem = 210, "in_zone_item");
+entity_type!(InZoneItem = 212, "in_zone_item");
 
 /// The entity `Increasing_resource_event`, a subtype of [`ResourceEvent`].
 ///
@@ -4480,7 +4480,7 @@ entity_type!(InZoneItem = 210, "in_zone_item");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeEntryItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Increasing_resource_event")]
 pub enum IncreasingResourceEvent {}
-entity_type!(IncreasingResourceEvent = 211, "Increasing_resource_event");
+entity_type!(IncreasingResourceEvent = 213, "Increasing_resource_event");
 
 /// The entity `Independent_property`.
 ///
@@ -4503,7 +4503,7 @@ entity_type!(IncreasingResourceEvent = 211, "Increasing_resource_event");
 /// `base_element_property` of [`AppliedIndependentActivityProperty`], `base_independent_property` of [`AppliedIndependentProperty`], `base_element_property` of [`AppliedIndependentResourceProperty`], `relating` of [`IndependentPropertyRelationship`], `related` of [`IndependentPropertyRelationship`], `property` of [`IndependentPropertyRepresentation`]
 #[doc(alias = "Independent_property")]
 pub enum IndependentProperty {}
-entity_type!(IndependentProperty = 212, "Independent_property");
+entity_type!(IndependentProperty = 214, "Independent_property");
 
 /// The entity `Independent_property_relationship`.
 ///
@@ -4523,7 +4523,7 @@ entity_type!(IndependentProperty = 212, "Independent_property");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Independent_property_relationship")]
 pub enum IndependentPropertyRelationship {}
-entity_type!(IndependentPropertyRelationship = 213, "Independent_property_relationship");
+entity_type!(IndependentPropertyRelationship = 215, "Independent_property_relationship");
 
 /// The entity `Independent_property_representation`.
 ///
@@ -4543,7 +4543,7 @@ entity_type!(IndependentPropertyRelationship = 213, "Independent_property_relati
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Independent_property_representation")]
 pub enum IndependentPropertyRepresentation {}
-entity_type!(IndependentPropertyRepresentation = 214, "Independent_property_representation");
+entity_type!(IndependentPropertyRepresentation = 216, "Independent_property_representation");
 
 /// The entity `Information_right`.
 ///
@@ -4567,7 +4567,7 @@ entity_type!(IndependentPropertyRepresentation = 214, "Independent_property_repr
 /// `grants_right` of [`InformationUsageRight`]
 #[doc(alias = "Information_right")]
 pub enum InformationRight {}
-entity_type!(InformationRight = 215, "Information_right");
+entity_type!(InformationRight = 217, "Information_right");
 
 /// The entity `Information_usage_right`.
 ///
@@ -4591,7 +4591,7 @@ entity_type!(InformationRight = 215, "Information_right");
 /// `right_applied` of [`AppliedInformationUsageRight`], `relating` of [`InformationUsageRightRelationship`], `related` of [`InformationUsageRightRelationship`]
 #[doc(alias = "Information_usage_right")]
 pub enum InformationUsageRight {}
-entity_type!(InformationUsageRight = 216, "Information_usage_right");
+entity_type!(InformationUsageRight = 218, "Information_usage_right");
 
 /// The select `information_usage_right_item`.
 ///
@@ -4606,7 +4606,7 @@ entity_type!(InformationUsageRight = 216, "Information_usage_right");
 /// `item` of [`AppliedInformationUsageRight`]
 #[doc(alias = "information_usage_right_item")]
 pub enum InformationUsageRightItem {}
-entity_type!(InformationUsageRightItem = 217, "information_usage_right_item");
+entity_type!(InformationUsageRightItem = 219, "information_usage_right_item");
 
 /// The entity `Information_usage_right_relationship`.
 ///
@@ -4625,7 +4625,7 @@ entity_type!(InformationUsageRightItem = 217, "information_usage_right_item");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Information_usage_right_relationship")]
 pub enum InformationUsageRightRelationship {}
-entity_type!(InformationUsageRightRelationship = 218, "Information_usage_right_relationship");
+entity_type!(InformationUsageRightRelationship = 220, "Information_usage_right_relationship");
 
 /// The entity `Interface_connection`.
 ///
@@ -4650,7 +4650,7 @@ entity_type!(InformationUsageRightRelationship = 218, "Information_usage_right_r
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProductBasedLocationRepresentation`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Interface_connection")]
 pub enum InterfaceConnection {}
-entity_type!(InterfaceConnection = 219, "Interface_connection");
+entity_type!(InterfaceConnection = 221, "Interface_connection");
 
 /// The entity `Interface_connector`, a subtype of [`Product`].
 ///
@@ -4677,7 +4677,7 @@ entity_type!(InterfaceConnection = 219, "Interface_connection");
 /// `of_product` of [`InterfaceConnectorVersion`]
 #[doc(alias = "Interface_connector")]
 pub enum InterfaceConnector {}
-entity_type!(InterfaceConnector = 220, "Interface_connector");
+entity_type!(InterfaceConnector = 222, "Interface_connector");
 
 /// The entity `Interface_connector_as_planned`, a subtype of [`InterfaceConnectorVersion`].
 ///
@@ -4704,7 +4704,7 @@ entity_type!(InterfaceConnector = 220, "Interface_connector");
 /// `planned` of [`InterfaceConnectorDesignToPlanned`], `planned` of [`InterfaceConnectorPlannedToRealized`]
 #[doc(alias = "Interface_connector_as_planned")]
 pub enum InterfaceConnectorAsPlanned {}
-entity_type!(InterfaceConnectorAsPlanned = 221, "Interface_connector_as_planned");
+entity_type!(InterfaceConnectorAsPlanned = 223, "Interface_connector_as_planned");
 
 /// The entity `Interface_connector_as_realized`, a subtype of [`InterfaceConnectorVersion`].
 ///
@@ -4731,7 +4731,7 @@ entity_type!(InterfaceConnectorAsPlanned = 221, "Interface_connector_as_planned"
 /// `realized` of [`InterfaceConnectorDesignToRealized`], `realized` of [`InterfaceConnectorPlannedToRealized`]
 #[doc(alias = "Interface_connector_as_realized")]
 pub enum InterfaceConnectorAsRealized {}
-entity_type!(InterfaceConnectorAsRealized = 222, "Interface_connector_as_realized");
+entity_type!(InterfaceConnectorAsRealized = 224, "Interface_connector_as_realized");
 
 /// The entity `Interface_connector_definition`, a subtype of [`ProductViewDefinition`].
 ///
@@ -4762,7 +4762,7 @@ entity_type!(InterfaceConnectorAsRealized = 222, "Interface_connector_as_realize
 /// `occurrence_of` of [`InterfaceConnectorOccurrence`]
 #[doc(alias = "Interface_connector_definition")]
 pub enum InterfaceConnectorDefinition {}
-entity_type!(InterfaceConnectorDefinition = 223, "Interface_connector_definition");
+entity_type!(InterfaceConnectorDefinition = 225, "Interface_connector_definition");
 
 /// The entity `Interface_connector_design`, a subtype of [`InterfaceConnectorVersion`].
 ///
@@ -4789,7 +4789,7 @@ entity_type!(InterfaceConnectorDefinition = 223, "Interface_connector_definition
 /// `design` of [`InterfaceConnectorDesignToPlanned`], `design` of [`InterfaceConnectorDesignToRealized`]
 #[doc(alias = "Interface_connector_design")]
 pub enum InterfaceConnectorDesign {}
-entity_type!(InterfaceConnectorDesign = 224, "Interface_connector_design");
+entity_type!(InterfaceConnectorDesign = 226, "Interface_connector_design");
 
 /// The entity `Interface_connector_design_to_planned`.
 ///
@@ -4810,7 +4810,7 @@ entity_type!(InterfaceConnectorDesign = 224, "Interface_connector_design");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Interface_connector_design_to_planned")]
 pub enum InterfaceConnectorDesignToPlanned {}
-entity_type!(InterfaceConnectorDesignToPlanned = 225, "Interface_connector_design_to_planned");
+entity_type!(InterfaceConnectorDesignToPlanned = 227, "Interface_connector_design_to_planned");
 
 /// The entity `Interface_connector_design_to_realized`.
 ///
@@ -4831,7 +4831,7 @@ entity_type!(InterfaceConnectorDesignToPlanned = 225, "Interface_connector_desig
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Interface_connector_design_to_realized")]
 pub enum InterfaceConnectorDesignToRealized {}
-entity_type!(InterfaceConnectorDesignToRealized = 226, "Interface_connector_design_to_realized");
+entity_type!(InterfaceConnectorDesignToRealized = 228, "Interface_connector_design_to_realized");
 
 /// The entity `Interface_connector_occurrence`.
 ///
@@ -4852,7 +4852,7 @@ entity_type!(InterfaceConnectorDesignToRealized = 226, "Interface_connector_desi
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductBasedLocationRepresentation`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Interface_connector_occurrence")]
 pub enum InterfaceConnectorOccurrence {}
-entity_type!(InterfaceConnectorOccurrence = 227, "Interface_connector_occurrence");
+entity_type!(InterfaceConnectorOccurrence = 229, "Interface_connector_occurrence");
 
 /// The entity `Interface_connector_planned_to_realized`.
 ///
@@ -4873,7 +4873,7 @@ entity_type!(InterfaceConnectorOccurrence = 227, "Interface_connector_occurrence
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Interface_connector_planned_to_realized")]
 pub enum InterfaceConnectorPlannedToRealized {}
-entity_type!(InterfaceConnectorPlannedToRealized = 228, "Interface_connector_planned_to_realized");
+entity_type!(InterfaceConnectorPlannedToRealized = 230, "Interface_connector_planned_to_realized");
 
 /// The entity `Interface_connector_version`, a subtype of [`ProductVersion`].
 ///
@@ -4904,7 +4904,7 @@ entity_type!(InterfaceConnectorPlannedToRealized = 228, "Interface_connector_pla
 /// `defined_version` of [`InterfaceConnectorDefinition`]
 #[doc(alias = "Interface_connector_version")]
 pub enum InterfaceConnectorVersion {}
-entity_type!(InterfaceConnectorVersion = 229, "Interface_connector_version");
+entity_type!(InterfaceConnectorVersion = 231, "Interface_connector_version");
 
 /// The entity `Interface_definition_connection`.
 ///
@@ -4925,7 +4925,7 @@ entity_type!(InterfaceConnectorVersion = 229, "Interface_connector_version");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProductBasedLocationRepresentation`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`SelectedItemSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Interface_definition_connection")]
 pub enum InterfaceDefinitionConnection {}
-entity_type!(InterfaceDefinitionConnection = 230, "Interface_definition_connection");
+entity_type!(InterfaceDefinitionConnection = 232, "Interface_definition_connection");
 
 /// The entity `Interface_definition_for`.
 ///
@@ -4946,7 +4946,7 @@ entity_type!(InterfaceDefinitionConnection = 230, "Interface_definition_connecti
 /// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Interface_definition_for")]
 pub enum InterfaceDefinitionFor {}
-entity_type!(InterfaceDefinitionFor = 231, "Interface_definition_for");
+entity_type!(InterfaceDefinitionFor = 233, "Interface_definition_for");
 
 /// The select `interface_definition_item`.
 ///
@@ -4961,7 +4961,7 @@ entity_type!(InterfaceDefinitionFor = 231, "Interface_definition_for");
 /// `interface_component` of [`InterfaceDefinitionFor`]
 #[doc(alias = "interface_definition_item")]
 pub enum InterfaceDefinitionItem {}
-entity_type!(InterfaceDefinitionItem = 232, "interface_definition_item");
+entity_type!(InterfaceDefinitionItem = 234, "interface_definition_item");
 
 /// The entity `Interface_specification`, a subtype of [`Product`].
 ///
@@ -4988,7 +4988,7 @@ entity_type!(InterfaceDefinitionItem = 232, "interface_definition_item");
 /// `of_product` of [`InterfaceSpecificationVersion`]
 #[doc(alias = "Interface_specification")]
 pub enum InterfaceSpecification {}
-entity_type!(InterfaceSpecification = 233, "Interface_specification");
+entity_type!(InterfaceSpecification = 235, "Interface_specification");
 
 /// The entity `Interface_specification_definition`, a subtype of [`ProductViewDefinition`].
 ///
@@ -5018,7 +5018,7 @@ entity_type!(InterfaceSpecification = 233, "Interface_specification");
 /// `interface` of [`InterfaceDefinitionFor`]
 #[doc(alias = "Interface_specification_definition")]
 pub enum InterfaceSpecificationDefinition {}
-entity_type!(InterfaceSpecificationDefinition = 234, "Interface_specification_definition");
+entity_type!(InterfaceSpecificationDefinition = 236, "Interface_specification_definition");
 
 /// The entity `Interface_specification_version`, a subtype of [`ProductVersion`].
 ///
@@ -5045,7 +5045,7 @@ entity_type!(InterfaceSpecificationDefinition = 234, "Interface_specification_de
 /// `defined_version` of [`InterfaceSpecificationDefinition`]
 #[doc(alias = "Interface_specification_version")]
 pub enum InterfaceSpecificationVersion {}
-entity_type!(InterfaceSpecificationVersion = 235, "Interface_specification_version");
+entity_type!(InterfaceSpecificationVersion = 237, "Interface_specification_version");
 
 /// The entity `Intersection`.
 ///
@@ -5062,7 +5062,7 @@ entity_type!(InterfaceSpecificationVersion = 235, "Interface_specification_versi
 /// | 5 | `resultant` | [`Class`] |
 #[doc(alias = "INTERSECTION")]
 pub enum Intersection {}
-entity_type!(Intersection = 236, "Intersection");
+entity_type!(Intersection = 238, "Intersection");
 
 /// The entity `Item_design_association`.
 ///
@@ -5084,7 +5084,7 @@ entity_type!(Intersection = 236, "Intersection");
 /// `resolved_configuration` of [`ItemUsageEffectivity`]
 #[doc(alias = "Item_design_association")]
 pub enum ItemDesignAssociation {}
-entity_type!(ItemDesignAssociation = 237, "Item_design_association");
+entity_type!(ItemDesignAssociation = 239, "Item_design_association");
 
 /// The entity `Item_shape`.
 ///
@@ -5111,7 +5111,7 @@ entity_type!(ItemDesignAssociation = 237, "Item_design_association");
 /// `containing_shape` of [`ShapeElement`]
 #[doc(alias = "Item_shape")]
 pub enum ItemShape {}
-entity_type!(ItemShape = 238, "Item_shape");
+entity_type!(ItemShape = 240, "Item_shape");
 
 /// The entity `Item_usage_effectivity`.
 ///
@@ -5130,7 +5130,7 @@ entity_type!(ItemShape = 238, "Item_shape");
 /// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Item_usage_effectivity")]
 pub enum ItemUsageEffectivity {}
-entity_type!(ItemUsageEffectivity = 239, "Item_usage_effectivity");
+entity_type!(ItemUsageEffectivity = 241, "Item_usage_effectivity");
 
 /// The entity `Justification`.
 ///
@@ -5154,7 +5154,7 @@ entity_type!(ItemUsageEffectivity = 239, "Item_usage_effectivity");
 /// `justification` of [`JustificationAssignment`], `relating_justification` of [`JustificationRelationship`], `related_justification` of [`JustificationRelationship`], `justification` of [`JustificationSupportAssignment`]
 #[doc(alias = "JUSTIFICATION")]
 pub enum Justification {}
-entity_type!(Justification = 240, "Justification");
+entity_type!(Justification = 242, "Justification");
 
 /// The entity `Justification_assignment`.
 ///
@@ -5174,7 +5174,7 @@ entity_type!(Justification = 240, "Justification");
 /// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Justification_assignment")]
 pub enum JustificationAssignment {}
-entity_type!(JustificationAssignment = 241, "Justification_assignment");
+entity_type!(JustificationAssignment = 243, "Justification_assignment");
 
 /// The select `justification_item`.
 ///
@@ -5189,7 +5189,7 @@ entity_type!(JustificationAssignment = 241, "Justification_assignment");
 /// `item` of [`JustificationAssignment`]
 #[doc(alias = "justification_item")]
 pub enum JustificationItem {}
-entity_type!(JustificationItem = 242, "justification_item");
+entity_type!(JustificationItem = 244, "justification_item");
 
 /// The entity `Justification_relationship`.
 ///
@@ -5209,7 +5209,7 @@ entity_type!(JustificationItem = 242, "justification_item");
 /// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Justification_relationship")]
 pub enum JustificationRelationship {}
-entity_type!(JustificationRelationship = 243, "Justification_relationship");
+entity_type!(JustificationRelationship = 245, "Justification_relationship");
 
 /// The entity `Justification_support_assignment`.
 ///
@@ -5229,7 +5229,7 @@ entity_type!(JustificationRelationship = 243, "Justification_relationship");
 /// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Justification_support_assignment")]
 pub enum JustificationSupportAssignment {}
-entity_type!(JustificationSupportAssignment = 244, "Justification_support_assignment");
+entity_type!(JustificationSupportAssignment = 246, "Justification_support_assignment");
 
 /// The select `justification_support_item`.
 ///
@@ -5244,7 +5244,7 @@ entity_type!(JustificationSupportAssignment = 244, "Justification_support_assign
 /// `support_item` of [`JustificationSupportAssignment`]
 #[doc(alias = "justification_support_item")]
 pub enum JustificationSupportItem {}
-entity_type!(JustificationSupportItem = 245, "justification_support_item");
+entity_type!(JustificationSupportItem = 247, "justification_support_item");
 
 /// The entity `Language`.
 ///
@@ -5266,7 +5266,7 @@ entity_type!(JustificationSupportItem = 245, "justification_support_item");
 /// `translation_language` of [`AttributeTranslationAssignment`], `used_language` of [`LanguageIndication`]
 #[doc(alias = "LANGUAGE")]
 pub enum Language {}
-entity_type!(Language = 246, "Language");
+entity_type!(Language = 248, "Language");
 
 /// The entity `Language_indication`.
 ///
@@ -5285,7 +5285,7 @@ entity_type!(Language = 246, "Language");
 /// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Language_indication")]
 pub enum LanguageIndication {}
-entity_type!(LanguageIndication = 247, "Language_indication");
+entity_type!(LanguageIndication = 249, "Language_indication");
 
 /// The type `length_measure`, a kind of REAL.
 ///
@@ -5315,7 +5315,7 @@ pub type LengthMeasure = f64;
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Length_unit")]
 pub enum LengthUnit {}
-entity_type!(LengthUnit = 249, "Length_unit");
+entity_type!(LengthUnit = 251, "Length_unit");
 
 /// The enumeration `limit_qualifier_list`.
 ///
@@ -5330,7 +5330,7 @@ pub enum LimitQualifierList {
     /// `.MAXIMUM.`
     Maximum,
 }
-enumeration!(LimitQualifierList: Minimum = "MINIMUM", Maximum = "MAXIMUM");
+enumeration!(LimitQualifierList = crate::schema::TypeId(252), Minimum = "MINIMUM", Maximum = "MAXIMUM");
 
 /// The entity `Local_time`.
 ///
@@ -5354,7 +5354,7 @@ enumeration!(LimitQualifierList: Minimum = "MINIMUM", Maximum = "MAXIMUM");
 /// `time_component` of [`DateTime`]
 #[doc(alias = "Local_time")]
 pub enum LocalTime {}
-entity_type!(LocalTime = 251, "Local_time");
+entity_type!(LocalTime = 253, "Local_time");
 
 /// The entity `Location`.
 ///
@@ -5377,7 +5377,7 @@ entity_type!(LocalTime = 251, "Local_time");
 /// `location_for_assignment` of [`LocationAssignment`], `relating` of [`LocationRelationship`], `related` of [`LocationRelationship`]
 #[doc(alias = "LOCATION")]
 pub enum Location {}
-entity_type!(Location = 252, "Location");
+entity_type!(Location = 254, "Location");
 
 /// The entity `Location_assignment`.
 ///
@@ -5397,7 +5397,7 @@ entity_type!(Location = 252, "Location");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`] (not in the ISO schema), [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "Location_assignment")]
 pub enum LocationAssignment {}
-entity_type!(LocationAssignment = 253, "Location_assignment");
+entity_type!(LocationAssignment = 255, "Location_assignment");
 
 /// The select `location_assignment_select`.
 ///
@@ -5412,7 +5412,7 @@ entity_type!(LocationAssignment = 253, "Location_assignment");
 /// `entity_for_location` of [`LocationAssignment`]
 #[doc(alias = "location_assignment_select")]
 pub enum LocationAssignmentSelect {}
-entity_type!(LocationAssignmentSelect = 254, "location_assignment_select");
+entity_type!(LocationAssignmentSelect = 256, "location_assignment_select");
 
 /// The entity `Location_relationship`.
 ///
@@ -5432,7 +5432,7 @@ entity_type!(LocationAssignmentSelect = 254, "location_assignment_select");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Location_relationship")]
 pub enum LocationRelationship {}
-entity_type!(LocationRelationship = 255, "Location_relationship");
+entity_type!(LocationRelationship = 257, "Location_relationship");
 
 /// The abstract entity `Location_representation`.
 ///
@@ -5451,7 +5451,7 @@ entity_type!(LocationRelationship = 255, "Location_relationship");
 /// `alternative_location_representations` of [`Location`]
 #[doc(alias = "Location_representation")]
 pub enum LocationRepresentation {}
-entity_type!(LocationRepresentation = 256, "Location_representation");
+entity_type!(LocationRepresentation = 258, "Location_representation");
 
 /// The entity `Looping_element`, a subtype of [`StructuredTaskElement`].
 ///
@@ -5481,7 +5481,7 @@ entity_type!(LocationRepresentation = 256, "Location_representation");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Looping_element")]
 pub enum LoopingElement {}
-entity_type!(LoopingElement = 257, "Looping_element");
+entity_type!(LoopingElement = 259, "Looping_element");
 
 /// The entity `Lot_effectivity`, a subtype of [`Effectivity`].
 ///
@@ -5506,7 +5506,7 @@ entity_type!(LoopingElement = 257, "Looping_element");
 /// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Lot_effectivity")]
 pub enum LotEffectivity {}
-entity_type!(LotEffectivity = 258, "Lot_effectivity");
+entity_type!(LotEffectivity = 260, "Lot_effectivity");
 
 /// The entity `Luminous_intensity_unit`, a subtype of [`Unit`].
 ///
@@ -5528,7 +5528,7 @@ entity_type!(LotEffectivity = 258, "Lot_effectivity");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Luminous_intensity_unit")]
 pub enum LuminousIntensityUnit {}
-entity_type!(LuminousIntensityUnit = 259, "Luminous_intensity_unit");
+entity_type!(LuminousIntensityUnit = 261, "Luminous_intensity_unit");
 
 /// The entity `Make_from_relationship`, a subtype of [`ViewDefinitionUsage`].
 ///
@@ -5555,7 +5555,7 @@ entity_type!(LuminousIntensityUnit = 259, "Luminous_intensity_unit");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`ProductItem`], [`PropertyAssignmentSelect`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`]
 #[doc(alias = "Make_from_relationship")]
 pub enum MakeFromRelationship {}
-entity_type!(MakeFromRelationship = 260, "Make_from_relationship");
+entity_type!(MakeFromRelationship = 262, "Make_from_relationship");
 
 /// The entity `Managed_resource`.
 ///
@@ -5579,7 +5579,7 @@ entity_type!(MakeFromRelationship = 260, "Make_from_relationship");
 /// `relating` of [`ManagedResourceRelationship`], `related` of [`ManagedResourceRelationship`], `resource` of [`ResourceEvent`]
 #[doc(alias = "Managed_resource")]
 pub enum ManagedResource {}
-entity_type!(ManagedResource = 261, "Managed_resource");
+entity_type!(ManagedResource = 263, "Managed_resource");
 
 /// The entity `Managed_resource_relationship`.
 ///
@@ -5599,7 +5599,7 @@ entity_type!(ManagedResource = 261, "Managed_resource");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Managed_resource_relationship")]
 pub enum ManagedResourceRelationship {}
-entity_type!(ManagedResourceRelationship = 262, "Managed_resource_relationship");
+entity_type!(ManagedResourceRelationship = 264, "Managed_resource_relationship");
 
 /// The entity `Mapping_based_template_instance`, a subtype of [`DetailedGeometricModelElement`].
 ///
@@ -5623,7 +5623,7 @@ entity_type!(ManagedResourceRelationship = 262, "Managed_resource_relationship")
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`], [`TemplateInstance`]
 #[doc(alias = "Mapping_based_template_instance")]
 pub enum MappingBasedTemplateInstance {}
-entity_type!(MappingBasedTemplateInstance = 263, "Mapping_based_template_instance");
+entity_type!(MappingBasedTemplateInstance = 265, "Mapping_based_template_instance");
 
 /// The entity `Market`.
 ///
@@ -5645,7 +5645,7 @@ entity_type!(MappingBasedTemplateInstance = 263, "Mapping_based_template_instanc
 /// `target_market` of [`ProductConcept`]
 #[doc(alias = "MARKET")]
 pub enum Market {}
-entity_type!(Market = 264, "Market");
+entity_type!(Market = 266, "Market");
 
 /// The entity `Mass_unit`, a subtype of [`Unit`].
 ///
@@ -5667,7 +5667,7 @@ entity_type!(Market = 264, "Market");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Mass_unit")]
 pub enum MassUnit {}
-entity_type!(MassUnit = 265, "Mass_unit");
+entity_type!(MassUnit = 267, "Mass_unit");
 
 /// The abstract entity `Measure_item`, a subtype of [`RepresentationItem`].
 ///
@@ -5696,7 +5696,7 @@ entity_type!(MassUnit = 265, "Mass_unit");
 /// `values` of [`ValueList`], `values` of [`ValueSet`]
 #[doc(alias = "Measure_item")]
 pub enum MeasureItem {}
-entity_type!(MeasureItem = 266, "Measure_item");
+entity_type!(MeasureItem = 268, "Measure_item");
 
 /// The entity `Measure_item_with_precision`, a subtype of [`MeasureItem`].
 ///
@@ -5718,7 +5718,7 @@ entity_type!(MeasureItem = 266, "Measure_item");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Measure_item_with_precision")]
 pub enum MeasureItemWithPrecision {}
-entity_type!(MeasureItemWithPrecision = 267, "Measure_item_with_precision");
+entity_type!(MeasureItemWithPrecision = 269, "Measure_item_with_precision");
 
 /// The select `measure_value`.
 ///
@@ -5768,7 +5768,7 @@ pub enum MeasureValue {
 /// `wrapping` of [`Envelope`], `relating` of [`MessageRelationship`], `related` of [`MessageRelationship`]
 #[doc(alias = "MESSAGE")]
 pub enum Message {}
-entity_type!(Message = 269, "Message");
+entity_type!(Message = 271, "Message");
 
 /// The select `message_content_item`.
 ///
@@ -5789,7 +5789,7 @@ entity_type!(Message = 269, "Message");
 /// `contents` of [`ContentItemSelected`]
 #[doc(alias = "message_content_item")]
 pub enum MessageContentItem {}
-entity_type!(MessageContentItem = 270, "message_content_item");
+entity_type!(MessageContentItem = 272, "message_content_item");
 
 /// The select `message_definer_select`.
 ///
@@ -5804,7 +5804,7 @@ entity_type!(MessageContentItem = 270, "message_content_item");
 /// `defined_by` of [`Message`]
 #[doc(alias = "message_definer_select")]
 pub enum MessageDefinerSelect {}
-entity_type!(MessageDefinerSelect = 271, "message_definer_select");
+entity_type!(MessageDefinerSelect = 273, "message_definer_select");
 
 /// The entity `Message_relationship`.
 ///
@@ -5823,7 +5823,7 @@ entity_type!(MessageDefinerSelect = 271, "message_definer_select");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Message_relationship")]
 pub enum MessageRelationship {}
-entity_type!(MessageRelationship = 272, "Message_relationship");
+entity_type!(MessageRelationship = 274, "Message_relationship");
 
 /// The select `method_or_method_version`.
 ///
@@ -5838,7 +5838,7 @@ entity_type!(MessageRelationship = 272, "Message_relationship");
 /// `task_method` of [`TaskInvocation`]
 #[doc(alias = "method_or_method_version")]
 pub enum MethodOrMethodVersion {}
-entity_type!(MethodOrMethodVersion = 273, "method_or_method_version");
+entity_type!(MethodOrMethodVersion = 275, "method_or_method_version");
 
 /// The type `minute_in_hour`, a kind of INTEGER. Its range is checked when it is used.
 ///
@@ -5869,7 +5869,7 @@ pub type MonthInYearNumber = i64;
 /// | 3 | `items` | [`AssignedNameSelect`] |
 #[doc(alias = "Name_assignment")]
 pub enum NameAssignment {}
-entity_type!(NameAssignment = 276, "Name_assignment");
+entity_type!(NameAssignment = 278, "Name_assignment");
 
 /// The entity `Next_assembly_usage`, a subtype of [`AssemblyComponentRelationship`].
 ///
@@ -5900,7 +5900,7 @@ entity_type!(NameAssignment = 276, "Name_assignment");
 /// `sub_assembly_relationship` of [`ComponentUpperLevelIdentification`]
 #[doc(alias = "Next_assembly_usage")]
 pub enum NextAssemblyUsage {}
-entity_type!(NextAssemblyUsage = 277, "Next_assembly_usage");
+entity_type!(NextAssemblyUsage = 279, "Next_assembly_usage");
 
 /// The entity `Numerical_document_property`, a subtype of [`NumericalItemWithUnit`].
 ///
@@ -5923,7 +5923,7 @@ entity_type!(NextAssemblyUsage = 277, "Next_assembly_usage");
 /// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DescriptiveOrNumerical`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Numerical_document_property")]
 pub enum NumericalDocumentProperty {}
-entity_type!(NumericalDocumentProperty = 278, "Numerical_document_property");
+entity_type!(NumericalDocumentProperty = 280, "Numerical_document_property");
 
 /// The entity `Numerical_item_with_global_unit`, a subtype of [`MeasureItem`].
 ///
@@ -5953,7 +5953,7 @@ entity_type!(NumericalDocumentProperty = 278, "Numerical_document_property");
 /// `limit` of [`ValueLimitWithGlobalUnit`], `lower_limit` of [`ValueRangeWithGlobalUnit`], `upper_limit` of [`ValueRangeWithGlobalUnit`]
 #[doc(alias = "Numerical_item_with_global_unit")]
 pub enum NumericalItemWithGlobalUnit {}
-entity_type!(NumericalItemWithGlobalUnit = 279, "Numerical_item_with_global_unit");
+entity_type!(NumericalItemWithGlobalUnit = 281, "Numerical_item_with_global_unit");
 
 /// The entity `Numerical_item_with_unit`, a subtype of [`MeasureItem`] and [`ValueWithUnit`].
 ///
@@ -5984,7 +5984,7 @@ entity_type!(NumericalItemWithGlobalUnit = 279, "Numerical_item_with_global_unit
 /// `lower_limit` of [`ValueRange`], `upper_limit` of [`ValueRange`], `item_value` of [`ValueWithTolerances`]
 #[doc(alias = "Numerical_item_with_unit")]
 pub enum NumericalItemWithUnit {}
-entity_type!(NumericalItemWithUnit = 280, "Numerical_item_with_unit");
+entity_type!(NumericalItemWithUnit = 282, "Numerical_item_with_unit");
 
 /// The entity `Numerical_representation_context`, a subtype of [`RepresentationContext`].
 ///
@@ -6016,7 +6016,7 @@ entity_type!(NumericalItemWithUnit = 280, "Numerical_item_with_unit");
 /// `context_of_items` of [`PropertyValueRepresentation`]
 #[doc(alias = "Numerical_representation_context")]
 pub enum NumericalRepresentationContext {}
-entity_type!(NumericalRepresentationContext = 281, "Numerical_representation_context");
+entity_type!(NumericalRepresentationContext = 283, "Numerical_representation_context");
 
 /// The entity `Observation`.
 ///
@@ -6044,7 +6044,7 @@ entity_type!(NumericalRepresentationContext = 281, "Numerical_representation_con
 /// `infered_from` of [`ObservationConsequence`], `relating` of [`ObservationRelationship`], `related` of [`ObservationRelationship`]
 #[doc(alias = "OBSERVATION")]
 pub enum Observation {}
-entity_type!(Observation = 282, "Observation");
+entity_type!(Observation = 284, "Observation");
 
 /// The entity `Observation_consequence`.
 ///
@@ -6065,7 +6065,7 @@ entity_type!(Observation = 282, "Observation");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Observation_consequence")]
 pub enum ObservationConsequence {}
-entity_type!(ObservationConsequence = 283, "Observation_consequence");
+entity_type!(ObservationConsequence = 285, "Observation_consequence");
 
 /// The entity `Observation_item`.
 ///
@@ -6088,7 +6088,7 @@ entity_type!(ObservationConsequence = 283, "Observation_consequence");
 /// `applies_to` of [`Observation`], `related_records` of [`Observation`]
 #[doc(alias = "Observation_item")]
 pub enum ObservationItem {}
-entity_type!(ObservationItem = 284, "Observation_item");
+entity_type!(ObservationItem = 286, "Observation_item");
 
 /// The select `observation_recorder`.
 ///
@@ -6103,7 +6103,7 @@ entity_type!(ObservationItem = 284, "Observation_item");
 /// `observed_by` of [`Observation`]
 #[doc(alias = "observation_recorder")]
 pub enum ObservationRecorder {}
-entity_type!(ObservationRecorder = 285, "observation_recorder");
+entity_type!(ObservationRecorder = 287, "observation_recorder");
 
 /// The entity `Observation_relationship`.
 ///
@@ -6122,7 +6122,7 @@ entity_type!(ObservationRecorder = 285, "observation_recorder");
 /// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Observation_relationship")]
 pub enum ObservationRelationship {}
-entity_type!(ObservationRelationship = 286, "Observation_relationship");
+entity_type!(ObservationRelationship = 288, "Observation_relationship");
 
 /// The select `observed_context`.
 ///
@@ -6137,7 +6137,7 @@ entity_type!(ObservationRelationship = 286, "Observation_relationship");
 /// `in_context` of [`Observation`]
 #[doc(alias = "observed_context")]
 pub enum ObservedContext {}
-entity_type!(ObservedContext = 287, "observed_context");
+entity_type!(ObservedContext = 289, "observed_context");
 
 /// The enumeration `offset_orientation`.
 ///
@@ -6154,7 +6154,7 @@ pub enum OffsetOrientation {
     /// `.BEHIND.`
     Behind,
 }
-enumeration!(OffsetOrientation: Ahead = "AHEAD", Exact = "EXACT", Behind = "BEHIND");
+enumeration!(OffsetOrientation = crate::schema::TypeId(290), Ahead = "AHEAD", Exact = "EXACT", Behind = "BEHIND");
 
 /// The entity `Or_state_cause_effect_definition`, a subtype of [`StateCauseEffectDefinition`].
 ///
@@ -6178,7 +6178,7 @@ enumeration!(OffsetOrientation: Ahead = "AHEAD", Exact = "EXACT", Behind = "BEHI
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "Or_state_cause_effect_definition")]
 pub enum OrStateCauseEffectDefinition {}
-entity_type!(OrStateCauseEffectDefinition = 289, "Or_state_cause_effect_definition");
+entity_type!(OrStateCauseEffectDefinition = 291, "Or_state_cause_effect_definition");
 
 /// The entity `Organization`.
 ///
@@ -6200,7 +6200,7 @@ entity_type!(OrStateCauseEffectDefinition = 289, "Or_state_cause_effect_definiti
 /// `organization_for_location` of [`OrganizationBasedLocationRepresentation`], `organization` of [`OrganizationOrganizationTypeRelationship`], `relating_organization` of [`OrganizationRelationship`], `related_organization` of [`OrganizationRelationship`], `containing_organization` of [`PersonInOrganization`], `responsible_organizations` of [`Project`]
 #[doc(alias = "ORGANIZATION")]
 pub enum Organization {}
-entity_type!(Organization = 290, "Organization");
+entity_type!(Organization = 292, "Organization");
 
 /// The entity `Organization_based_location_representation`, a subtype of [`LocationRepresentation`].
 ///
@@ -6222,7 +6222,7 @@ entity_type!(Organization = 290, "Organization");
 /// [`ActivityItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Organization_based_location_representation")]
 pub enum OrganizationBasedLocationRepresentation {}
-entity_type!(OrganizationBasedLocationRepresentation = 291, "Organization_based_location_representation");
+entity_type!(OrganizationBasedLocationRepresentation = 293, "Organization_based_location_representation");
 
 /// The entity `Organization_or_person_in_organization_assignment`.
 ///
@@ -6241,7 +6241,7 @@ entity_type!(OrganizationBasedLocationRepresentation = 291, "Organization_based_
 /// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`PropertyAssignmentSelect`]
 #[doc(alias = "Organization_or_person_in_organization_assignment")]
 pub enum OrganizationOrPersonInOrganizationAssignment {}
-entity_type!(OrganizationOrPersonInOrganizationAssignment = 292, "Organization_or_person_in_organization_assignment");
+entity_type!(OrganizationOrPersonInOrganizationAssignment = 294, "Organization_or_person_in_organization_assignment");
 
 /// The select `organization_or_person_in_organization_item`.
 ///
@@ -6256,7 +6256,7 @@ entity_type!(OrganizationOrPersonInOrganizationAssignment = 292, "Organization_o
 /// `items` of [`OrganizationOrPersonInOrganizationAssignment`]
 #[doc(alias = "organization_or_person_in_organization_item")]
 pub enum OrganizationOrPersonInOrganizationItem {}
-entity_type!(OrganizationOrPersonInOrganizationItem = 293, "organization_or_person_in_organization_item");
+entity_type!(OrganizationOrPersonInOrganizationItem = 295, "organization_or_person_in_organization_item");
 
 /// The select `organization_or_person_in_organization_select`.
 ///
@@ -6271,7 +6271,7 @@ entity_type!(OrganizationOrPersonInOrganizationItem = 293, "organization_or_pers
 /// `located_person_organizations` of [`AddressAssignment`], `person_organization` of [`ApprovingPersonOrganization`], `assigned_entity` of [`OrganizationOrPersonInOrganizationAssignment`]
 #[doc(alias = "organization_or_person_in_organization_select")]
 pub enum OrganizationOrPersonInOrganizationSelect {}
-entity_type!(OrganizationOrPersonInOrganizationSelect = 294, "organization_or_person_in_organization_select");
+entity_type!(OrganizationOrPersonInOrganizationSelect = 296, "organization_or_person_in_organization_select");
 
 /// The entity `Organization_organization_type_relationship`.
 ///
@@ -6289,7 +6289,7 @@ entity_type!(OrganizationOrPersonInOrganizationSelect = 294, "organization_or_pe
 /// [`ApprovalItem`], [`DateOrDateTimeItem`]
 #[doc(alias = "Organization_organization_type_relationship")]
 pub enum OrganizationOrganizationTypeRelationship {}
-entity_type!(OrganizationOrganizationTypeRelationship = 295, "Organization_organization_type_relationship");
+entity_type!(OrganizationOrganizationTypeRelationship = 297, "Organization_organization_type_relationship");
 
 /// The entity `Organization_relationship`.
 ///
@@ -6309,7 +6309,7 @@ entity_type!(OrganizationOrganizationTypeRelationship = 295, "Organization_organ
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Organization_relationship")]
 pub enum OrganizationRelationship {}
-entity_type!(OrganizationRelationship = 296, "Organization_relationship");
+entity_type!(OrganizationRelationship = 298, "Organization_relationship");
 
 /// The entity `Organization_type`.
 ///
@@ -6331,7 +6331,7 @@ entity_type!(OrganizationRelationship = 296, "Organization_relationship");
 /// `organization_type` of [`OrganizationOrganizationTypeRelationship`]
 #[doc(alias = "Organization_type")]
 pub enum OrganizationType {}
-entity_type!(OrganizationType = 297, "Organization_type");
+entity_type!(OrganizationType = 299, "Organization_type");
 
 /// The entity `Organizational_location_identification`.
 ///
@@ -6353,7 +6353,7 @@ entity_type!(OrganizationType = 297, "Organization_type");
 /// `location_identifications` of [`OrganizationBasedLocationRepresentation`]
 #[doc(alias = "Organizational_location_identification")]
 pub enum OrganizationalLocationIdentification {}
-entity_type!(OrganizationalLocationIdentification = 298, "Organizational_location_identification");
+entity_type!(OrganizationalLocationIdentification = 300, "Organizational_location_identification");
 
 /// The entity `Parameterized_distribution`, a subtype of [`ProbabilityDistribution`].
 ///
@@ -6384,7 +6384,7 @@ entity_type!(OrganizationalLocationIdentification = 298, "Organizational_locatio
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Parameterized_distribution")]
 pub enum ParameterizedDistribution {}
-entity_type!(ParameterizedDistribution = 299, "Parameterized_distribution");
+entity_type!(ParameterizedDistribution = 301, "Parameterized_distribution");
 
 /// The entity `Part`, a subtype of [`Product`].
 ///
@@ -6411,7 +6411,7 @@ entity_type!(ParameterizedDistribution = 299, "Parameterized_distribution");
 /// `alternate_product` of [`AlternatePartRelationship`], `base_product` of [`AlternatePartRelationship`], `of_product` of [`PartVersion`]
 #[doc(alias = "PART")]
 pub enum Part {}
-entity_type!(Part = 300, "Part");
+entity_type!(Part = 302, "Part");
 
 /// The entity `Part_version`, a subtype of [`ProductVersion`].
 ///
@@ -6438,7 +6438,7 @@ entity_type!(Part = 300, "Part");
 /// `defined_version` of [`PartViewDefinition`]
 #[doc(alias = "Part_version")]
 pub enum PartVersion {}
-entity_type!(PartVersion = 301, "Part_version");
+entity_type!(PartVersion = 303, "Part_version");
 
 /// The entity `Part_view_definition`, a subtype of [`ProductViewDefinition`].
 ///
@@ -6468,7 +6468,7 @@ entity_type!(PartVersion = 301, "Part_version");
 /// `relating_view` of [`MakeFromRelationship`], `related_view` of [`MakeFromRelationship`]
 #[doc(alias = "Part_view_definition")]
 pub enum PartViewDefinition {}
-entity_type!(PartViewDefinition = 302, "Part_view_definition");
+entity_type!(PartViewDefinition = 304, "Part_view_definition");
 
 /// The entity `Partial_document_assignment`, a subtype of [`DocumentAssignment`].
 ///
@@ -6492,7 +6492,7 @@ entity_type!(PartViewDefinition = 302, "Part_view_definition");
 /// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`] (not in the ISO schema), [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Partial_document_assignment")]
 pub enum PartialDocumentAssignment {}
-entity_type!(PartialDocumentAssignment = 303, "Partial_document_assignment");
+entity_type!(PartialDocumentAssignment = 305, "Partial_document_assignment");
 
 /// The entity `Person`.
 ///
@@ -6517,7 +6517,7 @@ entity_type!(PartialDocumentAssignment = 303, "Partial_document_assignment");
 /// `concerned_person` of [`PersonInOrganization`]
 #[doc(alias = "PERSON")]
 pub enum Person {}
-entity_type!(Person = 304, "Person");
+entity_type!(Person = 306, "Person");
 
 /// The entity `Person_in_organization`.
 ///
@@ -6536,7 +6536,7 @@ entity_type!(Person = 304, "Person");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`] (not in the ISO schema), [`EffectivityItem`], [`IdentificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`MessageDefinerSelect`], [`OrganizationOrPersonInOrganizationItem`], [`OrganizationOrPersonInOrganizationSelect`], [`PersonOrOrganizationOrPersonInOrganizationSelect`], [`PositionPersonOrOrganizationOrPersonInOrganizationSelect`], [`PropertyAssignmentSelect`], [`QualificationsSelect`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TypeOfPersonItemSelect`], [`WorkOutputItem`]
 #[doc(alias = "Person_in_organization")]
 pub enum PersonInOrganization {}
-entity_type!(PersonInOrganization = 305, "Person_in_organization");
+entity_type!(PersonInOrganization = 307, "Person_in_organization");
 
 /// The entity `Person_or_organization_or_person_in_organization_in_position`.
 ///
@@ -6560,7 +6560,7 @@ entity_type!(PersonInOrganization = 305, "Person_in_organization");
 /// `relating` of [`PersonOrOrganizationOrPersonInOrganizationInPositionRelationship`], `related` of [`PersonOrOrganizationOrPersonInOrganizationInPositionRelationship`]
 #[doc(alias = "Person_or_organization_or_person_in_organization_in_position")]
 pub enum PersonOrOrganizationOrPersonInOrganizationInPosition {}
-entity_type!(PersonOrOrganizationOrPersonInOrganizationInPosition = 306, "Person_or_organization_or_person_in_organization_in_position");
+entity_type!(PersonOrOrganizationOrPersonInOrganizationInPosition = 308, "Person_or_organization_or_person_in_organization_in_position");
 
 /// The entity `Person_or_organization_or_person_in_organization_in_position_relationship`.
 ///
@@ -6580,7 +6580,7 @@ entity_type!(PersonOrOrganizationOrPersonInOrganizationInPosition = 306, "Person
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Person_or_organization_or_person_in_organization_in_position_relationship")]
 pub enum PersonOrOrganizationOrPersonInOrganizationInPositionRelationship {}
-entity_type!(PersonOrOrganizationOrPersonInOrganizationInPositionRelationship = 307, "Person_or_organization_or_person_in_organization_in_position_relationship");
+entity_type!(PersonOrOrganizationOrPersonInOrganizationInPositionRelationship = 309, "Person_or_organization_or_person_in_organization_in_position_relationship");
 
 /// The select `person_or_organization_or_person_in_organization_select`.
 ///
@@ -6595,7 +6595,7 @@ entity_type!(PersonOrOrganizationOrPersonInOrganizationInPositionRelationship = 
 /// `gained_by` of [`ExperienceGained`]
 #[doc(alias = "person_or_organization_or_person_in_organization_select")]
 pub enum PersonOrOrganizationOrPersonInOrganizationSelect {}
-entity_type!(PersonOrOrganizationOrPersonInOrganizationSelect = 308, "person_or_organization_or_person_in_organization_select");
+entity_type!(PersonOrOrganizationOrPersonInOrganizationSelect = 310, "person_or_organization_or_person_in_organization_select");
 
 /// The entity `Physical_breakdown`, a subtype of [`Breakdown`].
 ///
@@ -6622,7 +6622,7 @@ entity_type!(PersonOrOrganizationOrPersonInOrganizationSelect = 308, "person_or_
 /// `of_product` of [`PhysicalBreakdownVersion`]
 #[doc(alias = "Physical_breakdown")]
 pub enum PhysicalBreakdown {}
-entity_type!(PhysicalBreakdown = 309, "Physical_breakdown");
+entity_type!(PhysicalBreakdown = 311, "Physical_breakdown");
 
 /// The entity `Physical_breakdown_context`, a subtype of [`BreakdownContext`].
 ///
@@ -6647,7 +6647,7 @@ entity_type!(PhysicalBreakdown = 309, "Physical_breakdown");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Physical_breakdown_context")]
 pub enum PhysicalBreakdownContext {}
-entity_type!(PhysicalBreakdownContext = 310, "Physical_breakdown_context");
+entity_type!(PhysicalBreakdownContext = 312, "Physical_breakdown_context");
 
 /// The entity `Physical_breakdown_version`, a subtype of [`BreakdownVersion`].
 ///
@@ -6674,7 +6674,7 @@ entity_type!(PhysicalBreakdownContext = 310, "Physical_breakdown_context");
 /// `breakdown` of [`PhysicalBreakdownContext`]
 #[doc(alias = "Physical_breakdown_version")]
 pub enum PhysicalBreakdownVersion {}
-entity_type!(PhysicalBreakdownVersion = 311, "Physical_breakdown_version");
+entity_type!(PhysicalBreakdownVersion = 313, "Physical_breakdown_version");
 
 /// The entity `Physical_document_definition`, a subtype of [`DocumentDefinition`].
 ///
@@ -6701,7 +6701,7 @@ entity_type!(PhysicalBreakdownVersion = 311, "Physical_breakdown_version");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`AssignedDocumentSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`ExternalIdentificationItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
 #[doc(alias = "Physical_document_definition")]
 pub enum PhysicalDocumentDefinition {}
-entity_type!(PhysicalDocumentDefinition = 312, "Physical_document_definition");
+entity_type!(PhysicalDocumentDefinition = 314, "Physical_document_definition");
 
 /// The entity `Physical_element`, a subtype of [`BreakdownElement`].
 ///
@@ -6728,7 +6728,7 @@ entity_type!(PhysicalDocumentDefinition = 312, "Physical_document_definition");
 /// `of_product` of [`PhysicalElementVersion`]
 #[doc(alias = "Physical_element")]
 pub enum PhysicalElement {}
-entity_type!(PhysicalElement = 313, "Physical_element");
+entity_type!(PhysicalElement = 315, "Physical_element");
 
 /// The entity `Physical_element_definition`, a subtype of [`BreakdownElementDefinition`].
 ///
@@ -6758,7 +6758,7 @@ entity_type!(PhysicalElement = 313, "Physical_element");
 /// `breakdown_element` of [`PhysicalBreakdownContext`], `relating_view` of [`PhysicalElementUsage`], `related_view` of [`PhysicalElementUsage`]
 #[doc(alias = "Physical_element_definition")]
 pub enum PhysicalElementDefinition {}
-entity_type!(PhysicalElementDefinition = 314, "Physical_element_definition");
+entity_type!(PhysicalElementDefinition = 316, "Physical_element_definition");
 
 /// The entity `Physical_element_usage`, a subtype of [`BreakdownElementUsage`].
 ///
@@ -6784,7 +6784,7 @@ entity_type!(PhysicalElementDefinition = 314, "Physical_element_definition");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Physical_element_usage")]
 pub enum PhysicalElementUsage {}
-entity_type!(PhysicalElementUsage = 315, "Physical_element_usage");
+entity_type!(PhysicalElementUsage = 317, "Physical_element_usage");
 
 /// The entity `Physical_element_version`, a subtype of [`BreakdownElementVersion`].
 ///
@@ -6811,7 +6811,7 @@ entity_type!(PhysicalElementUsage = 315, "Physical_element_usage");
 /// `defined_version` of [`PhysicalElementDefinition`]
 #[doc(alias = "Physical_element_version")]
 pub enum PhysicalElementVersion {}
-entity_type!(PhysicalElementVersion = 316, "Physical_element_version");
+entity_type!(PhysicalElementVersion = 318, "Physical_element_version");
 
 /// The type `plane_angle_measure`, a kind of REAL.
 #[doc(alias = "plane_angle_measure")]
@@ -6837,7 +6837,7 @@ pub type PlaneAngleMeasure = f64;
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Plane_angle_unit")]
 pub enum PlaneAngleUnit {}
-entity_type!(PlaneAngleUnit = 318, "Plane_angle_unit");
+entity_type!(PlaneAngleUnit = 320, "Plane_angle_unit");
 
 /// The entity `Position`.
 ///
@@ -6861,7 +6861,7 @@ entity_type!(PlaneAngleUnit = 318, "Plane_angle_unit");
 /// `position` of [`PersonOrOrganizationOrPersonInOrganizationInPosition`], `position` of [`PositionAssignment`], `position` of [`PositionGroupRelationship`], `assigned_to` of [`PositionPositionTypeAssignment`], `relating_position` of [`PositionRelationship`], `related_position` of [`PositionRelationship`]
 #[doc(alias = "POSITION")]
 pub enum Position {}
-entity_type!(Position = 319, "Position");
+entity_type!(Position = 321, "Position");
 
 /// The entity `Position_assignment`.
 ///
@@ -6880,7 +6880,7 @@ entity_type!(Position = 319, "Position");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Position_assignment")]
 pub enum PositionAssignment {}
-entity_type!(PositionAssignment = 320, "Position_assignment");
+entity_type!(PositionAssignment = 322, "Position_assignment");
 
 /// The select `position_context_item`.
 ///
@@ -6895,7 +6895,7 @@ entity_type!(PositionAssignment = 320, "Position_assignment");
 /// `position_context` of [`Position`]
 #[doc(alias = "position_context_item")]
 pub enum PositionContextItem {}
-entity_type!(PositionContextItem = 321, "position_context_item");
+entity_type!(PositionContextItem = 323, "position_context_item");
 
 /// The entity `Position_group`.
 ///
@@ -6917,7 +6917,7 @@ entity_type!(PositionContextItem = 321, "position_context_item");
 /// `position_group` of [`PositionGroupAssignment`], `group` of [`PositionGroupRelationship`]
 #[doc(alias = "Position_group")]
 pub enum PositionGroup {}
-entity_type!(PositionGroup = 322, "Position_group");
+entity_type!(PositionGroup = 324, "Position_group");
 
 /// The entity `Position_group_assignment`.
 ///
@@ -6936,7 +6936,7 @@ entity_type!(PositionGroup = 322, "Position_group");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Position_group_assignment")]
 pub enum PositionGroupAssignment {}
-entity_type!(PositionGroupAssignment = 323, "Position_group_assignment");
+entity_type!(PositionGroupAssignment = 325, "Position_group_assignment");
 
 /// The select `position_group_item`.
 ///
@@ -6951,7 +6951,7 @@ entity_type!(PositionGroupAssignment = 323, "Position_group_assignment");
 /// `items` of [`PositionGroupAssignment`]
 #[doc(alias = "position_group_item")]
 pub enum PositionGroupItem {}
-entity_type!(PositionGroupItem = 324, "position_group_item");
+entity_type!(PositionGroupItem = 326, "position_group_item");
 
 /// The entity `Position_group_relationship`.
 ///
@@ -6969,7 +6969,7 @@ entity_type!(PositionGroupItem = 324, "position_group_item");
 /// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Position_group_relationship")]
 pub enum PositionGroupRelationship {}
-entity_type!(PositionGroupRelationship = 325, "Position_group_relationship");
+entity_type!(PositionGroupRelationship = 327, "Position_group_relationship");
 
 /// The entity `Position_group_role`.
 ///
@@ -6987,7 +6987,7 @@ entity_type!(PositionGroupRelationship = 325, "Position_group_relationship");
 /// `role` of [`PositionGroupAssignment`]
 #[doc(alias = "Position_group_role")]
 pub enum PositionGroupRole {}
-entity_type!(PositionGroupRole = 326, "Position_group_role");
+entity_type!(PositionGroupRole = 328, "Position_group_role");
 
 /// The select `position_item`.
 ///
@@ -7002,7 +7002,7 @@ entity_type!(PositionGroupRole = 326, "Position_group_role");
 /// `items` of [`PositionAssignment`]
 #[doc(alias = "position_item")]
 pub enum PositionItem {}
-entity_type!(PositionItem = 327, "position_item");
+entity_type!(PositionItem = 329, "position_item");
 
 /// The select `position_person_or_organization_or_person_in_organization_select`.
 ///
@@ -7017,7 +7017,7 @@ entity_type!(PositionItem = 327, "position_item");
 /// `person_or_organization` of [`PersonOrOrganizationOrPersonInOrganizationInPosition`]
 #[doc(alias = "position_person_or_organization_or_person_in_organization_select")]
 pub enum PositionPersonOrOrganizationOrPersonInOrganizationSelect {}
-entity_type!(PositionPersonOrOrganizationOrPersonInOrganizationSelect = 328, "position_person_or_organization_or_person_in_organization_select");
+entity_type!(PositionPersonOrOrganizationOrPersonInOrganizationSelect = 330, "position_person_or_organization_or_person_in_organization_select");
 
 /// The entity `Position_position_type_assignment`.
 ///
@@ -7035,7 +7035,7 @@ entity_type!(PositionPersonOrOrganizationOrPersonInOrganizationSelect = 328, "po
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Position_position_type_assignment")]
 pub enum PositionPositionTypeAssignment {}
-entity_type!(PositionPositionTypeAssignment = 329, "Position_position_type_assignment");
+entity_type!(PositionPositionTypeAssignment = 331, "Position_position_type_assignment");
 
 /// The entity `Position_relationship`.
 ///
@@ -7055,7 +7055,7 @@ entity_type!(PositionPositionTypeAssignment = 329, "Position_position_type_assig
 /// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Position_relationship")]
 pub enum PositionRelationship {}
-entity_type!(PositionRelationship = 330, "Position_relationship");
+entity_type!(PositionRelationship = 332, "Position_relationship");
 
 /// The entity `Position_role`.
 ///
@@ -7077,7 +7077,7 @@ entity_type!(PositionRelationship = 330, "Position_relationship");
 /// `role` of [`PositionAssignment`]
 #[doc(alias = "Position_role")]
 pub enum PositionRole {}
-entity_type!(PositionRole = 331, "Position_role");
+entity_type!(PositionRole = 333, "Position_role");
 
 /// The entity `Position_type`.
 ///
@@ -7100,7 +7100,7 @@ entity_type!(PositionRole = 331, "Position_role");
 /// `assigned_position_type` of [`PositionPositionTypeAssignment`], `position_type` of [`PositionTypeAssignment`]
 #[doc(alias = "Position_type")]
 pub enum PositionType {}
-entity_type!(PositionType = 332, "Position_type");
+entity_type!(PositionType = 334, "Position_type");
 
 /// The entity `Position_type_assignment`.
 ///
@@ -7119,7 +7119,7 @@ entity_type!(PositionType = 332, "Position_type");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Position_type_assignment")]
 pub enum PositionTypeAssignment {}
-entity_type!(PositionTypeAssignment = 333, "Position_type_assignment");
+entity_type!(PositionTypeAssignment = 335, "Position_type_assignment");
 
 /// The select `position_type_item`.
 ///
@@ -7134,7 +7134,7 @@ entity_type!(PositionTypeAssignment = 333, "Position_type_assignment");
 /// `items` of [`PositionTypeAssignment`]
 #[doc(alias = "position_type_item")]
 pub enum PositionTypeItem {}
-entity_type!(PositionTypeItem = 334, "position_type_item");
+entity_type!(PositionTypeItem = 336, "position_type_item");
 
 /// The entity `Position_type_role`.
 ///
@@ -7152,7 +7152,7 @@ entity_type!(PositionTypeItem = 334, "position_type_item");
 /// `role` of [`PositionTypeAssignment`]
 #[doc(alias = "Position_type_role")]
 pub enum PositionTypeRole {}
-entity_type!(PositionTypeRole = 335, "Position_type_role");
+entity_type!(PositionTypeRole = 337, "Position_type_role");
 
 /// The entity `Power_set`.
 ///
@@ -7169,7 +7169,7 @@ entity_type!(PositionTypeRole = 335, "Position_type_role");
 /// | 5 | `derived` | [`Class`] |
 #[doc(alias = "Power_set")]
 pub enum PowerSet {}
-entity_type!(PowerSet = 336, "Power_set");
+entity_type!(PowerSet = 338, "Power_set");
 
 /// The abstract entity `Probability`, a subtype of [`Representation`].
 ///
@@ -7198,7 +7198,7 @@ entity_type!(PowerSet = 336, "Power_set");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "PROBABILITY")]
 pub enum Probability {}
-entity_type!(Probability = 337, "Probability");
+entity_type!(Probability = 339, "Probability");
 
 /// The entity `Probability_by_name`, a subtype of [`Probability`].
 ///
@@ -7223,7 +7223,7 @@ entity_type!(Probability = 337, "Probability");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Probability_by_name")]
 pub enum ProbabilityByName {}
-entity_type!(ProbabilityByName = 338, "Probability_by_name");
+entity_type!(ProbabilityByName = 340, "Probability_by_name");
 
 /// The entity `Probability_derivation_parameter`, a subtype of [`NumericalItemWithGlobalUnit`].
 ///
@@ -7249,7 +7249,7 @@ entity_type!(ProbabilityByName = 338, "Probability_by_name");
 /// `has_parameter` of [`ProbabilityDerived`]
 #[doc(alias = "Probability_derivation_parameter")]
 pub enum ProbabilityDerivationParameter {}
-entity_type!(ProbabilityDerivationParameter = 339, "Probability_derivation_parameter");
+entity_type!(ProbabilityDerivationParameter = 341, "Probability_derivation_parameter");
 
 /// The entity `Probability_derived`, a subtype of [`ProbabilityNumeric`].
 ///
@@ -7276,7 +7276,7 @@ entity_type!(ProbabilityDerivationParameter = 339, "Probability_derivation_param
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Probability_derived")]
 pub enum ProbabilityDerived {}
-entity_type!(ProbabilityDerived = 340, "Probability_derived");
+entity_type!(ProbabilityDerived = 342, "Probability_derived");
 
 /// The abstract entity `Probability_distribution`, a subtype of [`ProbabilityGenerator`].
 ///
@@ -7309,7 +7309,7 @@ entity_type!(ProbabilityDerived = 340, "Probability_derived");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Probability_distribution")]
 pub enum ProbabilityDistribution {}
-entity_type!(ProbabilityDistribution = 341, "Probability_distribution");
+entity_type!(ProbabilityDistribution = 343, "Probability_distribution");
 
 /// The entity `Probability_distribution_parameter`, a subtype of [`NumericalItemWithGlobalUnit`].
 ///
@@ -7335,7 +7335,7 @@ entity_type!(ProbabilityDistribution = 341, "Probability_distribution");
 /// `has_parameters` of [`ParameterizedDistribution`]
 #[doc(alias = "Probability_distribution_parameter")]
 pub enum ProbabilityDistributionParameter {}
-entity_type!(ProbabilityDistributionParameter = 342, "Probability_distribution_parameter");
+entity_type!(ProbabilityDistributionParameter = 344, "Probability_distribution_parameter");
 
 /// The entity `Probability_function_value`, a subtype of [`NumericalItemWithGlobalUnit`].
 ///
@@ -7361,7 +7361,7 @@ entity_type!(ProbabilityDistributionParameter = 342, "Probability_distribution_p
 /// `function_value` of [`FunctionValuePair`]
 #[doc(alias = "Probability_function_value")]
 pub enum ProbabilityFunctionValue {}
-entity_type!(ProbabilityFunctionValue = 343, "Probability_function_value");
+entity_type!(ProbabilityFunctionValue = 345, "Probability_function_value");
 
 /// The abstract entity `Probability_generator`, a subtype of [`Representation`].
 ///
@@ -7394,7 +7394,7 @@ entity_type!(ProbabilityFunctionValue = 343, "Probability_function_value");
 /// `derives_from` of [`ProbabilityDerived`]
 #[doc(alias = "Probability_generator")]
 pub enum ProbabilityGenerator {}
-entity_type!(ProbabilityGenerator = 344, "Probability_generator");
+entity_type!(ProbabilityGenerator = 346, "Probability_generator");
 
 /// The entity `Probability_named_value`, a subtype of [`RepresentationItem`].
 ///
@@ -7419,7 +7419,7 @@ entity_type!(ProbabilityGenerator = 344, "Probability_generator");
 /// `items` of [`ProbabilityByName`]
 #[doc(alias = "Probability_named_value")]
 pub enum ProbabilityNamedValue {}
-entity_type!(ProbabilityNamedValue = 345, "Probability_named_value");
+entity_type!(ProbabilityNamedValue = 347, "Probability_named_value");
 
 /// The entity `Probability_numeric`, a subtype of [`Probability`].
 ///
@@ -7448,7 +7448,7 @@ entity_type!(ProbabilityNamedValue = 345, "Probability_named_value");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Probability_numeric")]
 pub enum ProbabilityNumeric {}
-entity_type!(ProbabilityNumeric = 346, "Probability_numeric");
+entity_type!(ProbabilityNumeric = 348, "Probability_numeric");
 
 /// The entity `Probability_numeric_value`, a subtype of [`NumericalItemWithGlobalUnit`].
 ///
@@ -7474,7 +7474,7 @@ entity_type!(ProbabilityNumeric = 346, "Probability_numeric");
 /// `items` of [`ProbabilityNumeric`]
 #[doc(alias = "Probability_numeric_value")]
 pub enum ProbabilityNumericValue {}
-entity_type!(ProbabilityNumericValue = 347, "Probability_numeric_value");
+entity_type!(ProbabilityNumericValue = 349, "Probability_numeric_value");
 
 /// The abstract entity `Product`.
 ///
@@ -7501,7 +7501,7 @@ entity_type!(ProbabilityNumericValue = 347, "Probability_numeric_value");
 /// `alternate_product` of [`AlternateProductRelationship`], `base_product` of [`AlternateProductRelationship`], `products` of [`ProductCategoryAssignment`], `product_design` of [`ProductDesignToIndividual`], `relating_product` of [`ProductRelationship`], `related_product` of [`ProductRelationship`], `of_product` of [`ProductVersion`]
 #[doc(alias = "PRODUCT")]
 pub enum Product {}
-entity_type!(Product = 348, "Product");
+entity_type!(Product = 350, "Product");
 
 /// The entity `Product_as_individual`, a subtype of [`Product`].
 ///
@@ -7528,7 +7528,7 @@ entity_type!(Product = 348, "Product");
 /// `items` of [`ProductAsIndividualEffectivity`], `of_product` of [`ProductAsIndividualVersion`], `individual_product` of [`ProductDesignToIndividual`]
 #[doc(alias = "Product_as_individual")]
 pub enum ProductAsIndividual {}
-entity_type!(ProductAsIndividual = 349, "Product_as_individual");
+entity_type!(ProductAsIndividual = 351, "Product_as_individual");
 
 /// The entity `Product_as_individual_effectivity`, a subtype of [`Effectivity`].
 ///
@@ -7552,7 +7552,7 @@ entity_type!(ProductAsIndividual = 349, "Product_as_individual");
 /// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Product_as_individual_effectivity")]
 pub enum ProductAsIndividualEffectivity {}
-entity_type!(ProductAsIndividualEffectivity = 350, "Product_as_individual_effectivity");
+entity_type!(ProductAsIndividualEffectivity = 352, "Product_as_individual_effectivity");
 
 /// The abstract entity `Product_as_individual_version`, a subtype of [`ProductVersion`].
 ///
@@ -7583,7 +7583,7 @@ entity_type!(ProductAsIndividualEffectivity = 350, "Product_as_individual_effect
 /// `defined_version` of [`ProductAsIndividualView`], `individual_product` of [`ProductDesignVersionToIndividual`]
 #[doc(alias = "Product_as_individual_version")]
 pub enum ProductAsIndividualVersion {}
-entity_type!(ProductAsIndividualVersion = 351, "Product_as_individual_version");
+entity_type!(ProductAsIndividualVersion = 353, "Product_as_individual_version");
 
 /// The entity `Product_as_individual_view`, a subtype of [`ProductViewDefinition`].
 ///
@@ -7609,7 +7609,7 @@ entity_type!(ProductAsIndividualVersion = 351, "Product_as_individual_version");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConnectionDefinitionItems`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InZoneItem`], [`InformationUsageRightItem`], [`InterfaceDefinitionItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PositionGroupItem`], [`PositionItem`], [`PositionTypeItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`ResourceAssignmentItem`], [`ResourceItemSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`], [`VersionOrDefinition`], [`WorkOutputItem`]
 #[doc(alias = "Product_as_individual_view")]
 pub enum ProductAsIndividualView {}
-entity_type!(ProductAsIndividualView = 352, "Product_as_individual_view");
+entity_type!(ProductAsIndividualView = 354, "Product_as_individual_view");
 
 /// The entity `Product_as_planned`, a subtype of [`ProductAsIndividualVersion`].
 ///
@@ -7636,7 +7636,7 @@ entity_type!(ProductAsIndividualView = 352, "Product_as_individual_view");
 /// `planned_product` of [`ProductPlannedToRealized`]
 #[doc(alias = "Product_as_planned")]
 pub enum ProductAsPlanned {}
-entity_type!(ProductAsPlanned = 353, "Product_as_planned");
+entity_type!(ProductAsPlanned = 355, "Product_as_planned");
 
 /// The entity `Product_as_realized`, a subtype of [`ProductAsIndividualVersion`].
 ///
@@ -7663,7 +7663,7 @@ entity_type!(ProductAsPlanned = 353, "Product_as_planned");
 /// `realized_product` of [`ProductPlannedToRealized`]
 #[doc(alias = "Product_as_realized")]
 pub enum ProductAsRealized {}
-entity_type!(ProductAsRealized = 354, "Product_as_realized");
+entity_type!(ProductAsRealized = 356, "Product_as_realized");
 
 /// The entity `Product_based_location_identification`, a subtype of [`LocationRepresentation`].
 ///
@@ -7686,7 +7686,7 @@ entity_type!(ProductAsRealized = 354, "Product_as_realized");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Product_based_location_identification")]
 pub enum ProductBasedLocationIdentification {}
-entity_type!(ProductBasedLocationIdentification = 355, "Product_based_location_identification");
+entity_type!(ProductBasedLocationIdentification = 357, "Product_based_location_identification");
 
 /// The select `product_based_location_representation`.
 ///
@@ -7701,7 +7701,7 @@ entity_type!(ProductBasedLocationIdentification = 355, "Product_based_location_i
 /// `referenced_product` of [`ProductBasedLocationIdentification`]
 #[doc(alias = "product_based_location_representation")]
 pub enum ProductBasedLocationRepresentation {}
-entity_type!(ProductBasedLocationRepresentation = 356, "product_based_location_representation");
+entity_type!(ProductBasedLocationRepresentation = 358, "product_based_location_representation");
 
 /// The entity `Product_category`.
 ///
@@ -7724,7 +7724,7 @@ entity_type!(ProductBasedLocationRepresentation = 356, "product_based_location_r
 /// `category` of [`ProductCategoryAssignment`], `super_category` of [`ProductCategoryHierarchy`], `sub_category` of [`ProductCategoryHierarchy`]
 #[doc(alias = "Product_category")]
 pub enum ProductCategory {}
-entity_type!(ProductCategory = 357, "Product_category");
+entity_type!(ProductCategory = 359, "Product_category");
 
 /// The entity `Product_category_assignment`.
 ///
@@ -7742,7 +7742,7 @@ entity_type!(ProductCategory = 357, "Product_category");
 /// [`ApprovalItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Product_category_assignment")]
 pub enum ProductCategoryAssignment {}
-entity_type!(ProductCategoryAssignment = 358, "Product_category_assignment");
+entity_type!(ProductCategoryAssignment = 360, "Product_category_assignment");
 
 /// The entity `Product_category_hierarchy`.
 ///
@@ -7756,7 +7756,7 @@ entity_type!(ProductCategoryAssignment = 358, "Product_category_assignment");
 /// | 2 | `sub_category` | [`ProductCategory`] |
 #[doc(alias = "Product_category_hierarchy")]
 pub enum ProductCategoryHierarchy {}
-entity_type!(ProductCategoryHierarchy = 359, "Product_category_hierarchy");
+entity_type!(ProductCategoryHierarchy = 361, "Product_category_hierarchy");
 
 /// The entity `Product_concept`.
 ///
@@ -7780,7 +7780,7 @@ entity_type!(ProductCategoryHierarchy = 359, "Product_category_hierarchy");
 /// `item_context` of [`ProductConfiguration`]
 #[doc(alias = "Product_concept")]
 pub enum ProductConcept {}
-entity_type!(ProductConcept = 360, "Product_concept");
+entity_type!(ProductConcept = 362, "Product_concept");
 
 /// The entity `Product_configuration`.
 ///
@@ -7804,7 +7804,7 @@ entity_type!(ProductConcept = 360, "Product_concept");
 /// `configuration` of [`ItemDesignAssociation`]
 #[doc(alias = "Product_configuration")]
 pub enum ProductConfiguration {}
-entity_type!(ProductConfiguration = 361, "Product_configuration");
+entity_type!(ProductConfiguration = 363, "Product_configuration");
 
 /// The entity `Product_definition_element_relationship`.
 ///
@@ -7829,7 +7829,7 @@ entity_type!(ProductConfiguration = 361, "Product_configuration");
 /// [`ApprovalItem`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`]
 #[doc(alias = "Product_definition_element_relationship")]
 pub enum ProductDefinitionElementRelationship {}
-entity_type!(ProductDefinitionElementRelationship = 362, "Product_definition_element_relationship");
+entity_type!(ProductDefinitionElementRelationship = 364, "Product_definition_element_relationship");
 
 /// The entity `Product_design_to_individual`.
 ///
@@ -7847,7 +7847,7 @@ entity_type!(ProductDefinitionElementRelationship = 362, "Product_definition_ele
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`SecurityClassificationItem`]
 #[doc(alias = "Product_design_to_individual")]
 pub enum ProductDesignToIndividual {}
-entity_type!(ProductDesignToIndividual = 363, "Product_design_to_individual");
+entity_type!(ProductDesignToIndividual = 365, "Product_design_to_individual");
 
 /// The entity `Product_design_version_to_individual`.
 ///
@@ -7865,7 +7865,7 @@ entity_type!(ProductDesignToIndividual = 363, "Product_design_to_individual");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`SecurityClassificationItem`]
 #[doc(alias = "Product_design_version_to_individual")]
 pub enum ProductDesignVersionToIndividual {}
-entity_type!(ProductDesignVersionToIndividual = 364, "Product_design_version_to_individual");
+entity_type!(ProductDesignVersionToIndividual = 366, "Product_design_version_to_individual");
 
 /// The entity `Product_group`.
 ///
@@ -7890,7 +7890,7 @@ entity_type!(ProductDesignVersionToIndividual = 364, "Product_design_version_to_
 /// `of_group` of [`ProductGroupMembership`], `relating` of [`ProductGroupRelationship`], `related` of [`ProductGroupRelationship`]
 #[doc(alias = "Product_group")]
 pub enum ProductGroup {}
-entity_type!(ProductGroup = 365, "Product_group");
+entity_type!(ProductGroup = 367, "Product_group");
 
 /// The entity `Product_group_membership`.
 ///
@@ -7908,7 +7908,7 @@ entity_type!(ProductGroup = 365, "Product_group");
 /// [`ApprovalItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`]
 #[doc(alias = "Product_group_membership")]
 pub enum ProductGroupMembership {}
-entity_type!(ProductGroupMembership = 366, "Product_group_membership");
+entity_type!(ProductGroupMembership = 368, "Product_group_membership");
 
 /// The entity `Product_group_relationship`.
 ///
@@ -7928,7 +7928,7 @@ entity_type!(ProductGroupMembership = 366, "Product_group_membership");
 /// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Product_group_relationship")]
 pub enum ProductGroupRelationship {}
-entity_type!(ProductGroupRelationship = 367, "Product_group_relationship");
+entity_type!(ProductGroupRelationship = 369, "Product_group_relationship");
 
 /// The entity `Product_in_attachment_slot`, a subtype of [`ViewDefinitionUsage`].
 ///
@@ -7954,7 +7954,7 @@ entity_type!(ProductGroupRelationship = 367, "Product_group_relationship");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`]
 #[doc(alias = "Product_in_attachment_slot")]
 pub enum ProductInAttachmentSlot {}
-entity_type!(ProductInAttachmentSlot = 368, "Product_in_attachment_slot");
+entity_type!(ProductInAttachmentSlot = 370, "Product_in_attachment_slot");
 
 /// The select `product_item`.
 ///
@@ -7969,7 +7969,7 @@ entity_type!(ProductInAttachmentSlot = 368, "Product_in_attachment_slot");
 /// `product` of [`ProductDefinitionElementRelationship`]
 #[doc(alias = "product_item")]
 pub enum ProductItem {}
-entity_type!(ProductItem = 369, "product_item");
+entity_type!(ProductItem = 371, "product_item");
 
 /// The entity `Product_planned_to_realized`.
 ///
@@ -7987,7 +7987,7 @@ entity_type!(ProductItem = 369, "product_item");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Product_planned_to_realized")]
 pub enum ProductPlannedToRealized {}
-entity_type!(ProductPlannedToRealized = 370, "Product_planned_to_realized");
+entity_type!(ProductPlannedToRealized = 372, "Product_planned_to_realized");
 
 /// The entity `Product_relationship`.
 ///
@@ -8007,7 +8007,7 @@ entity_type!(ProductPlannedToRealized = 370, "Product_planned_to_realized");
 /// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Product_relationship")]
 pub enum ProductRelationship {}
-entity_type!(ProductRelationship = 371, "Product_relationship");
+entity_type!(ProductRelationship = 373, "Product_relationship");
 
 /// The select `product_select`.
 ///
@@ -8022,7 +8022,7 @@ entity_type!(ProductRelationship = 371, "Product_relationship");
 /// `member` of [`ProductGroupMembership`]
 #[doc(alias = "product_select")]
 pub enum ProductSelect {}
-entity_type!(ProductSelect = 372, "product_select");
+entity_type!(ProductSelect = 374, "product_select");
 
 /// The abstract entity `Product_version`.
 ///
@@ -8049,7 +8049,7 @@ entity_type!(ProductSelect = 372, "product_select");
 /// `product_design_version` of [`ProductDesignVersionToIndividual`], `relating_version` of [`ProductVersionRelationship`], `related_version` of [`ProductVersionRelationship`], `defined_version` of [`ProductViewDefinition`]
 #[doc(alias = "Product_version")]
 pub enum ProductVersion {}
-entity_type!(ProductVersion = 373, "Product_version");
+entity_type!(ProductVersion = 375, "Product_version");
 
 /// The entity `Product_version_relationship`.
 ///
@@ -8073,7 +8073,7 @@ entity_type!(ProductVersion = 373, "Product_version");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`TaskItem`]
 #[doc(alias = "Product_version_relationship")]
 pub enum ProductVersionRelationship {}
-entity_type!(ProductVersionRelationship = 374, "Product_version_relationship");
+entity_type!(ProductVersionRelationship = 376, "Product_version_relationship");
 
 /// The entity `Product_view_definition`.
 ///
@@ -8103,7 +8103,7 @@ entity_type!(ProductVersionRelationship = 374, "Product_version_relationship");
 /// `product` of [`AttachmentSlotOnProduct`], `of_view` of [`BreakdownOf`], `connector_on` of [`InterfaceConnectorDefinition`], `relating_view` of [`ViewDefinitionRelationship`], `related_view` of [`ViewDefinitionRelationship`]
 #[doc(alias = "Product_view_definition")]
 pub enum ProductViewDefinition {}
-entity_type!(ProductViewDefinition = 375, "Product_view_definition");
+entity_type!(ProductViewDefinition = 377, "Product_view_definition");
 
 /// The entity `Project`.
 ///
@@ -8131,7 +8131,7 @@ entity_type!(ProductViewDefinition = 375, "Product_view_definition");
 /// `assigned_project` of [`ProjectAssignment`], `relating_project` of [`ProjectRelationship`], `related_project` of [`ProjectRelationship`]
 #[doc(alias = "PROJECT")]
 pub enum Project {}
-entity_type!(Project = 376, "Project");
+entity_type!(Project = 378, "Project");
 
 /// The entity `Project_assignment`.
 ///
@@ -8150,7 +8150,7 @@ entity_type!(Project = 376, "Project");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Project_assignment")]
 pub enum ProjectAssignment {}
-entity_type!(ProjectAssignment = 377, "Project_assignment");
+entity_type!(ProjectAssignment = 379, "Project_assignment");
 
 /// The select `project_item`.
 ///
@@ -8165,7 +8165,7 @@ entity_type!(ProjectAssignment = 377, "Project_assignment");
 /// `items` of [`ProjectAssignment`]
 #[doc(alias = "project_item")]
 pub enum ProjectItem {}
-entity_type!(ProjectItem = 378, "project_item");
+entity_type!(ProjectItem = 380, "project_item");
 
 /// The entity `Project_relationship`.
 ///
@@ -8185,7 +8185,7 @@ entity_type!(ProjectItem = 378, "project_item");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Project_relationship")]
 pub enum ProjectRelationship {}
-entity_type!(ProjectRelationship = 379, "Project_relationship");
+entity_type!(ProjectRelationship = 381, "Project_relationship");
 
 /// The entity `Promissory_usage`, a subtype of [`AssemblyComponentRelationship`].
 ///
@@ -8212,7 +8212,7 @@ entity_type!(ProjectRelationship = 379, "Project_relationship");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Promissory_usage")]
 pub enum PromissoryUsage {}
-entity_type!(PromissoryUsage = 380, "Promissory_usage");
+entity_type!(PromissoryUsage = 382, "Promissory_usage");
 
 /// The entity `Proper_subset`.
 ///
@@ -8229,7 +8229,7 @@ entity_type!(PromissoryUsage = 380, "Promissory_usage");
 /// | 5 | `superset` | [`Class`] |
 #[doc(alias = "Proper_subset")]
 pub enum ProperSubset {}
-entity_type!(ProperSubset = 381, "Proper_subset");
+entity_type!(ProperSubset = 383, "Proper_subset");
 
 /// The select `property_assignment_select`.
 ///
@@ -8244,7 +8244,7 @@ entity_type!(ProperSubset = 381, "Proper_subset");
 /// `described_element` of [`AssignedProperty`]
 #[doc(alias = "property_assignment_select")]
 pub enum PropertyAssignmentSelect {}
-entity_type!(PropertyAssignmentSelect = 382, "property_assignment_select");
+entity_type!(PropertyAssignmentSelect = 384, "property_assignment_select");
 
 /// The entity `Property_representation`.
 ///
@@ -8264,7 +8264,7 @@ entity_type!(PropertyAssignmentSelect = 382, "property_assignment_select");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Property_representation")]
 pub enum PropertyRepresentation {}
-entity_type!(PropertyRepresentation = 383, "Property_representation");
+entity_type!(PropertyRepresentation = 385, "Property_representation");
 
 /// The entity `Property_value_representation`, a subtype of [`Representation`].
 ///
@@ -8293,7 +8293,7 @@ entity_type!(PropertyRepresentation = 383, "Property_representation");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Property_value_representation")]
 pub enum PropertyValueRepresentation {}
-entity_type!(PropertyValueRepresentation = 384, "Property_value_representation");
+entity_type!(PropertyValueRepresentation = 386, "Property_value_representation");
 
 /// The entity `Qualification_assignment`.
 ///
@@ -8311,7 +8311,7 @@ entity_type!(PropertyValueRepresentation = 384, "Property_value_representation")
 /// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Qualification_assignment")]
 pub enum QualificationAssignment {}
-entity_type!(QualificationAssignment = 385, "Qualification_assignment");
+entity_type!(QualificationAssignment = 387, "Qualification_assignment");
 
 /// The entity `Qualification_type`.
 ///
@@ -8333,7 +8333,7 @@ entity_type!(QualificationAssignment = 385, "Qualification_assignment");
 /// `assigned_qualification_type` of [`QualificationAssignment`], `relating` of [`QualificationTypeRelationship`], `related` of [`QualificationTypeRelationship`]
 #[doc(alias = "Qualification_type")]
 pub enum QualificationType {}
-entity_type!(QualificationType = 386, "Qualification_type");
+entity_type!(QualificationType = 388, "Qualification_type");
 
 /// The entity `Qualification_type_relationship`.
 ///
@@ -8353,7 +8353,7 @@ entity_type!(QualificationType = 386, "Qualification_type");
 /// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Qualification_type_relationship")]
 pub enum QualificationTypeRelationship {}
-entity_type!(QualificationTypeRelationship = 387, "Qualification_type_relationship");
+entity_type!(QualificationTypeRelationship = 389, "Qualification_type_relationship");
 
 /// The select `qualifications_select`.
 ///
@@ -8368,7 +8368,7 @@ entity_type!(QualificationTypeRelationship = 387, "Qualification_type_relationsh
 /// `received_by` of [`QualificationAssignment`]
 #[doc(alias = "qualifications_select")]
 pub enum QualificationsSelect {}
-entity_type!(QualificationsSelect = 388, "qualifications_select");
+entity_type!(QualificationsSelect = 390, "qualifications_select");
 
 /// The entity `Qualified_property_value_representation`, a subtype of [`PropertyValueRepresentation`].
 ///
@@ -8395,7 +8395,7 @@ entity_type!(QualificationsSelect = 388, "qualifications_select");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Qualified_property_value_representation")]
 pub enum QualifiedPropertyValueRepresentation {}
-entity_type!(QualifiedPropertyValueRepresentation = 389, "Qualified_property_value_representation");
+entity_type!(QualifiedPropertyValueRepresentation = 391, "Qualified_property_value_representation");
 
 /// The entity `Random_variable`, a subtype of [`NumericalItemWithGlobalUnit`].
 ///
@@ -8421,7 +8421,7 @@ entity_type!(QualifiedPropertyValueRepresentation = 389, "Qualified_property_val
 /// `variable_value` of [`FunctionValuePair`]
 #[doc(alias = "Random_variable")]
 pub enum RandomVariable {}
-entity_type!(RandomVariable = 390, "Random_variable");
+entity_type!(RandomVariable = 392, "Random_variable");
 
 /// The entity `Ratio_unit`, a subtype of [`Unit`].
 ///
@@ -8443,7 +8443,7 @@ entity_type!(RandomVariable = 390, "Random_variable");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Ratio_unit")]
 pub enum RatioUnit {}
-entity_type!(RatioUnit = 391, "Ratio_unit");
+entity_type!(RatioUnit = 393, "Ratio_unit");
 
 /// The entity `Regional_coordinate`.
 ///
@@ -8462,7 +8462,7 @@ entity_type!(RatioUnit = 391, "Ratio_unit");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Regional_coordinate")]
 pub enum RegionalCoordinate {}
-entity_type!(RegionalCoordinate = 392, "Regional_coordinate");
+entity_type!(RegionalCoordinate = 394, "Regional_coordinate");
 
 /// The entity `Regional_grid_location_representation`, a subtype of [`LocationRepresentation`].
 ///
@@ -8488,7 +8488,7 @@ entity_type!(RegionalCoordinate = 392, "Regional_coordinate");
 /// `grid_system` of [`RegionalCoordinate`]
 #[doc(alias = "Regional_grid_location_representation")]
 pub enum RegionalGridLocationRepresentation {}
-entity_type!(RegionalGridLocationRepresentation = 393, "Regional_grid_location_representation");
+entity_type!(RegionalGridLocationRepresentation = 395, "Regional_grid_location_representation");
 
 /// The entity `Related_condition_parameter`.
 ///
@@ -8508,7 +8508,7 @@ entity_type!(RegionalGridLocationRepresentation = 393, "Regional_grid_location_r
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Related_condition_parameter")]
 pub enum RelatedConditionParameter {}
-entity_type!(RelatedConditionParameter = 394, "Related_condition_parameter");
+entity_type!(RelatedConditionParameter = 396, "Related_condition_parameter");
 
 /// The entity `Relative_event`, a subtype of [`Event`].
 ///
@@ -8535,7 +8535,7 @@ entity_type!(RelatedConditionParameter = 394, "Related_condition_parameter");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`DateOrEvent`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`RequiredResourceItem`], [`ResourceAsRealizedItem`], [`SchemeEntryItemSelect`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Relative_event")]
 pub enum RelativeEvent {}
-entity_type!(RelativeEvent = 395, "Relative_event");
+entity_type!(RelativeEvent = 397, "Relative_event");
 
 /// The entity `Repeat_count`, a subtype of [`LoopingElement`].
 ///
@@ -8562,7 +8562,7 @@ entity_type!(RelativeEvent = 395, "Relative_event");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Repeat_count")]
 pub enum RepeatCount {}
-entity_type!(RepeatCount = 396, "Repeat_count");
+entity_type!(RepeatCount = 398, "Repeat_count");
 
 /// The entity `Repeat_until`, a subtype of [`LoopingElement`].
 ///
@@ -8589,7 +8589,7 @@ entity_type!(RepeatCount = 396, "Repeat_count");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Repeat_until")]
 pub enum RepeatUntil {}
-entity_type!(RepeatUntil = 397, "Repeat_until");
+entity_type!(RepeatUntil = 399, "Repeat_until");
 
 /// The entity `Repeat_while`, a subtype of [`LoopingElement`].
 ///
@@ -8616,7 +8616,7 @@ entity_type!(RepeatUntil = 397, "Repeat_until");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Repeat_while")]
 pub enum RepeatWhile {}
-entity_type!(RepeatWhile = 398, "Repeat_while");
+entity_type!(RepeatWhile = 400, "Repeat_while");
 
 /// The entity `Representation`.
 ///
@@ -8645,7 +8645,7 @@ entity_type!(RepeatWhile = 398, "Repeat_while");
 /// `rep` of [`ActivityPropertyRepresentation`], `rep` of [`IndependentPropertyRepresentation`], `rep` of [`PropertyRepresentation`], `rep_1` of [`RepresentationRelationship`], `rep_2` of [`RepresentationRelationship`], `rep` of [`ResourcePropertyRepresentation`], `property_representation` of [`ShapeDependentPropertyRepresentation`]
 #[doc(alias = "REPRESENTATION")]
 pub enum Representation {}
-entity_type!(Representation = 399, "Representation");
+entity_type!(Representation = 401, "Representation");
 
 /// The entity `Representation_context`.
 ///
@@ -8671,7 +8671,7 @@ entity_type!(Representation = 399, "Representation");
 /// `context_of_items` of [`Representation`]
 #[doc(alias = "Representation_context")]
 pub enum RepresentationContext {}
-entity_type!(RepresentationContext = 400, "Representation_context");
+entity_type!(RepresentationContext = 402, "Representation_context");
 
 /// The abstract entity `Representation_item`.
 ///
@@ -8696,7 +8696,7 @@ entity_type!(RepresentationContext = 400, "Representation_context");
 /// `items` of [`Representation`]
 #[doc(alias = "Representation_item")]
 pub enum RepresentationItem {}
-entity_type!(RepresentationItem = 401, "Representation_item");
+entity_type!(RepresentationItem = 403, "Representation_item");
 
 /// The entity `Representation_relationship`.
 ///
@@ -8712,7 +8712,7 @@ entity_type!(RepresentationItem = 401, "Representation_item");
 /// | 4 | `rep_2` | [`Representation`] |
 #[doc(alias = "Representation_relationship")]
 pub enum RepresentationRelationship {}
-entity_type!(RepresentationRelationship = 402, "Representation_relationship");
+entity_type!(RepresentationRelationship = 404, "Representation_relationship");
 
 /// The abstract entity `Required_resource`.
 ///
@@ -8739,7 +8739,7 @@ entity_type!(RepresentationRelationship = 402, "Representation_relationship");
 /// `assigned_resource` of [`RequiredResourceAssignment`], `relating` of [`RequiredResourceRelationship`], `related` of [`RequiredResourceRelationship`], `related` of [`ResourceEventCorrespondenceRelationship`]
 #[doc(alias = "Required_resource")]
 pub enum RequiredResource {}
-entity_type!(RequiredResource = 403, "Required_resource");
+entity_type!(RequiredResource = 405, "Required_resource");
 
 /// The entity `Required_resource_assignment`.
 ///
@@ -8757,7 +8757,7 @@ entity_type!(RequiredResource = 403, "Required_resource");
 /// [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`TaskItem`]
 #[doc(alias = "Required_resource_assignment")]
 pub enum RequiredResourceAssignment {}
-entity_type!(RequiredResourceAssignment = 404, "Required_resource_assignment");
+entity_type!(RequiredResourceAssignment = 406, "Required_resource_assignment");
 
 /// The entity `Required_resource_by_resource_item`, a subtype of [`RequiredResource`].
 ///
@@ -8781,7 +8781,7 @@ entity_type!(RequiredResourceAssignment = 404, "Required_resource_assignment");
 /// [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Required_resource_by_resource_item")]
 pub enum RequiredResourceByResourceItem {}
-entity_type!(RequiredResourceByResourceItem = 405, "Required_resource_by_resource_item");
+entity_type!(RequiredResourceByResourceItem = 407, "Required_resource_by_resource_item");
 
 /// The entity `Required_resource_by_specification`, a subtype of [`RequiredResource`].
 ///
@@ -8804,7 +8804,7 @@ entity_type!(RequiredResourceByResourceItem = 405, "Required_resource_by_resourc
 /// [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`RequirementAssignmentItem`], [`ResourceAsRealizedRelationshipSelect`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Required_resource_by_specification")]
 pub enum RequiredResourceBySpecification {}
-entity_type!(RequiredResourceBySpecification = 406, "Required_resource_by_specification");
+entity_type!(RequiredResourceBySpecification = 408, "Required_resource_by_specification");
 
 /// The select `required_resource_item`.
 ///
@@ -8819,7 +8819,7 @@ entity_type!(RequiredResourceBySpecification = 406, "Required_resource_by_specif
 /// `item` of [`RequiredResourceAssignment`]
 #[doc(alias = "required_resource_item")]
 pub enum RequiredResourceItem {}
-entity_type!(RequiredResourceItem = 407, "required_resource_item");
+entity_type!(RequiredResourceItem = 409, "required_resource_item");
 
 /// The entity `Required_resource_relationship`.
 ///
@@ -8839,7 +8839,7 @@ entity_type!(RequiredResourceItem = 407, "required_resource_item");
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Required_resource_relationship")]
 pub enum RequiredResourceRelationship {}
-entity_type!(RequiredResourceRelationship = 408, "Required_resource_relationship");
+entity_type!(RequiredResourceRelationship = 410, "Required_resource_relationship");
 
 /// The entity `Requirement`, a subtype of [`Product`].
 ///
@@ -8866,7 +8866,7 @@ entity_type!(RequiredResourceRelationship = 408, "Required_resource_relationship
 /// `of_product` of [`RequirementVersion`]
 #[doc(alias = "REQUIREMENT")]
 pub enum Requirement {}
-entity_type!(Requirement = 409, "Requirement");
+entity_type!(Requirement = 411, "Requirement");
 
 /// The entity `Requirement_assignment`.
 ///
@@ -8886,7 +8886,7 @@ entity_type!(Requirement = 409, "Requirement");
 /// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Requirement_assignment")]
 pub enum RequirementAssignment {}
-entity_type!(RequirementAssignment = 410, "Requirement_assignment");
+entity_type!(RequirementAssignment = 412, "Requirement_assignment");
 
 /// The select `requirement_assignment_item`.
 ///
@@ -8901,7 +8901,7 @@ entity_type!(RequirementAssignment = 410, "Requirement_assignment");
 /// `assigned_to` of [`RequirementAssignment`]
 #[doc(alias = "requirement_assignment_item")]
 pub enum RequirementAssignmentItem {}
-entity_type!(RequirementAssignmentItem = 411, "requirement_assignment_item");
+entity_type!(RequirementAssignmentItem = 413, "requirement_assignment_item");
 
 /// The entity `Requirement_collection_relationship`, a subtype of [`ViewDefinitionRelationship`].
 ///
@@ -8926,7 +8926,7 @@ entity_type!(RequirementAssignmentItem = 411, "requirement_assignment_item");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Requirement_collection_relationship")]
 pub enum RequirementCollectionRelationship {}
-entity_type!(RequirementCollectionRelationship = 412, "Requirement_collection_relationship");
+entity_type!(RequirementCollectionRelationship = 414, "Requirement_collection_relationship");
 
 /// The entity `Requirement_source`.
 ///
@@ -8946,7 +8946,7 @@ entity_type!(RequirementCollectionRelationship = 412, "Requirement_collection_re
 /// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Requirement_source")]
 pub enum RequirementSource {}
-entity_type!(RequirementSource = 413, "Requirement_source");
+entity_type!(RequirementSource = 415, "Requirement_source");
 
 /// The select `requirement_source_item`.
 ///
@@ -8961,7 +8961,7 @@ entity_type!(RequirementSource = 413, "Requirement_source");
 /// `source` of [`RequirementSource`]
 #[doc(alias = "requirement_source_item")]
 pub enum RequirementSourceItem {}
-entity_type!(RequirementSourceItem = 414, "requirement_source_item");
+entity_type!(RequirementSourceItem = 416, "requirement_source_item");
 
 /// The entity `Requirement_version`, a subtype of [`ProductVersion`].
 ///
@@ -8988,7 +8988,7 @@ entity_type!(RequirementSourceItem = 414, "requirement_source_item");
 /// `relating_version` of [`RequirementVersionRelationship`], `related_version` of [`RequirementVersionRelationship`], `defined_version` of [`RequirementViewDefinition`]
 #[doc(alias = "Requirement_version")]
 pub enum RequirementVersion {}
-entity_type!(RequirementVersion = 415, "Requirement_version");
+entity_type!(RequirementVersion = 417, "Requirement_version");
 
 /// The entity `Requirement_version_relationship`, a subtype of [`ProductVersionRelationship`].
 ///
@@ -9012,7 +9012,7 @@ entity_type!(RequirementVersion = 415, "Requirement_version");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Requirement_version_relationship")]
 pub enum RequirementVersionRelationship {}
-entity_type!(RequirementVersionRelationship = 416, "Requirement_version_relationship");
+entity_type!(RequirementVersionRelationship = 418, "Requirement_version_relationship");
 
 /// The entity `Requirement_view_definition`, a subtype of [`ProductViewDefinition`].
 ///
@@ -9042,7 +9042,7 @@ entity_type!(RequirementVersionRelationship = 416, "Requirement_version_relation
 /// `assigned_requirement` of [`RequirementAssignment`], `relating_view` of [`RequirementCollectionRelationship`], `related_view` of [`RequirementCollectionRelationship`], `sourced_requirement` of [`RequirementSource`], `relating_view` of [`TracingRelationship`], `related_view` of [`TracingRelationship`]
 #[doc(alias = "Requirement_view_definition")]
 pub enum RequirementViewDefinition {}
-entity_type!(RequirementViewDefinition = 417, "Requirement_view_definition");
+entity_type!(RequirementViewDefinition = 419, "Requirement_view_definition");
 
 /// The entity `Resource_as_realized`.
 ///
@@ -9069,7 +9069,7 @@ entity_type!(RequirementViewDefinition = 417, "Requirement_view_definition");
 /// `assigned_resource` of [`ResourceAsRealizedAssignment`], `relating` of [`ResourceAsRealizedRelationship`]
 #[doc(alias = "Resource_as_realized")]
 pub enum ResourceAsRealized {}
-entity_type!(ResourceAsRealized = 418, "Resource_as_realized");
+entity_type!(ResourceAsRealized = 420, "Resource_as_realized");
 
 /// The entity `Resource_as_realized_assignment`.
 ///
@@ -9087,7 +9087,7 @@ entity_type!(ResourceAsRealized = 418, "Resource_as_realized");
 /// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`DateOrDateTimeItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StateOfItem`]
 #[doc(alias = "Resource_as_realized_assignment")]
 pub enum ResourceAsRealizedAssignment {}
-entity_type!(ResourceAsRealizedAssignment = 419, "Resource_as_realized_assignment");
+entity_type!(ResourceAsRealizedAssignment = 421, "Resource_as_realized_assignment");
 
 /// The select `resource_as_realized_item`.
 ///
@@ -9102,7 +9102,7 @@ entity_type!(ResourceAsRealizedAssignment = 419, "Resource_as_realized_assignmen
 /// `item` of [`ResourceAsRealizedAssignment`]
 #[doc(alias = "resource_as_realized_item")]
 pub enum ResourceAsRealizedItem {}
-entity_type!(ResourceAsRealizedItem = 420, "resource_as_realized_item");
+entity_type!(ResourceAsRealizedItem = 422, "resource_as_realized_item");
 
 /// The entity `Resource_as_realized_relationship`.
 ///
@@ -9122,7 +9122,7 @@ entity_type!(ResourceAsRealizedItem = 420, "resource_as_realized_item");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`MessageContentItem`] (not in the ISO schema), [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Resource_as_realized_relationship")]
 pub enum ResourceAsRealizedRelationship {}
-entity_type!(ResourceAsRealizedRelationship = 421, "Resource_as_realized_relationship");
+entity_type!(ResourceAsRealizedRelationship = 423, "Resource_as_realized_relationship");
 
 /// The select `resource_as_realized_relationship_select`.
 ///
@@ -9137,7 +9137,7 @@ entity_type!(ResourceAsRealizedRelationship = 421, "Resource_as_realized_relatio
 /// `related` of [`ResourceAsRealizedRelationship`]
 #[doc(alias = "resource_as_realized_relationship_select")]
 pub enum ResourceAsRealizedRelationshipSelect {}
-entity_type!(ResourceAsRealizedRelationshipSelect = 422, "resource_as_realized_relationship_select");
+entity_type!(ResourceAsRealizedRelationshipSelect = 424, "resource_as_realized_relationship_select");
 
 /// The entity `Resource_as_realized_resource_item`, a subtype of [`ResourceAsRealized`].
 ///
@@ -9161,7 +9161,7 @@ entity_type!(ResourceAsRealizedRelationshipSelect = 422, "resource_as_realized_r
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DefinedActivities`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkOutputItem`]
 #[doc(alias = "Resource_as_realized_resource_item")]
 pub enum ResourceAsRealizedResourceItem {}
-entity_type!(ResourceAsRealizedResourceItem = 423, "Resource_as_realized_resource_item");
+entity_type!(ResourceAsRealizedResourceItem = 425, "Resource_as_realized_resource_item");
 
 /// The select `resource_assignment_item`.
 ///
@@ -9176,7 +9176,7 @@ entity_type!(ResourceAsRealizedResourceItem = 423, "Resource_as_realized_resourc
 /// `item` of [`ResourceItemAssignment`]
 #[doc(alias = "resource_assignment_item")]
 pub enum ResourceAssignmentItem {}
-entity_type!(ResourceAssignmentItem = 424, "resource_assignment_item");
+entity_type!(ResourceAssignmentItem = 426, "resource_assignment_item");
 
 /// The abstract entity `Resource_event`.
 ///
@@ -9204,7 +9204,7 @@ entity_type!(ResourceAssignmentItem = 424, "resource_assignment_item");
 /// `relating` of [`ResourceEventCorrespondenceRelationship`], `relating` of [`ResourceEventRelationship`], `related` of [`ResourceEventRelationship`]
 #[doc(alias = "Resource_event")]
 pub enum ResourceEvent {}
-entity_type!(ResourceEvent = 425, "Resource_event");
+entity_type!(ResourceEvent = 427, "Resource_event");
 
 /// The entity `Resource_event_correspondence_relationship`.
 ///
@@ -9224,7 +9224,7 @@ entity_type!(ResourceEvent = 425, "Resource_event");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema), [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Resource_event_correspondence_relationship")]
 pub enum ResourceEventCorrespondenceRelationship {}
-entity_type!(ResourceEventCorrespondenceRelationship = 426, "Resource_event_correspondence_relationship");
+entity_type!(ResourceEventCorrespondenceRelationship = 428, "Resource_event_correspondence_relationship");
 
 /// The entity `Resource_event_relationship`.
 ///
@@ -9244,7 +9244,7 @@ entity_type!(ResourceEventCorrespondenceRelationship = 426, "Resource_event_corr
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`MessageContentItem`] (not in the ISO schema), [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Resource_event_relationship")]
 pub enum ResourceEventRelationship {}
-entity_type!(ResourceEventRelationship = 427, "Resource_event_relationship");
+entity_type!(ResourceEventRelationship = 429, "Resource_event_relationship");
 
 /// The entity `Resource_group_relationship`, a subtype of [`ResourceItemRelationship`].
 ///
@@ -9269,7 +9269,7 @@ entity_type!(ResourceEventRelationship = 427, "Resource_event_relationship");
 /// [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Resource_group_relationship")]
 pub enum ResourceGroupRelationship {}
-entity_type!(ResourceGroupRelationship = 428, "Resource_group_relationship");
+entity_type!(ResourceGroupRelationship = 430, "Resource_group_relationship");
 
 /// The entity `Resource_item`.
 ///
@@ -9292,7 +9292,7 @@ entity_type!(ResourceGroupRelationship = 428, "Resource_group_relationship");
 /// `item` of [`ManagedResource`], `resource_item` of [`RequiredResourceByResourceItem`], `resource_item` of [`ResourceAsRealizedResourceItem`], `assigned_resource` of [`ResourceItemAssignment`], `relating` of [`ResourceItemRelationship`], `related` of [`ResourceItemRelationship`]
 #[doc(alias = "Resource_item")]
 pub enum ResourceItem {}
-entity_type!(ResourceItem = 429, "Resource_item");
+entity_type!(ResourceItem = 431, "Resource_item");
 
 /// The entity `Resource_item_assignment`.
 ///
@@ -9310,7 +9310,7 @@ entity_type!(ResourceItem = 429, "Resource_item");
 /// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Resource_item_assignment")]
 pub enum ResourceItemAssignment {}
-entity_type!(ResourceItemAssignment = 430, "Resource_item_assignment");
+entity_type!(ResourceItemAssignment = 432, "Resource_item_assignment");
 
 /// The entity `Resource_item_relationship`.
 ///
@@ -9334,7 +9334,7 @@ entity_type!(ResourceItemAssignment = 430, "Resource_item_assignment");
 /// [`ApprovalItem`], [`CharacterizedResourceSelect`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
 #[doc(alias = "Resource_item_relationship")]
 pub enum ResourceItemRelationship {}
-entity_type!(ResourceItemRelationship = 431, "Resource_item_relationship");
+entity_type!(ResourceItemRelationship = 433, "Resource_item_relationship");
 
 /// The select `resource_item_select`.
 ///
@@ -9349,7 +9349,7 @@ entity_type!(ResourceItemRelationship = 431, "Resource_item_relationship");
 /// `resource_items` of [`ResourceItem`]
 #[doc(alias = "resource_item_select")]
 pub enum ResourceItemSelect {}
-entity_type!(ResourceItemSelect = 432, "resource_item_select");
+entity_type!(ResourceItemSelect = 434, "resource_item_select");
 
 /// The entity `Resource_property`.
 ///
@@ -9376,7 +9376,7 @@ entity_type!(ResourceItemSelect = 432, "resource_item_select");
 /// `property` of [`ResourcePropertyRepresentation`]
 #[doc(alias = "Resource_property")]
 pub enum ResourceProperty {}
-entity_type!(ResourceProperty = 433, "Resource_property");
+entity_type!(ResourceProperty = 435, "Resource_property");
 
 /// The entity `Resource_property_representation`.
 ///
@@ -9396,7 +9396,7 @@ entity_type!(ResourceProperty = 433, "Resource_property");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Resource_property_representation")]
 pub enum ResourcePropertyRepresentation {}
-entity_type!(ResourcePropertyRepresentation = 434, "Resource_property_representation");
+entity_type!(ResourcePropertyRepresentation = 436, "Resource_property_representation");
 
 /// The entity `Same_membership`.
 ///
@@ -9413,7 +9413,7 @@ entity_type!(ResourcePropertyRepresentation = 434, "Resource_property_representa
 /// | 5 | `set_2` | [`Class`] |
 #[doc(alias = "Same_membership")]
 pub enum SameMembership {}
-entity_type!(SameMembership = 435, "Same_membership");
+entity_type!(SameMembership = 437, "Same_membership");
 
 /// The entity `Scheme`, a subtype of [`ActivityMethod`].
 ///
@@ -9441,7 +9441,7 @@ entity_type!(SameMembership = 435, "Same_membership");
 /// `relating_method` of [`SchemeRelationship`], `related_method` of [`SchemeRelationship`], `assigned_activity_method` of [`SchemeSubjectAssignment`], `of_scheme` of [`SchemeVersion`]
 #[doc(alias = "SCHEME")]
 pub enum Scheme {}
-entity_type!(Scheme = 436, "Scheme");
+entity_type!(Scheme = 438, "Scheme");
 
 /// The entity `Scheme_entry`, a subtype of [`ActivityMethod`].
 ///
@@ -9470,7 +9470,7 @@ entity_type!(Scheme = 436, "Scheme");
 /// `assigned_activity_method` of [`SchemeEntryAssignment`], `relating_method` of [`SchemeEntryRelationship`], `related_method` of [`SchemeEntryRelationship`]
 #[doc(alias = "Scheme_entry")]
 pub enum SchemeEntry {}
-entity_type!(SchemeEntry = 437, "Scheme_entry");
+entity_type!(SchemeEntry = 439, "Scheme_entry");
 
 /// The entity `Scheme_entry_assignment`, a subtype of [`AppliedActivityMethodAssignment`].
 ///
@@ -9493,7 +9493,7 @@ entity_type!(SchemeEntry = 437, "Scheme_entry");
 /// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Scheme_entry_assignment")]
 pub enum SchemeEntryAssignment {}
-entity_type!(SchemeEntryAssignment = 438, "Scheme_entry_assignment");
+entity_type!(SchemeEntryAssignment = 440, "Scheme_entry_assignment");
 
 /// The select `scheme_entry_item_select`.
 ///
@@ -9516,7 +9516,7 @@ entity_type!(SchemeEntryAssignment = 438, "Scheme_entry_assignment");
 /// `items` of [`SchemeEntryAssignment`]
 #[doc(alias = "scheme_entry_item_select")]
 pub enum SchemeEntryItemSelect {}
-entity_type!(SchemeEntryItemSelect = 439, "scheme_entry_item_select");
+entity_type!(SchemeEntryItemSelect = 441, "scheme_entry_item_select");
 
 /// The entity `Scheme_entry_relationship`, a subtype of [`ActivityMethodRelationship`].
 ///
@@ -9544,7 +9544,7 @@ entity_type!(SchemeEntryItemSelect = 439, "scheme_entry_item_select");
 /// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Scheme_entry_relationship")]
 pub enum SchemeEntryRelationship {}
-entity_type!(SchemeEntryRelationship = 440, "Scheme_entry_relationship");
+entity_type!(SchemeEntryRelationship = 442, "Scheme_entry_relationship");
 
 /// The entity `Scheme_relationship`, a subtype of [`ActivityMethodRelationship`].
 ///
@@ -9568,7 +9568,7 @@ entity_type!(SchemeEntryRelationship = 440, "Scheme_entry_relationship");
 /// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Scheme_relationship")]
 pub enum SchemeRelationship {}
-entity_type!(SchemeRelationship = 441, "Scheme_relationship");
+entity_type!(SchemeRelationship = 443, "Scheme_relationship");
 
 /// The entity `Scheme_subject_assignment`, a subtype of [`AppliedActivityMethodAssignment`].
 ///
@@ -9591,7 +9591,7 @@ entity_type!(SchemeRelationship = 441, "Scheme_relationship");
 /// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Scheme_subject_assignment")]
 pub enum SchemeSubjectAssignment {}
-entity_type!(SchemeSubjectAssignment = 442, "Scheme_subject_assignment");
+entity_type!(SchemeSubjectAssignment = 444, "Scheme_subject_assignment");
 
 /// The select `scheme_subject_select`.
 ///
@@ -9614,7 +9614,7 @@ entity_type!(SchemeSubjectAssignment = 442, "Scheme_subject_assignment");
 /// `items` of [`SchemeSubjectAssignment`]
 #[doc(alias = "scheme_subject_select")]
 pub enum SchemeSubjectSelect {}
-entity_type!(SchemeSubjectSelect = 443, "scheme_subject_select");
+entity_type!(SchemeSubjectSelect = 445, "scheme_subject_select");
 
 /// The entity `Scheme_version`, a subtype of [`ActivityMethod`].
 ///
@@ -9643,7 +9643,7 @@ entity_type!(SchemeSubjectSelect = 443, "scheme_subject_select");
 /// `scheme` of [`SchemeEntry`], `assigned_activity_method` of [`SchemeVersionAssignment`], `relating_method` of [`SchemeVersionRelationship`], `related_method` of [`SchemeVersionRelationship`]
 #[doc(alias = "Scheme_version")]
 pub enum SchemeVersion {}
-entity_type!(SchemeVersion = 444, "Scheme_version");
+entity_type!(SchemeVersion = 446, "Scheme_version");
 
 /// The entity `Scheme_version_assignment`, a subtype of [`AppliedActivityMethodAssignment`].
 ///
@@ -9666,7 +9666,7 @@ entity_type!(SchemeVersion = 444, "Scheme_version");
 /// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Scheme_version_assignment")]
 pub enum SchemeVersionAssignment {}
-entity_type!(SchemeVersionAssignment = 445, "Scheme_version_assignment");
+entity_type!(SchemeVersionAssignment = 447, "Scheme_version_assignment");
 
 /// The entity `Scheme_version_relationship`, a subtype of [`ActivityMethodRelationship`].
 ///
@@ -9690,7 +9690,7 @@ entity_type!(SchemeVersionAssignment = 445, "Scheme_version_assignment");
 /// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Scheme_version_relationship")]
 pub enum SchemeVersionRelationship {}
-entity_type!(SchemeVersionRelationship = 446, "Scheme_version_relationship");
+entity_type!(SchemeVersionRelationship = 448, "Scheme_version_relationship");
 
 /// The select `scheme_version_select`.
 ///
@@ -9713,7 +9713,7 @@ entity_type!(SchemeVersionRelationship = 446, "Scheme_version_relationship");
 /// `items` of [`SchemeVersionAssignment`]
 #[doc(alias = "scheme_version_select")]
 pub enum SchemeVersionSelect {}
-entity_type!(SchemeVersionSelect = 447, "scheme_version_select");
+entity_type!(SchemeVersionSelect = 449, "scheme_version_select");
 
 /// The type `second_in_minute`, a kind of REAL. Its range is checked when it is used.
 ///
@@ -9743,7 +9743,7 @@ pub type SecondInMinute = f64;
 /// `classification` of [`SecurityClassificationAssignment`]
 #[doc(alias = "Security_classification")]
 pub enum SecurityClassification {}
-entity_type!(SecurityClassification = 449, "Security_classification");
+entity_type!(SecurityClassification = 451, "Security_classification");
 
 /// The entity `Security_classification_assignment`.
 ///
@@ -9761,7 +9761,7 @@ entity_type!(SecurityClassification = 449, "Security_classification");
 /// [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Security_classification_assignment")]
 pub enum SecurityClassificationAssignment {}
-entity_type!(SecurityClassificationAssignment = 450, "Security_classification_assignment");
+entity_type!(SecurityClassificationAssignment = 452, "Security_classification_assignment");
 
 /// The select `security_classification_item`.
 ///
@@ -9776,7 +9776,7 @@ entity_type!(SecurityClassificationAssignment = 450, "Security_classification_as
 /// `items` of [`SecurityClassificationAssignment`]
 #[doc(alias = "security_classification_item")]
 pub enum SecurityClassificationItem {}
-entity_type!(SecurityClassificationItem = 451, "security_classification_item");
+entity_type!(SecurityClassificationItem = 453, "security_classification_item");
 
 /// The entity `Selected_item`, a subtype of [`Class`].
 ///
@@ -9803,7 +9803,7 @@ entity_type!(SecurityClassificationItem = 451, "security_classification_item");
 /// `assigned_class` of [`SelectedItemAssignment`]
 #[doc(alias = "Selected_item")]
 pub enum SelectedItem {}
-entity_type!(SelectedItem = 452, "Selected_item");
+entity_type!(SelectedItem = 454, "Selected_item");
 
 /// The entity `Selected_item_assignment`.
 ///
@@ -9822,7 +9822,7 @@ entity_type!(SelectedItem = 452, "Selected_item");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Selected_item_assignment")]
 pub enum SelectedItemAssignment {}
-entity_type!(SelectedItemAssignment = 453, "Selected_item_assignment");
+entity_type!(SelectedItemAssignment = 455, "Selected_item_assignment");
 
 /// The select `selected_item_context_items`.
 ///
@@ -9837,7 +9837,7 @@ entity_type!(SelectedItemAssignment = 453, "Selected_item_assignment");
 /// `item_context` of [`SelectedItemAssignment`]
 #[doc(alias = "selected_item_context_items")]
 pub enum SelectedItemContextItems {}
-entity_type!(SelectedItemContextItems = 454, "selected_item_context_items");
+entity_type!(SelectedItemContextItems = 456, "selected_item_context_items");
 
 /// The select `selected_item_select`.
 ///
@@ -9852,7 +9852,7 @@ entity_type!(SelectedItemContextItems = 454, "selected_item_context_items");
 /// `item` of [`SelectedItemAssignment`]
 #[doc(alias = "selected_item_select")]
 pub enum SelectedItemSelect {}
-entity_type!(SelectedItemSelect = 455, "selected_item_select");
+entity_type!(SelectedItemSelect = 457, "selected_item_select");
 
 /// The entity `Sequence_of_state`, a subtype of [`StateRelationship`].
 ///
@@ -9876,7 +9876,7 @@ entity_type!(SelectedItemSelect = 455, "selected_item_select");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Sequence_of_state")]
 pub enum SequenceOfState {}
-entity_type!(SequenceOfState = 456, "Sequence_of_state");
+entity_type!(SequenceOfState = 458, "Sequence_of_state");
 
 /// The entity `Sequence_of_state_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
@@ -9900,7 +9900,7 @@ entity_type!(SequenceOfState = 456, "Sequence_of_state");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "Sequence_of_state_definition")]
 pub enum SequenceOfStateDefinition {}
-entity_type!(SequenceOfStateDefinition = 457, "Sequence_of_state_definition");
+entity_type!(SequenceOfStateDefinition = 459, "Sequence_of_state_definition");
 
 /// The entity `Sequencing_relationship`, a subtype of [`SchemeEntryRelationship`].
 ///
@@ -9926,7 +9926,7 @@ entity_type!(SequenceOfStateDefinition = 457, "Sequence_of_state_definition");
 /// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Sequencing_relationship")]
 pub enum SequencingRelationship {}
-entity_type!(SequencingRelationship = 458, "Sequencing_relationship");
+entity_type!(SequencingRelationship = 460, "Sequencing_relationship");
 
 /// The entity `Serial_effectivity`, a subtype of [`Effectivity`].
 ///
@@ -9951,7 +9951,7 @@ entity_type!(SequencingRelationship = 458, "Sequencing_relationship");
 /// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Serial_effectivity")]
 pub enum SerialEffectivity {}
-entity_type!(SerialEffectivity = 459, "Serial_effectivity");
+entity_type!(SerialEffectivity = 461, "Serial_effectivity");
 
 /// The entity `Shape_dependent_property_representation`.
 ///
@@ -9967,7 +9967,7 @@ entity_type!(SerialEffectivity = 459, "Serial_effectivity");
 /// | 4 | `property_representation` | [`Representation`] |
 #[doc(alias = "Shape_dependent_property_representation")]
 pub enum ShapeDependentPropertyRepresentation {}
-entity_type!(ShapeDependentPropertyRepresentation = 460, "Shape_dependent_property_representation");
+entity_type!(ShapeDependentPropertyRepresentation = 462, "Shape_dependent_property_representation");
 
 /// The select `shape_dependent_select`.
 ///
@@ -9982,7 +9982,7 @@ entity_type!(ShapeDependentPropertyRepresentation = 460, "Shape_dependent_proper
 /// `described_element` of [`ShapeDependentPropertyRepresentation`]
 #[doc(alias = "shape_dependent_select")]
 pub enum ShapeDependentSelect {}
-entity_type!(ShapeDependentSelect = 461, "shape_dependent_select");
+entity_type!(ShapeDependentSelect = 463, "shape_dependent_select");
 
 /// The entity `Shape_description_association`.
 ///
@@ -9998,7 +9998,7 @@ entity_type!(ShapeDependentSelect = 461, "shape_dependent_select");
 /// | 4 | `description` | optional STRING |
 #[doc(alias = "Shape_description_association")]
 pub enum ShapeDescriptionAssociation {}
-entity_type!(ShapeDescriptionAssociation = 462, "Shape_description_association");
+entity_type!(ShapeDescriptionAssociation = 464, "Shape_description_association");
 
 /// The entity `Shape_element`.
 ///
@@ -10022,7 +10022,7 @@ entity_type!(ShapeDescriptionAssociation = 462, "Shape_description_association")
 /// `relating` of [`ShapeElementRelationship`], `related` of [`ShapeElementRelationship`]
 #[doc(alias = "Shape_element")]
 pub enum ShapeElement {}
-entity_type!(ShapeElement = 463, "Shape_element");
+entity_type!(ShapeElement = 465, "Shape_element");
 
 /// The entity `Shape_element_relationship`.
 ///
@@ -10042,7 +10042,7 @@ entity_type!(ShapeElement = 463, "Shape_element");
 /// [`AliasIdentificationItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`ShapeSelect`]
 #[doc(alias = "Shape_element_relationship")]
 pub enum ShapeElementRelationship {}
-entity_type!(ShapeElementRelationship = 464, "Shape_element_relationship");
+entity_type!(ShapeElementRelationship = 466, "Shape_element_relationship");
 
 /// The select `shape_model`.
 ///
@@ -10057,7 +10057,7 @@ entity_type!(ShapeElementRelationship = 464, "Shape_element_relationship");
 /// `replicated_model` of [`MappingBasedTemplateInstance`], `representation` of [`ShapeDescriptionAssociation`], `replicated_model` of [`TransformationBasedTemplateInstance`]
 #[doc(alias = "shape_model")]
 pub enum ShapeModel {}
-entity_type!(ShapeModel = 465, "shape_model");
+entity_type!(ShapeModel = 467, "shape_model");
 
 /// The select `shape_select`.
 ///
@@ -10072,7 +10072,7 @@ entity_type!(ShapeModel = 465, "shape_model");
 /// `represented_characteristic` of [`ShapeDescriptionAssociation`]
 #[doc(alias = "shape_select")]
 pub enum ShapeSelect {}
-entity_type!(ShapeSelect = 466, "shape_select");
+entity_type!(ShapeSelect = 468, "shape_select");
 
 /// The select `shapeable_item`.
 ///
@@ -10087,7 +10087,7 @@ entity_type!(ShapeSelect = 466, "shape_select");
 /// `described_element` of [`ItemShape`]
 #[doc(alias = "shapeable_item")]
 pub enum ShapeableItem {}
-entity_type!(ShapeableItem = 467, "shapeable_item");
+entity_type!(ShapeableItem = 469, "shapeable_item");
 
 /// The entity `Simultaneous_elements`, a subtype of [`ConcurrentElements`].
 ///
@@ -10113,7 +10113,7 @@ entity_type!(ShapeableItem = 467, "shapeable_item");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Simultaneous_elements")]
 pub enum SimultaneousElements {}
-entity_type!(SimultaneousElements = 468, "Simultaneous_elements");
+entity_type!(SimultaneousElements = 470, "Simultaneous_elements");
 
 /// The entity `Solid_angle_unit`, a subtype of [`Unit`].
 ///
@@ -10135,7 +10135,7 @@ entity_type!(SimultaneousElements = 468, "Simultaneous_elements");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Solid_angle_unit")]
 pub enum SolidAngleUnit {}
-entity_type!(SolidAngleUnit = 469, "Solid_angle_unit");
+entity_type!(SolidAngleUnit = 471, "Solid_angle_unit");
 
 /// The entity `State`.
 ///
@@ -10161,7 +10161,7 @@ entity_type!(SolidAngleUnit = 469, "Solid_angle_unit");
 /// `described_state` of [`AppliedStateAssignment`], `asserted_state` of [`StateAssertion`], `assessed_state` of [`StateAssessment`], `relating` of [`StateRelationship`], `related` of [`StateRelationship`]
 #[doc(alias = "STATE")]
 pub enum State {}
-entity_type!(State = 470, "State");
+entity_type!(State = 472, "State");
 
 /// The entity `State_assertion`.
 ///
@@ -10185,7 +10185,7 @@ entity_type!(State = 470, "State");
 /// `definitive_state` of [`DefinedStateRelationship`]
 #[doc(alias = "State_assertion")]
 pub enum StateAssertion {}
-entity_type!(StateAssertion = 471, "State_assertion");
+entity_type!(StateAssertion = 473, "State_assertion");
 
 /// The entity `State_assessment`.
 ///
@@ -10209,7 +10209,7 @@ entity_type!(StateAssertion = 471, "State_assertion");
 /// `defined_state` of [`DefinedStateRelationship`]
 #[doc(alias = "State_assessment")]
 pub enum StateAssessment {}
-entity_type!(StateAssessment = 472, "State_assessment");
+entity_type!(StateAssessment = 474, "State_assessment");
 
 /// The entity `State_cause_effect`, a subtype of [`StateRelationship`].
 ///
@@ -10233,7 +10233,7 @@ entity_type!(StateAssessment = 472, "State_assessment");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "State_cause_effect")]
 pub enum StateCauseEffect {}
-entity_type!(StateCauseEffect = 473, "State_cause_effect");
+entity_type!(StateCauseEffect = 475, "State_cause_effect");
 
 /// The entity `State_cause_effect_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
@@ -10261,7 +10261,7 @@ entity_type!(StateCauseEffect = 473, "State_cause_effect");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "State_cause_effect_definition")]
 pub enum StateCauseEffectDefinition {}
-entity_type!(StateCauseEffectDefinition = 474, "State_cause_effect_definition");
+entity_type!(StateCauseEffectDefinition = 476, "State_cause_effect_definition");
 
 /// The entity `State_complement_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
@@ -10286,7 +10286,7 @@ entity_type!(StateCauseEffectDefinition = 474, "State_cause_effect_definition");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "State_complement_definition")]
 pub enum StateComplementDefinition {}
-entity_type!(StateComplementDefinition = 475, "State_complement_definition");
+entity_type!(StateComplementDefinition = 477, "State_complement_definition");
 
 /// The entity `State_definition`.
 ///
@@ -10308,7 +10308,7 @@ entity_type!(StateComplementDefinition = 475, "State_complement_definition");
 /// `described_state_definition` of [`AppliedStateDefinitionAssignment`], `conformance_state` of [`StateAssertion`], `comparable_state` of [`StateAssessment`], `set_2` of [`StateComplementDefinition`], `relating` of [`StateDefinitionRelationship`], `related` of [`StateDefinitionRelationship`]
 #[doc(alias = "State_definition")]
 pub enum StateDefinition {}
-entity_type!(StateDefinition = 476, "State_definition");
+entity_type!(StateDefinition = 478, "State_definition");
 
 /// The select `state_definition_of_item`.
 ///
@@ -10323,7 +10323,7 @@ entity_type!(StateDefinition = 476, "State_definition");
 /// `assigned_to` of [`AppliedStateDefinitionAssignment`]
 #[doc(alias = "state_definition_of_item")]
 pub enum StateDefinitionOfItem {}
-entity_type!(StateDefinitionOfItem = 477, "state_definition_of_item");
+entity_type!(StateDefinitionOfItem = 479, "state_definition_of_item");
 
 /// The entity `State_definition_relationship`.
 ///
@@ -10347,7 +10347,7 @@ entity_type!(StateDefinitionOfItem = 477, "state_definition_of_item");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "State_definition_relationship")]
 pub enum StateDefinitionRelationship {}
-entity_type!(StateDefinitionRelationship = 478, "State_definition_relationship");
+entity_type!(StateDefinitionRelationship = 480, "State_definition_relationship");
 
 /// The entity `State_definition_role`.
 ///
@@ -10365,7 +10365,7 @@ entity_type!(StateDefinitionRelationship = 478, "State_definition_relationship")
 /// `role` of [`AppliedStateDefinitionAssignment`]
 #[doc(alias = "State_definition_role")]
 pub enum StateDefinitionRole {}
-entity_type!(StateDefinitionRole = 479, "State_definition_role");
+entity_type!(StateDefinitionRole = 481, "State_definition_role");
 
 /// The entity `State_observed`, a subtype of [`State`].
 ///
@@ -10391,7 +10391,7 @@ entity_type!(StateDefinitionRole = 479, "State_definition_role");
 /// `relating` of [`StatePredictedToObserved`]
 #[doc(alias = "State_observed")]
 pub enum StateObserved {}
-entity_type!(StateObserved = 480, "State_observed");
+entity_type!(StateObserved = 482, "State_observed");
 
 /// The select `state_of_item`.
 ///
@@ -10406,7 +10406,7 @@ entity_type!(StateObserved = 480, "State_observed");
 /// `assigned_to` of [`AppliedStateAssignment`]
 #[doc(alias = "state_of_item")]
 pub enum StateOfItem {}
-entity_type!(StateOfItem = 481, "state_of_item");
+entity_type!(StateOfItem = 483, "state_of_item");
 
 /// The select `state_or_state_definition_select`.
 ///
@@ -10421,7 +10421,7 @@ entity_type!(StateOfItem = 481, "state_of_item");
 /// `state` of [`TaskElementStateRelationship`], `state` of [`TaskMethodStateRelationship`], `state` of [`TaskObjectiveStateRelationship`]
 #[doc(alias = "state_or_state_definition_select")]
 pub enum StateOrStateDefinitionSelect {}
-entity_type!(StateOrStateDefinitionSelect = 482, "state_or_state_definition_select");
+entity_type!(StateOrStateDefinitionSelect = 484, "state_or_state_definition_select");
 
 /// The entity `State_predicted`, a subtype of [`State`].
 ///
@@ -10447,7 +10447,7 @@ entity_type!(StateOrStateDefinitionSelect = 482, "state_or_state_definition_sele
 /// `related` of [`StatePredictedToObserved`]
 #[doc(alias = "State_predicted")]
 pub enum StatePredicted {}
-entity_type!(StatePredicted = 483, "State_predicted");
+entity_type!(StatePredicted = 485, "State_predicted");
 
 /// The entity `State_predicted_to_observed`, a subtype of [`StateRelationship`].
 ///
@@ -10471,7 +10471,7 @@ entity_type!(StatePredicted = 483, "State_predicted");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "State_predicted_to_observed")]
 pub enum StatePredictedToObserved {}
-entity_type!(StatePredictedToObserved = 484, "State_predicted_to_observed");
+entity_type!(StatePredictedToObserved = 486, "State_predicted_to_observed");
 
 /// The entity `State_proper_subset_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
@@ -10495,7 +10495,7 @@ entity_type!(StatePredictedToObserved = 484, "State_predicted_to_observed");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "State_proper_subset_definition")]
 pub enum StateProperSubsetDefinition {}
-entity_type!(StateProperSubsetDefinition = 485, "State_proper_subset_definition");
+entity_type!(StateProperSubsetDefinition = 487, "State_proper_subset_definition");
 
 /// The entity `State_relationship`.
 ///
@@ -10519,7 +10519,7 @@ entity_type!(StateProperSubsetDefinition = 485, "State_proper_subset_definition"
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "State_relationship")]
 pub enum StateRelationship {}
-entity_type!(StateRelationship = 486, "State_relationship");
+entity_type!(StateRelationship = 488, "State_relationship");
 
 /// The entity `State_role`.
 ///
@@ -10541,7 +10541,7 @@ entity_type!(StateRelationship = 486, "State_relationship");
 /// `role` of [`AppliedStateAssignment`]
 #[doc(alias = "State_role")]
 pub enum StateRole {}
-entity_type!(StateRole = 487, "State_role");
+entity_type!(StateRole = 489, "State_role");
 
 /// The entity `State_subset_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
@@ -10565,7 +10565,7 @@ entity_type!(StateRole = 487, "State_role");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "State_subset_definition")]
 pub enum StateSubsetDefinition {}
-entity_type!(StateSubsetDefinition = 488, "State_subset_definition");
+entity_type!(StateSubsetDefinition = 490, "State_subset_definition");
 
 /// The entity `State_symptom_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
@@ -10589,7 +10589,7 @@ entity_type!(StateSubsetDefinition = 488, "State_subset_definition");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "State_symptom_definition")]
 pub enum StateSymptomDefinition {}
-entity_type!(StateSymptomDefinition = 489, "State_symptom_definition");
+entity_type!(StateSymptomDefinition = 491, "State_symptom_definition");
 
 /// The entity `State_transition`, a subtype of [`StateRelationship`].
 ///
@@ -10613,7 +10613,7 @@ entity_type!(StateSymptomDefinition = 489, "State_symptom_definition");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "State_transition")]
 pub enum StateTransition {}
-entity_type!(StateTransition = 490, "State_transition");
+entity_type!(StateTransition = 492, "State_transition");
 
 /// The entity `State_transition_definition`, a subtype of [`StateDefinitionRelationship`].
 ///
@@ -10637,7 +10637,7 @@ entity_type!(StateTransition = 490, "State_transition");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "State_transition_definition")]
 pub enum StateTransitionDefinition {}
-entity_type!(StateTransitionDefinition = 491, "State_transition_definition");
+entity_type!(StateTransitionDefinition = 493, "State_transition_definition");
 
 /// The entity `String_representation_item`, a subtype of [`RepresentationItem`].
 ///
@@ -10663,7 +10663,7 @@ entity_type!(StateTransitionDefinition = 491, "State_transition_definition");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "String_representation_item")]
 pub enum StringRepresentationItem {}
-entity_type!(StringRepresentationItem = 492, "String_representation_item");
+entity_type!(StringRepresentationItem = 494, "String_representation_item");
 
 /// The select `string_select`.
 ///
@@ -10678,7 +10678,7 @@ entity_type!(StringRepresentationItem = 492, "String_representation_item");
 /// `considered_instance` of [`AttributeTranslationAssignment`], `considered_instance` of [`LanguageIndication`]
 #[doc(alias = "string_select")]
 pub enum StringSelect {}
-entity_type!(StringSelect = 493, "string_select");
+entity_type!(StringSelect = 495, "string_select");
 
 /// The abstract entity `Structured_task_element`, a subtype of [`TaskElement`].
 ///
@@ -10707,7 +10707,7 @@ entity_type!(StringSelect = 493, "string_select");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Structured_task_element")]
 pub enum StructuredTaskElement {}
-entity_type!(StructuredTaskElement = 494, "Structured_task_element");
+entity_type!(StructuredTaskElement = 496, "Structured_task_element");
 
 /// The entity `Subset`.
 ///
@@ -10724,7 +10724,7 @@ entity_type!(StructuredTaskElement = 494, "Structured_task_element");
 /// | 5 | `superset` | [`Class`] |
 #[doc(alias = "SUBSET")]
 pub enum Subset {}
-entity_type!(Subset = 495, "Subset");
+entity_type!(Subset = 497, "Subset");
 
 /// The entity `Supplied_part_relationship`, a subtype of [`ProductVersionRelationship`].
 ///
@@ -10748,7 +10748,7 @@ entity_type!(Subset = 495, "Subset");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`TaskItem`]
 #[doc(alias = "Supplied_part_relationship")]
 pub enum SuppliedPartRelationship {}
-entity_type!(SuppliedPartRelationship = 496, "Supplied_part_relationship");
+entity_type!(SuppliedPartRelationship = 498, "Supplied_part_relationship");
 
 /// The entity `System_breakdown`, a subtype of [`Breakdown`].
 ///
@@ -10775,7 +10775,7 @@ entity_type!(SuppliedPartRelationship = 496, "Supplied_part_relationship");
 /// `of_product` of [`SystemBreakdownVersion`]
 #[doc(alias = "System_breakdown")]
 pub enum SystemBreakdown {}
-entity_type!(SystemBreakdown = 497, "System_breakdown");
+entity_type!(SystemBreakdown = 499, "System_breakdown");
 
 /// The entity `System_breakdown_context`, a subtype of [`BreakdownContext`].
 ///
@@ -10800,7 +10800,7 @@ entity_type!(SystemBreakdown = 497, "System_breakdown");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "System_breakdown_context")]
 pub enum SystemBreakdownContext {}
-entity_type!(SystemBreakdownContext = 498, "System_breakdown_context");
+entity_type!(SystemBreakdownContext = 500, "System_breakdown_context");
 
 /// The entity `System_breakdown_version`, a subtype of [`BreakdownVersion`].
 ///
@@ -10827,7 +10827,7 @@ entity_type!(SystemBreakdownContext = 498, "System_breakdown_context");
 /// `breakdown` of [`SystemBreakdownContext`]
 #[doc(alias = "System_breakdown_version")]
 pub enum SystemBreakdownVersion {}
-entity_type!(SystemBreakdownVersion = 499, "System_breakdown_version");
+entity_type!(SystemBreakdownVersion = 501, "System_breakdown_version");
 
 /// The entity `System_element`, a subtype of [`BreakdownElement`].
 ///
@@ -10854,7 +10854,7 @@ entity_type!(SystemBreakdownVersion = 499, "System_breakdown_version");
 /// `of_product` of [`SystemElementVersion`]
 #[doc(alias = "System_element")]
 pub enum SystemElement {}
-entity_type!(SystemElement = 500, "System_element");
+entity_type!(SystemElement = 502, "System_element");
 
 /// The entity `System_element_definition`, a subtype of [`BreakdownElementDefinition`].
 ///
@@ -10884,7 +10884,7 @@ entity_type!(SystemElement = 500, "System_element");
 /// `breakdown_element` of [`SystemBreakdownContext`], `relating_view` of [`SystemElementUsage`], `related_view` of [`SystemElementUsage`]
 #[doc(alias = "System_element_definition")]
 pub enum SystemElementDefinition {}
-entity_type!(SystemElementDefinition = 501, "System_element_definition");
+entity_type!(SystemElementDefinition = 503, "System_element_definition");
 
 /// The entity `System_element_usage`, a subtype of [`BreakdownElementUsage`].
 ///
@@ -10910,7 +10910,7 @@ entity_type!(SystemElementDefinition = 501, "System_element_definition");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "System_element_usage")]
 pub enum SystemElementUsage {}
-entity_type!(SystemElementUsage = 502, "System_element_usage");
+entity_type!(SystemElementUsage = 504, "System_element_usage");
 
 /// The entity `System_element_version`, a subtype of [`BreakdownElementVersion`].
 ///
@@ -10937,7 +10937,7 @@ entity_type!(SystemElementUsage = 502, "System_element_usage");
 /// `defined_version` of [`SystemElementDefinition`]
 #[doc(alias = "System_element_version")]
 pub enum SystemElementVersion {}
-entity_type!(SystemElementVersion = 503, "System_element_version");
+entity_type!(SystemElementVersion = 505, "System_element_version");
 
 /// The abstract entity `Task_element`, a subtype of [`ActivityMethod`].
 ///
@@ -10970,7 +10970,7 @@ entity_type!(SystemElementVersion = 503, "System_element_version");
 /// `elements` of [`ConcurrentElements`], `true_case_element` of [`DecisionPoint`], `false_case_element` of [`DecisionPoint`], `unknown_case_element` of [`DecisionPoint`], `repeated_element` of [`LoopingElement`], `assigned_activity_method` of [`TaskElementAssignment`], `alternatives` of [`TaskElementLevels`], `relating_method` of [`TaskElementRelationship`], `related_method` of [`TaskElementRelationship`], `elements` of [`TaskElementSequence`], `task_element` of [`TaskElementStateRelationship`], `content` of [`TaskMethodVersion`]
 #[doc(alias = "Task_element")]
 pub enum TaskElement {}
-entity_type!(TaskElement = 504, "Task_element");
+entity_type!(TaskElement = 506, "Task_element");
 
 /// The entity `Task_element_assignment`, a subtype of [`AppliedActivityMethodAssignment`].
 ///
@@ -10993,7 +10993,7 @@ entity_type!(TaskElement = 504, "Task_element");
 /// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Task_element_assignment")]
 pub enum TaskElementAssignment {}
-entity_type!(TaskElementAssignment = 505, "Task_element_assignment");
+entity_type!(TaskElementAssignment = 507, "Task_element_assignment");
 
 /// The entity `Task_element_levels`, a subtype of [`TaskElement`].
 ///
@@ -11019,7 +11019,7 @@ entity_type!(TaskElementAssignment = 505, "Task_element_assignment");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Task_element_levels")]
 pub enum TaskElementLevels {}
-entity_type!(TaskElementLevels = 506, "Task_element_levels");
+entity_type!(TaskElementLevels = 508, "Task_element_levels");
 
 /// The entity `Task_element_relationship`, a subtype of [`ActivityMethodRelationship`].
 ///
@@ -11047,7 +11047,7 @@ entity_type!(TaskElementLevels = 506, "Task_element_levels");
 /// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Task_element_relationship")]
 pub enum TaskElementRelationship {}
-entity_type!(TaskElementRelationship = 507, "Task_element_relationship");
+entity_type!(TaskElementRelationship = 509, "Task_element_relationship");
 
 /// The entity `Task_element_sequence`, a subtype of [`StructuredTaskElement`].
 ///
@@ -11073,7 +11073,7 @@ entity_type!(TaskElementRelationship = 507, "Task_element_relationship");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Task_element_sequence")]
 pub enum TaskElementSequence {}
-entity_type!(TaskElementSequence = 508, "Task_element_sequence");
+entity_type!(TaskElementSequence = 510, "Task_element_sequence");
 
 /// The entity `Task_element_state_relationship`.
 ///
@@ -11091,7 +11091,7 @@ entity_type!(TaskElementSequence = 508, "Task_element_sequence");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`SecurityClassificationItem`]
 #[doc(alias = "Task_element_state_relationship")]
 pub enum TaskElementStateRelationship {}
-entity_type!(TaskElementStateRelationship = 509, "Task_element_state_relationship");
+entity_type!(TaskElementStateRelationship = 511, "Task_element_state_relationship");
 
 /// The entity `Task_invocation`, a subtype of [`TaskElement`].
 ///
@@ -11117,7 +11117,7 @@ entity_type!(TaskElementStateRelationship = 509, "Task_element_state_relationshi
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Task_invocation")]
 pub enum TaskInvocation {}
-entity_type!(TaskInvocation = 510, "Task_invocation");
+entity_type!(TaskInvocation = 512, "Task_invocation");
 
 /// The select `task_item`.
 ///
@@ -11140,7 +11140,7 @@ entity_type!(TaskInvocation = 510, "Task_invocation");
 /// `items` of [`TaskElementAssignment`], `items` of [`TaskMethodAssignment`], `items` of [`TaskMethodVersionAssignment`]
 #[doc(alias = "task_item")]
 pub enum TaskItem {}
-entity_type!(TaskItem = 511, "task_item");
+entity_type!(TaskItem = 513, "task_item");
 
 /// The entity `Task_method`, a subtype of [`ActivityMethod`].
 ///
@@ -11169,7 +11169,7 @@ entity_type!(TaskItem = 511, "task_item");
 /// `assigned_activity_method` of [`TaskMethodAssignment`], `relating_method` of [`TaskMethodRelationship`], `related_method` of [`TaskMethodRelationship`], `of_task_method` of [`TaskMethodVersion`]
 #[doc(alias = "Task_method")]
 pub enum TaskMethod {}
-entity_type!(TaskMethod = 512, "Task_method");
+entity_type!(TaskMethod = 514, "Task_method");
 
 /// The entity `Task_method_assignment`, a subtype of [`AppliedActivityMethodAssignment`].
 ///
@@ -11192,7 +11192,7 @@ entity_type!(TaskMethod = 512, "Task_method");
 /// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Task_method_assignment")]
 pub enum TaskMethodAssignment {}
-entity_type!(TaskMethodAssignment = 513, "Task_method_assignment");
+entity_type!(TaskMethodAssignment = 515, "Task_method_assignment");
 
 /// The entity `Task_method_relationship`, a subtype of [`ActivityMethodRelationship`].
 ///
@@ -11216,7 +11216,7 @@ entity_type!(TaskMethodAssignment = 513, "Task_method_assignment");
 /// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Task_method_relationship")]
 pub enum TaskMethodRelationship {}
-entity_type!(TaskMethodRelationship = 514, "Task_method_relationship");
+entity_type!(TaskMethodRelationship = 516, "Task_method_relationship");
 
 /// The entity `Task_method_state_relationship`.
 ///
@@ -11234,7 +11234,7 @@ entity_type!(TaskMethodRelationship = 514, "Task_method_relationship");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`]
 #[doc(alias = "Task_method_state_relationship")]
 pub enum TaskMethodStateRelationship {}
-entity_type!(TaskMethodStateRelationship = 515, "Task_method_state_relationship");
+entity_type!(TaskMethodStateRelationship = 517, "Task_method_state_relationship");
 
 /// The entity `Task_method_version`, a subtype of [`ActivityMethod`].
 ///
@@ -11264,7 +11264,7 @@ entity_type!(TaskMethodStateRelationship = 515, "Task_method_state_relationship"
 /// `task_method` of [`TaskMethodStateRelationship`], `assigned_activity_method` of [`TaskMethodVersionAssignment`], `relating_method` of [`TaskMethodVersionRelationship`], `related_method` of [`TaskMethodVersionRelationship`]
 #[doc(alias = "Task_method_version")]
 pub enum TaskMethodVersion {}
-entity_type!(TaskMethodVersion = 516, "Task_method_version");
+entity_type!(TaskMethodVersion = 518, "Task_method_version");
 
 /// The entity `Task_method_version_assignment`, a subtype of [`AppliedActivityMethodAssignment`].
 ///
@@ -11287,7 +11287,7 @@ entity_type!(TaskMethodVersion = 516, "Task_method_version");
 /// [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`PropertyAssignmentSelect`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Task_method_version_assignment")]
 pub enum TaskMethodVersionAssignment {}
-entity_type!(TaskMethodVersionAssignment = 517, "Task_method_version_assignment");
+entity_type!(TaskMethodVersionAssignment = 519, "Task_method_version_assignment");
 
 /// The entity `Task_method_version_relationship`, a subtype of [`ActivityMethodRelationship`].
 ///
@@ -11311,7 +11311,7 @@ entity_type!(TaskMethodVersionAssignment = 517, "Task_method_version_assignment"
 /// [`ApprovalItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ConditionEvaluationItem`], [`ConditionItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`SecurityClassificationItem`], [`StringSelect`]
 #[doc(alias = "Task_method_version_relationship")]
 pub enum TaskMethodVersionRelationship {}
-entity_type!(TaskMethodVersionRelationship = 518, "Task_method_version_relationship");
+entity_type!(TaskMethodVersionRelationship = 520, "Task_method_version_relationship");
 
 /// The entity `Task_objective`.
 ///
@@ -11333,7 +11333,7 @@ entity_type!(TaskMethodVersionRelationship = 518, "Task_method_version_relations
 /// `objective` of [`TaskMethod`], `task_objective` of [`TaskObjectiveStateRelationship`]
 #[doc(alias = "Task_objective")]
 pub enum TaskObjective {}
-entity_type!(TaskObjective = 519, "Task_objective");
+entity_type!(TaskObjective = 521, "Task_objective");
 
 /// The entity `Task_objective_state_relationship`.
 ///
@@ -11351,7 +11351,7 @@ entity_type!(TaskObjective = 519, "Task_objective");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`]
 #[doc(alias = "Task_objective_state_relationship")]
 pub enum TaskObjectiveStateRelationship {}
-entity_type!(TaskObjectiveStateRelationship = 520, "Task_objective_state_relationship");
+entity_type!(TaskObjectiveStateRelationship = 522, "Task_objective_state_relationship");
 
 /// The entity `Task_step`, a subtype of [`TaskElement`].
 ///
@@ -11380,7 +11380,7 @@ entity_type!(TaskObjectiveStateRelationship = 520, "Task_objective_state_relatio
 /// [`ActivityItem`], [`ActivityMethodItem`], [`ActivityRealizationSelect`], [`AffectedItemSelect`], [`ApprovalItem`], [`CertificationItem`], [`CharacterizedActivityDefinition`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`ConstraintContext`], [`ContractItem`], [`DateOrDateTimeItem`], [`DefinedMethods`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProjectItem`], [`RequiredResourceItem`], [`RequirementAssignmentItem`], [`RequirementSourceItem`], [`SchemeSubjectSelect`], [`SchemeVersionSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`WorkItem`]
 #[doc(alias = "Task_step")]
 pub enum TaskStep {}
-entity_type!(TaskStep = 521, "Task_step");
+entity_type!(TaskStep = 523, "Task_step");
 
 /// The select `template_instance`.
 ///
@@ -11395,7 +11395,7 @@ entity_type!(TaskStep = 521, "Task_step");
 /// `positioned_representation` of [`ContextualShapeRepresentationInclusion`]
 #[doc(alias = "template_instance")]
 pub enum TemplateInstance {}
-entity_type!(TemplateInstance = 522, "template_instance");
+entity_type!(TemplateInstance = 524, "template_instance");
 
 /// The entity `Thermodynamic_temperature_unit`, a subtype of [`Unit`].
 ///
@@ -11417,7 +11417,7 @@ entity_type!(TemplateInstance = 522, "template_instance");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Thermodynamic_temperature_unit")]
 pub enum ThermodynamicTemperatureUnit {}
-entity_type!(ThermodynamicTemperatureUnit = 523, "Thermodynamic_temperature_unit");
+entity_type!(ThermodynamicTemperatureUnit = 525, "Thermodynamic_temperature_unit");
 
 /// The entity `Time_interval`.
 ///
@@ -11440,7 +11440,7 @@ entity_type!(ThermodynamicTemperatureUnit = 523, "Thermodynamic_temperature_unit
 /// `time_lag` of [`SequencingRelationship`], `effectivity_period` of [`TimeIntervalEffectivity`], `relating_time_interval` of [`TimeIntervalRelationship`], `related_time_interval` of [`TimeIntervalRelationship`]
 #[doc(alias = "Time_interval")]
 pub enum TimeInterval {}
-entity_type!(TimeInterval = 524, "Time_interval");
+entity_type!(TimeInterval = 526, "Time_interval");
 
 /// The entity `Time_interval_effectivity`, a subtype of [`Effectivity`].
 ///
@@ -11464,7 +11464,7 @@ entity_type!(TimeInterval = 524, "Time_interval");
 /// [`ActivityItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`]
 #[doc(alias = "Time_interval_effectivity")]
 pub enum TimeIntervalEffectivity {}
-entity_type!(TimeIntervalEffectivity = 525, "Time_interval_effectivity");
+entity_type!(TimeIntervalEffectivity = 527, "Time_interval_effectivity");
 
 /// The entity `Time_interval_relationship`.
 ///
@@ -11484,7 +11484,7 @@ entity_type!(TimeIntervalEffectivity = 525, "Time_interval_effectivity");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Time_interval_relationship")]
 pub enum TimeIntervalRelationship {}
-entity_type!(TimeIntervalRelationship = 526, "Time_interval_relationship");
+entity_type!(TimeIntervalRelationship = 528, "Time_interval_relationship");
 
 /// The entity `Time_interval_with_bounds`, a subtype of [`TimeInterval`].
 ///
@@ -11506,7 +11506,7 @@ entity_type!(TimeIntervalRelationship = 526, "Time_interval_relationship");
 /// [`TimeInterval`]
 #[doc(alias = "Time_interval_with_bounds")]
 pub enum TimeIntervalWithBounds {}
-entity_type!(TimeIntervalWithBounds = 527, "Time_interval_with_bounds");
+entity_type!(TimeIntervalWithBounds = 529, "Time_interval_with_bounds");
 
 /// The entity `Time_offset`.
 ///
@@ -11525,7 +11525,7 @@ entity_type!(TimeIntervalWithBounds = 527, "Time_interval_with_bounds");
 /// `zone` of [`LocalTime`]
 #[doc(alias = "Time_offset")]
 pub enum TimeOffset {}
-entity_type!(TimeOffset = 528, "Time_offset");
+entity_type!(TimeOffset = 530, "Time_offset");
 
 /// The entity `Time_unit`, a subtype of [`Unit`].
 ///
@@ -11547,7 +11547,7 @@ entity_type!(TimeOffset = 528, "Time_offset");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Time_unit")]
 pub enum TimeUnit {}
-entity_type!(TimeUnit = 529, "Time_unit");
+entity_type!(TimeUnit = 531, "Time_unit");
 
 /// The entity `Tracing_relationship`, a subtype of [`ViewDefinitionRelationship`].
 ///
@@ -11572,7 +11572,7 @@ entity_type!(TimeUnit = 529, "Time_unit");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`ContractItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Tracing_relationship")]
 pub enum TracingRelationship {}
-entity_type!(TracingRelationship = 530, "Tracing_relationship");
+entity_type!(TracingRelationship = 532, "Tracing_relationship");
 
 /// The entity `Transformation_based_template_instance`, a subtype of [`DetailedGeometricModelElement`].
 ///
@@ -11595,7 +11595,7 @@ entity_type!(TracingRelationship = 530, "Tracing_relationship");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`], [`TemplateInstance`]
 #[doc(alias = "Transformation_based_template_instance")]
 pub enum TransformationBasedTemplateInstance {}
-entity_type!(TransformationBasedTemplateInstance = 531, "Transformation_based_template_instance");
+entity_type!(TransformationBasedTemplateInstance = 533, "Transformation_based_template_instance");
 
 /// The entity `Type_of_person`.
 ///
@@ -11618,7 +11618,7 @@ entity_type!(TransformationBasedTemplateInstance = 531, "Transformation_based_te
 /// `defined_by` of [`PositionType`], `assigned_type_of_person` of [`TypeOfPersonAssignment`]
 #[doc(alias = "Type_of_person")]
 pub enum TypeOfPerson {}
-entity_type!(TypeOfPerson = 532, "Type_of_person");
+entity_type!(TypeOfPerson = 534, "Type_of_person");
 
 /// The entity `Type_of_person_assignment`.
 ///
@@ -11637,7 +11637,7 @@ entity_type!(TypeOfPerson = 532, "Type_of_person");
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`StringSelect`]
 #[doc(alias = "Type_of_person_assignment")]
 pub enum TypeOfPersonAssignment {}
-entity_type!(TypeOfPersonAssignment = 533, "Type_of_person_assignment");
+entity_type!(TypeOfPersonAssignment = 535, "Type_of_person_assignment");
 
 /// The entity `Type_of_person_definition`.
 ///
@@ -11659,7 +11659,7 @@ entity_type!(TypeOfPersonAssignment = 533, "Type_of_person_assignment");
 /// `has` of [`TypeOfPerson`], `relating` of [`TypeOfPersonDefinitionRelationship`], `related` of [`TypeOfPersonDefinitionRelationship`], `assigned_required_attributes` of [`TypeOfPersonDefinitionRequiredAttributesRelationship`]
 #[doc(alias = "Type_of_person_definition")]
 pub enum TypeOfPersonDefinition {}
-entity_type!(TypeOfPersonDefinition = 534, "Type_of_person_definition");
+entity_type!(TypeOfPersonDefinition = 536, "Type_of_person_definition");
 
 /// The entity `Type_of_person_definition_relationship`.
 ///
@@ -11679,7 +11679,7 @@ entity_type!(TypeOfPersonDefinition = 534, "Type_of_person_definition");
 /// [`ClassificationItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Type_of_person_definition_relationship")]
 pub enum TypeOfPersonDefinitionRelationship {}
-entity_type!(TypeOfPersonDefinitionRelationship = 535, "Type_of_person_definition_relationship");
+entity_type!(TypeOfPersonDefinitionRelationship = 537, "Type_of_person_definition_relationship");
 
 /// The entity `Type_of_person_definition_required_attributes_relationship`.
 ///
@@ -11697,7 +11697,7 @@ entity_type!(TypeOfPersonDefinitionRelationship = 535, "Type_of_person_definitio
 /// [`ClassificationItem`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Type_of_person_definition_required_attributes_relationship")]
 pub enum TypeOfPersonDefinitionRequiredAttributesRelationship {}
-entity_type!(TypeOfPersonDefinitionRequiredAttributesRelationship = 536, "Type_of_person_definition_required_attributes_relationship");
+entity_type!(TypeOfPersonDefinitionRequiredAttributesRelationship = 538, "Type_of_person_definition_required_attributes_relationship");
 
 /// The select `type_of_person_item_select`.
 ///
@@ -11712,7 +11712,7 @@ entity_type!(TypeOfPersonDefinitionRequiredAttributesRelationship = 536, "Type_o
 /// `items` of [`TypeOfPersonAssignment`]
 #[doc(alias = "type_of_person_item_select")]
 pub enum TypeOfPersonItemSelect {}
-entity_type!(TypeOfPersonItemSelect = 537, "type_of_person_item_select");
+entity_type!(TypeOfPersonItemSelect = 539, "type_of_person_item_select");
 
 /// The entity `Uncertainty_with_unit`, a subtype of [`ValueWithUnit`].
 ///
@@ -11740,7 +11740,7 @@ entity_type!(TypeOfPersonItemSelect = 537, "type_of_person_item_select");
 /// `accuracies` of [`NumericalRepresentationContext`]
 #[doc(alias = "Uncertainty_with_unit")]
 pub enum UncertaintyWithUnit {}
-entity_type!(UncertaintyWithUnit = 538, "Uncertainty_with_unit");
+entity_type!(UncertaintyWithUnit = 540, "Uncertainty_with_unit");
 
 /// The entity `Union`.
 ///
@@ -11757,7 +11757,7 @@ entity_type!(UncertaintyWithUnit = 538, "Uncertainty_with_unit");
 /// | 5 | `resultant` | [`Class`] |
 #[doc(alias = "UNION")]
 pub enum Union {}
-entity_type!(Union = 539, "Union");
+entity_type!(Union = 541, "Union");
 
 /// The entity `Unit`.
 ///
@@ -11783,7 +11783,7 @@ entity_type!(Union = 539, "Union");
 /// `base_unit` of [`DerivedUnitElement`], `units` of [`NumericalRepresentationContext`], `unit` of [`ValueWithUnit`]
 #[doc(alias = "UNIT")]
 pub enum Unit {}
-entity_type!(Unit = 540, "Unit");
+entity_type!(Unit = 542, "Unit");
 
 /// The entity `Value_function`.
 ///
@@ -11800,7 +11800,7 @@ entity_type!(Unit = 540, "Unit");
 /// `defined_function` of [`DistributionByValue`]
 #[doc(alias = "Value_function")]
 pub enum ValueFunction {}
-entity_type!(ValueFunction = 541, "Value_function");
+entity_type!(ValueFunction = 543, "Value_function");
 
 /// The entity `Value_limit`, a subtype of [`MeasureItem`].
 ///
@@ -11823,7 +11823,7 @@ entity_type!(ValueFunction = 541, "Value_function");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Value_limit")]
 pub enum ValueLimit {}
-entity_type!(ValueLimit = 542, "Value_limit");
+entity_type!(ValueLimit = 544, "Value_limit");
 
 /// The entity `Value_limit_with_global_unit`, a subtype of [`MeasureItem`].
 ///
@@ -11846,7 +11846,7 @@ entity_type!(ValueLimit = 542, "Value_limit");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Value_limit_with_global_unit")]
 pub enum ValueLimitWithGlobalUnit {}
-entity_type!(ValueLimitWithGlobalUnit = 543, "Value_limit_with_global_unit");
+entity_type!(ValueLimitWithGlobalUnit = 545, "Value_limit_with_global_unit");
 
 /// The entity `Value_list`, a subtype of [`MeasureItem`].
 ///
@@ -11868,7 +11868,7 @@ entity_type!(ValueLimitWithGlobalUnit = 543, "Value_limit_with_global_unit");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Value_list")]
 pub enum ValueList {}
-entity_type!(ValueList = 544, "Value_list");
+entity_type!(ValueList = 546, "Value_list");
 
 /// The entity `Value_range`, a subtype of [`MeasureItem`].
 ///
@@ -11891,7 +11891,7 @@ entity_type!(ValueList = 544, "Value_list");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Value_range")]
 pub enum ValueRange {}
-entity_type!(ValueRange = 545, "Value_range");
+entity_type!(ValueRange = 547, "Value_range");
 
 /// The entity `Value_range_with_global_unit`, a subtype of [`MeasureItem`].
 ///
@@ -11914,7 +11914,7 @@ entity_type!(ValueRange = 545, "Value_range");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Value_range_with_global_unit")]
 pub enum ValueRangeWithGlobalUnit {}
-entity_type!(ValueRangeWithGlobalUnit = 546, "Value_range_with_global_unit");
+entity_type!(ValueRangeWithGlobalUnit = 548, "Value_range_with_global_unit");
 
 /// The entity `Value_set`, a subtype of [`MeasureItem`].
 ///
@@ -11936,7 +11936,7 @@ entity_type!(ValueRangeWithGlobalUnit = 546, "Value_range_with_global_unit");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Value_set")]
 pub enum ValueSet {}
-entity_type!(ValueSet = 547, "Value_set");
+entity_type!(ValueSet = 549, "Value_set");
 
 /// The entity `Value_with_tolerances`, a subtype of [`MeasureItem`].
 ///
@@ -11960,7 +11960,7 @@ entity_type!(ValueSet = 547, "Value_set");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Value_with_tolerances")]
 pub enum ValueWithTolerances {}
-entity_type!(ValueWithTolerances = 548, "Value_with_tolerances");
+entity_type!(ValueWithTolerances = 550, "Value_with_tolerances");
 
 /// The entity `Value_with_unit`.
 ///
@@ -11986,7 +11986,7 @@ entity_type!(ValueWithTolerances = 548, "Value_with_tolerances");
 /// `quantity` of [`AssemblyComponentRelationship`], `conversion_factor` of [`ConversionBasedUnit`], `altitude` of [`GlobalLocationRepresentation`], `latitude` of [`GlobalLocationRepresentation`], `longitude` of [`GlobalLocationRepresentation`], `lot_size` of [`LotEffectivity`], `quantity` of [`MakeFromRelationship`], `quantity` of [`ManagedResource`], `coordinate_value` of [`RegionalCoordinate`], `required_quantity` of [`RequiredResource`], `quantity` of [`ResourceAsRealized`], `quantity` of [`ResourceEvent`], `quantity` of [`ResourceGroupRelationship`], `limit` of [`ValueLimit`], `quantity` of [`WorkOutput`]
 #[doc(alias = "Value_with_unit")]
 pub enum ValueWithUnit {}
-entity_type!(ValueWithUnit = 549, "Value_with_unit");
+entity_type!(ValueWithUnit = 551, "Value_with_unit");
 
 /// The select `version_or_definition`.
 ///
@@ -12001,7 +12001,7 @@ entity_type!(ValueWithUnit = 549, "Value_with_unit");
 /// `design` of [`ItemDesignAssociation`]
 #[doc(alias = "version_or_definition")]
 pub enum VersionOrDefinition {}
-entity_type!(VersionOrDefinition = 550, "version_or_definition");
+entity_type!(VersionOrDefinition = 552, "version_or_definition");
 
 /// The entity `View_definition_context`.
 ///
@@ -12024,7 +12024,7 @@ entity_type!(VersionOrDefinition = 550, "version_or_definition");
 /// `initial_context` of [`ProductViewDefinition`], `additional_contexts` of [`ProductViewDefinition`]
 #[doc(alias = "View_definition_context")]
 pub enum ViewDefinitionContext {}
-entity_type!(ViewDefinitionContext = 551, "View_definition_context");
+entity_type!(ViewDefinitionContext = 553, "View_definition_context");
 
 /// The abstract entity `View_definition_relationship`.
 ///
@@ -12049,7 +12049,7 @@ entity_type!(ViewDefinitionContext = 551, "View_definition_context");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`PropertyAssignmentSelect`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`]
 #[doc(alias = "View_definition_relationship")]
 pub enum ViewDefinitionRelationship {}
-entity_type!(ViewDefinitionRelationship = 552, "View_definition_relationship");
+entity_type!(ViewDefinitionRelationship = 554, "View_definition_relationship");
 
 /// The entity `View_definition_usage`, a subtype of [`ViewDefinitionRelationship`].
 ///
@@ -12082,7 +12082,7 @@ entity_type!(ViewDefinitionRelationship = 552, "View_definition_relationship");
 /// `described_element` of [`ContextualItemShape`], `item_usage_relationship` of [`ItemUsageEffectivity`]
 #[doc(alias = "View_definition_usage")]
 pub enum ViewDefinitionUsage {}
-entity_type!(ViewDefinitionUsage = 553, "View_definition_usage");
+entity_type!(ViewDefinitionUsage = 555, "View_definition_usage");
 
 /// The select `work_item`.
 ///
@@ -12097,7 +12097,7 @@ entity_type!(ViewDefinitionUsage = 553, "View_definition_usage");
 /// `item` of [`WorkOutputAssignment`]
 #[doc(alias = "work_item")]
 pub enum WorkItem {}
-entity_type!(WorkItem = 554, "work_item");
+entity_type!(WorkItem = 556, "work_item");
 
 /// The entity `Work_order`.
 ///
@@ -12120,7 +12120,7 @@ entity_type!(WorkItem = 554, "work_item");
 /// `directive` of [`DirectedActivity`]
 #[doc(alias = "Work_order")]
 pub enum WorkOrder {}
-entity_type!(WorkOrder = 555, "Work_order");
+entity_type!(WorkOrder = 557, "Work_order");
 
 /// The entity `Work_output`.
 ///
@@ -12144,7 +12144,7 @@ entity_type!(WorkOrder = 555, "Work_order");
 /// `assigned_output` of [`WorkOutputAssignment`], `relating` of [`WorkOutputRelationship`], `related` of [`WorkOutputRelationship`]
 #[doc(alias = "Work_output")]
 pub enum WorkOutput {}
-entity_type!(WorkOutput = 556, "Work_output");
+entity_type!(WorkOutput = 558, "Work_output");
 
 /// The entity `Work_output_assignment`.
 ///
@@ -12162,7 +12162,7 @@ entity_type!(WorkOutput = 556, "Work_output");
 /// [`ActivityMethodItem`], [`ClassificationItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`TaskItem`]
 #[doc(alias = "Work_output_assignment")]
 pub enum WorkOutputAssignment {}
-entity_type!(WorkOutputAssignment = 557, "Work_output_assignment");
+entity_type!(WorkOutputAssignment = 559, "Work_output_assignment");
 
 /// The select `work_output_item`.
 ///
@@ -12177,7 +12177,7 @@ entity_type!(WorkOutputAssignment = 557, "Work_output_assignment");
 /// `output_item` of [`WorkOutput`]
 #[doc(alias = "work_output_item")]
 pub enum WorkOutputItem {}
-entity_type!(WorkOutputItem = 558, "work_output_item");
+entity_type!(WorkOutputItem = 560, "work_output_item");
 
 /// The entity `Work_output_relationship`.
 ///
@@ -12197,7 +12197,7 @@ entity_type!(WorkOutputItem = 558, "work_output_item");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
 #[doc(alias = "Work_output_relationship")]
 pub enum WorkOutputRelationship {}
-entity_type!(WorkOutputRelationship = 559, "Work_output_relationship");
+entity_type!(WorkOutputRelationship = 561, "Work_output_relationship");
 
 /// The entity `Work_request`.
 ///
@@ -12221,7 +12221,7 @@ entity_type!(WorkOutputRelationship = 559, "Work_output_relationship");
 /// `associated_request` of [`ActivityMethodAssignment`], `assigned_work_request` of [`AffectedItemsAssignment`], `requests` of [`ObservationConsequence`], `in_response_to` of [`WorkOrder`], `work_request` of [`WorkRequestStatus`]
 #[doc(alias = "Work_request")]
 pub enum WorkRequest {}
-entity_type!(WorkRequest = 560, "Work_request");
+entity_type!(WorkRequest = 562, "Work_request");
 
 /// The entity `Work_request_status`.
 ///
@@ -12239,7 +12239,7 @@ entity_type!(WorkRequest = 560, "Work_request");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Work_request_status")]
 pub enum WorkRequestStatus {}
-entity_type!(WorkRequestStatus = 561, "Work_request_status");
+entity_type!(WorkRequestStatus = 563, "Work_request_status");
 
 /// The entity `Xor_state_cause_effect_definition`, a subtype of [`StateCauseEffectDefinition`].
 ///
@@ -12263,7 +12263,7 @@ entity_type!(WorkRequestStatus = 561, "Work_request_status");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionItem`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`IdentificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`PropertyAssignmentSelect`], [`StringSelect`]
 #[doc(alias = "Xor_state_cause_effect_definition")]
 pub enum XorStateCauseEffectDefinition {}
-entity_type!(XorStateCauseEffectDefinition = 562, "Xor_state_cause_effect_definition");
+entity_type!(XorStateCauseEffectDefinition = 564, "Xor_state_cause_effect_definition");
 
 /// The type `year_number`, a kind of INTEGER.
 ///
@@ -12298,7 +12298,7 @@ pub type YearNumber = i64;
 /// `of_product` of [`ZoneBreakdownVersion`]
 #[doc(alias = "Zone_breakdown")]
 pub enum ZoneBreakdown {}
-entity_type!(ZoneBreakdown = 564, "Zone_breakdown");
+entity_type!(ZoneBreakdown = 566, "Zone_breakdown");
 
 /// The entity `Zone_breakdown_context`, a subtype of [`BreakdownContext`].
 ///
@@ -12323,7 +12323,7 @@ entity_type!(ZoneBreakdown = 564, "Zone_breakdown");
 /// [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DocumentedElementSelect`], [`MessageContentItem`] (not in the ISO schema)
 #[doc(alias = "Zone_breakdown_context")]
 pub enum ZoneBreakdownContext {}
-entity_type!(ZoneBreakdownContext = 565, "Zone_breakdown_context");
+entity_type!(ZoneBreakdownContext = 567, "Zone_breakdown_context");
 
 /// The entity `Zone_breakdown_version`, a subtype of [`BreakdownVersion`].
 ///
@@ -12350,7 +12350,7 @@ entity_type!(ZoneBreakdownContext = 565, "Zone_breakdown_context");
 /// `breakdown` of [`ZoneBreakdownContext`]
 #[doc(alias = "Zone_breakdown_version")]
 pub enum ZoneBreakdownVersion {}
-entity_type!(ZoneBreakdownVersion = 566, "Zone_breakdown_version");
+entity_type!(ZoneBreakdownVersion = 568, "Zone_breakdown_version");
 
 /// The entity `Zone_element`, a subtype of [`BreakdownElement`].
 ///
@@ -12377,7 +12377,7 @@ entity_type!(ZoneBreakdownVersion = 566, "Zone_breakdown_version");
 /// `of_product` of [`ZoneElementVersion`]
 #[doc(alias = "Zone_element")]
 pub enum ZoneElement {}
-entity_type!(ZoneElement = 567, "Zone_element");
+entity_type!(ZoneElement = 569, "Zone_element");
 
 /// The entity `Zone_element_definition`, a subtype of [`BreakdownElementDefinition`].
 ///
@@ -12407,7 +12407,7 @@ entity_type!(ZoneElement = 567, "Zone_element");
 /// `zone` of [`InZone`], `breakdown_element` of [`ZoneBreakdownContext`], `relating_view` of [`ZoneElementUsage`], `related_view` of [`ZoneElementUsage`]
 #[doc(alias = "Zone_element_definition")]
 pub enum ZoneElementDefinition {}
-entity_type!(ZoneElementDefinition = 568, "Zone_element_definition");
+entity_type!(ZoneElementDefinition = 570, "Zone_element_definition");
 
 /// The entity `Zone_element_usage`, a subtype of [`BreakdownElementUsage`].
 ///
@@ -12433,7 +12433,7 @@ entity_type!(ZoneElementDefinition = 568, "Zone_element_definition");
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AffectedItemSelect`], [`AliasIdentificationItem`], [`ApprovalItem`], [`BreakdownItem`], [`CertificationItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationItem`], [`ConditionEvaluationParameterItem`], [`ConditionItem`], [`ConditionParameterItem`], [`ConnectionItems`], [`ConnectorOnItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`IdentificationItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`LocationAssignmentSelect`], [`MessageContentItem`] (not in the ISO schema), [`ObservedContext`], [`OrganizationOrPersonInOrganizationItem`], [`ProductItem`], [`PropertyAssignmentSelect`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`ShapeableItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`], [`TaskItem`]
 #[doc(alias = "Zone_element_usage")]
 pub enum ZoneElementUsage {}
-entity_type!(ZoneElementUsage = 569, "Zone_element_usage");
+entity_type!(ZoneElementUsage = 571, "Zone_element_usage");
 
 /// The entity `Zone_element_version`, a subtype of [`BreakdownElementVersion`].
 ///
@@ -12460,5 +12460,5 @@ entity_type!(ZoneElementUsage = 569, "Zone_element_usage");
 /// `defined_version` of [`ZoneElementDefinition`]
 #[doc(alias = "Zone_element_version")]
 pub enum ZoneElementVersion {}
-entity_type!(ZoneElementVersion = 570, "Zone_element_version");
+entity_type!(ZoneElementVersion = 572, "Zone_element_version");
 

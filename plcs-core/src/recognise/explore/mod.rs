@@ -134,12 +134,22 @@ impl<'a> Explorer<'a> {
         })
     }
 
-    /// The users of `anchor` that may head a branch; or, without one, all instances of its entity.
+    /// The users or the members of `anchor` that may head a branch; or, without one, all instances of its entity.
     pub fn candidates(&self, branch: &Branch, anchor: Option<InstanceId>) -> Vec<InstanceId> {
         let Population { graph, users, .. } = self.population;
         let layouts = &self.program.steps[branch.head].layouts;
         if let Some(pinned) = self.pin(branch.head.variable()) {
             return pinned.as_instance().into_iter().collect();
+        }
+        if let Some(((holder, slot), anchor)) = branch.holder.zip(anchor) {
+            let members = self.program.steps[holder]
+                .row(graph, anchor)
+                .map(|(row, layout)| graph.store.members(row[layout.slot(slot)]));
+            return members
+                .iter()
+                .flat_map(|members| members.iter())
+                .filter_map(|member| member.as_instance())
+                .collect();
         }
         let mut all: Vec<InstanceId> = match branch.anchor.zip(anchor) {
             Some(((_, slot), anchor)) => {
@@ -367,9 +377,16 @@ impl<'a> Explorer<'a> {
             {
                 if last.replace(instance) != Some(instance) {
                     self.attempt(&mut trial, Some(instance), |this| {
-                        this.head(branch, instance, Some(anchor), reused)
+                        this.contested_head(branch, instance, anchor, reused)
                     });
                 }
+            }
+        }
+        if branch.holder.is_some() && may_be_there {
+            for instance in self.candidates(branch, Some(anchor)) {
+                self.attempt(&mut trial, Some(instance), |this| {
+                    this.contested_head(branch, instance, anchor, reused)
+                });
             }
         }
         if self.conclude(trial, may_lack, branch.literals) {
@@ -379,6 +396,28 @@ impl<'a> Explorer<'a> {
         }
         self.note(Deviation::NoPlaceholder, anchor);
         true
+    }
+
+    /// As `head`. It counts against an instance if a loop has a better claim to it.
+    #[inline]
+    fn contested_head(
+        &mut self,
+        branch: &Branch,
+        instance: InstanceId,
+        anchor: InstanceId,
+        reused: bool,
+    ) -> bool {
+        let is_outdone = branch.outdone_by.iter().any(|&other| {
+            let (start, pins) = (self.mark(), std::mem::take(&mut self.pins));
+            let fits = self.head(&self.program.branches[other], instance, Some(anchor), reused);
+            self.reset(start);
+            self.pins = pins;
+            fits
+        });
+        if is_outdone {
+            self.weigh(Evidence::Literal, -1);
+        }
+        !(is_outdone && branch.block.is_some()) && self.head(branch, instance, Some(anchor), reused)
     }
 
     #[inline]

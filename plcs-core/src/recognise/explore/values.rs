@@ -11,13 +11,7 @@ use crate::template::Literal;
 impl Explorer<'_> {
     /// `holder` is the instance that has the value.
     #[inline]
-    pub(super) fn value(
-        &mut self,
-        want: &Want,
-        holder: InstanceId,
-        value: Cell,
-        reused: bool,
-    ) -> bool {
+    pub fn value(&mut self, want: &Want, holder: InstanceId, value: Cell, reused: bool) -> bool {
         match *want {
             Want::Is(ref constant) => {
                 constant.cell == Some(value) || self.literal(constant, holder, value)
@@ -55,7 +49,7 @@ impl Explorer<'_> {
             return argument.may_lack && self.bind(variable, Cell::UNSET);
         }
         let plain = match argument.wrap {
-            None => value,
+            None | Some(schema::id::REAL) => value,
             Some(ty) => match (unwrapped(store, value, ty), other_measure(store, value, ty)) {
                 (Some(plain), _) => plain,
                 (None, Some(plain)) => {
@@ -67,6 +61,9 @@ impl Explorer<'_> {
         };
         let is_of_its_type = match plain.as_instance() {
             Some(instance) => graph.shape(instance).is(argument.ty),
+            None if argument.wrap.is_some() && argument.ty == schema::id::INTEGER => {
+                store.as_number(plain).is_some_and(|number| number as i64 as f64 == number)
+            }
             None => schema::sort(argument.ty) != Sort::Instance,
         };
         let class = argument.classes.as_ref().and_then(|rule| Some((rule, store.as_text(plain)?)));

@@ -11,6 +11,7 @@ use crate::schema::{self, SlotId, TypeId, id};
 use crate::store::InstanceId;
 use crate::template::pattern::{NodeId, Pattern, Term};
 use crate::template::{Parameter, ParameterSet, Template};
+use crate::value::Fixed;
 use plcs_base::wording::{excerpt, listed, with_article};
 
 /// How many gaps a message names.
@@ -81,6 +82,13 @@ impl<'a> Wording<'a> {
         let (root, a_record) = (graph.describe(suspect.root), with_article(template.name));
         let message = match suspect.block.is_empty() {
             true => format!("{root} would be {a_record}, but {}", clauses.join("; and ")),
+            false if template.loop_of(suspect.block).is_some() => {
+                format!(
+                    "{root} is {a_record} without one member of {}, since {}",
+                    self.names(suspect.block),
+                    clauses.join("; and ")
+                )
+            }
             false => format!(
                 "{root} is {a_record} without {}, since {}",
                 self.names(suspect.block),
@@ -99,7 +107,7 @@ impl<'a> Wording<'a> {
         NearMiss {
             template,
             instance: graph.store.number(suspect.root),
-            parameters,
+            parameters: template.owners(parameters),
             finding: graph.locate(suspect.root, finding),
         }
     }

@@ -2,8 +2,8 @@
 
 use super::constant::Constant;
 use super::step::{
-    Argument, Attribute, Branch, BranchId, Class, ClassRule, Clock, Form, Layout, Moment, Special,
-    Step, Want,
+    Argument, Attribute, Branch, BranchId, Class, ClassRule, Clock, Form, Gathering, Layout,
+    Moment, Special, Step, Want,
 };
 use super::tree::{Reach, Tree};
 use super::{Program, Role};
@@ -38,8 +38,12 @@ pub(super) fn program(
     blocks.retain(|&guard| guard != least);
     blocks.sort_unstable();
     blocks.dedup();
-    let is_head =
-        |&id: &NodeId| matches!(tree.reach[id], Some(Reach::Tight { .. } | Reach::Loose { .. }));
+    let is_head = |&id: &NodeId| {
+        matches!(
+            tree.reach[id],
+            Some(Reach::Tight { .. } | Reach::Loose { .. } | Reach::Member { .. })
+        )
+    };
     let heads = tree.order.iter().copied().filter(is_head).collect();
     let compiler = Compiler { pattern, graph, tree, least, blocks, heads };
     let branches: Vec<Branch> = compiler.heads.iter().map(|&head| compiler.branch(head)).collect();
@@ -50,6 +54,7 @@ pub(super) fn program(
         least,
         steps: NodeId::below(nodes).map(|id| compiler.step(id)).collect(),
         loose: compiler.loose(&branches, &chronology),
+        lists: compiler.lists(&branches),
         roles: compiler.roles(&branches, &chronology),
         arguments: nodes..nodes + pattern.template.parameters.len(),
         order: compiler.tree.order,
@@ -64,7 +69,8 @@ impl Compiler<'_> {
         let (node, reach) = (&self.pattern.nodes[id], self.tree.reach[id]);
         let is_forward = matches!(reach, Some(Reach::Forward { .. }));
         let attributes = SlotId::each(&node.slots).filter(|_| reach.is_some());
-        let branches: Vec<BranchId> = self.branches_on(id).collect();
+        let branches: Vec<BranchId> =
+            self.branches_on(id).filter(|&branch| !self.is_repeated(self.heads[branch])).collect();
         let special =
             self.class(id).map(Special::Class).or_else(|| self.moment(id).map(Special::Moment));
         Step {
@@ -117,19 +123,24 @@ impl Compiler<'_> {
         let is_anchor = self.anchor(id).is_some_and(|(_, through)| through == slot);
         // Any value may stand for '/IGNORE', unless the literals are all that a template can be told by.
         let is_lenient = !self.pattern.template.parameters.is_empty();
-        let want = |at: usize| match fill.terms[at] {
+        // What a list or a block adds is looked for later, among the members that are left.
+        let is_fixed = |&term: &Term| {
+            !self.pattern.is_pushed(id, term) && self.pattern.list_of(term).is_none()
+        };
+        let terms: Vec<Term> = fill.terms.iter().copied().filter(is_fixed).collect();
+        let want = |at: usize| match terms[at] {
             Term::Fixed(literal) => Want::Is(Constant::new(&self.graph.store, literal)),
             Term::Parameter { at, default, wrap } => {
                 Want::Argument(self.argument(id, at, default, wrap))
             }
             term @ Term::Node(next) => {
                 match self.tree.reach[next] == Some(Reach::Forward { from: id, slot }) {
-                    true if !fill.terms[..at].contains(&term) => Want::Follow(next),
+                    true if !terms[..at].contains(&term) => Want::Follow(next),
                     _ => Want::Same(next),
                 }
             }
         };
-        match (&fill.terms[..], is_ordered) {
+        match (&terms[..], is_ordered) {
             ([], _) => None,
             ([_], None | Some(false)) if is_anchor => None,
             (&[term], None) if term == IGNORED && is_lenient => {
@@ -230,15 +241,79 @@ impl Compiler<'_> {
         Branch {
             head,
             anchor: self.anchor(head),
+            holder: if let Some(Reach::Member { holder, slot }) = self.tree.reach[head] {
+                Some((holder, slot))
+            } else {
+                None
+            },
+            is_repeated: self.is_repeated(head),
+            outdone_by: BranchId::each(&self.heads)
+                .filter(|&(_, &other)| self.outdoes(other, head))
+                .map(|(id, _)| id)
+                .collect(),
             block: self.block(guard).filter(|_| starts_block),
             parameters: nodes
                 .iter()
                 .fold(ParameterSet::EMPTY, |all, &id| all | self.own_parameters(id)),
-            literals: nodes.iter().map(|&id| pattern.nodes[id].literals()).sum(),
+            literals: self.literals(head),
             signature: self.branches_on(head).find(is_class),
             is_omissible: !starts_block && !names_its_anchor && self.holds_placeholder(head),
             nodes,
         }
+    }
+
+    fn literals(&self, head: NodeId) -> usize {
+        self.tree.below(head).iter().map(|&id| self.pattern.nodes[id].literals()).sum()
+    }
+
+    /// Whether a head is in a loop that what it is reached from is outside of.
+    fn is_repeated(&self, head: NodeId) -> bool {
+        let repeats = |id: NodeId| self.pattern.template.loop_of(self.guard(id) - self.least);
+        repeats(head).is_some() && self.tree.parent(head).and_then(repeats).is_none()
+    }
+
+    fn outdoes(&self, repeated: NodeId, head: NodeId) -> bool {
+        self.is_repeated(repeated)
+            && self.pattern.nodes[repeated].entity == self.pattern.nodes[head].entity
+            && self.tree.reach[repeated] == self.tree.reach[head]
+            && self.literals(repeated) > self.literals(head)
+    }
+
+    fn lists(&self, branches: &[Branch]) -> Vec<Gathering> {
+        let pattern = self.pattern;
+        let gathering = |(list, member)| {
+            let is_its = |&id: &BranchId| {
+                branches[id].is_repeated && pattern.nodes[branches[id].head].repeats == Some(list)
+            };
+            let mut aggregates = Vec::new();
+            for &id in &self.tree.order {
+                for (slot, fill) in SlotId::each(&pattern.nodes[id].slots) {
+                    if let Some(&Term::Parameter { wrap, .. }) =
+                        fill.terms.iter().find(|term| term.parameter() == Some(list))
+                    {
+                        aggregates.push((
+                            id,
+                            slot,
+                            Want::Argument(Argument {
+                                may_lack: false,
+                                ..self.argument(id, member, None, wrap)
+                            }),
+                        ));
+                    }
+                }
+            }
+            Gathering {
+                list,
+                family: pattern.template.family(list),
+                heads: BranchId::below(branches.len()).filter(is_its).collect(),
+                aggregates,
+            }
+        };
+        let mut all: Vec<Gathering> = pattern.template.lists().map(gathering).collect();
+        all.sort_by_key(|gathering| {
+            Reverse(gathering.heads.first().map(|&id| branches[id].literals))
+        });
+        all
     }
 
     /// Whether an assignment says nothing but `'/NULL'` when the arguments are the defaults.
@@ -267,7 +342,9 @@ impl Compiler<'_> {
 
     /// Each after those that it hangs on. One whose dates are tied to known ones comes early, and so does one that says much.
     fn loose(&self, branches: &[Branch], chronology: &Chronology) -> Vec<BranchId> {
-        let is_loose = |&id: &BranchId| self.tree.parent(branches[id].head).is_none();
+        let is_loose = |&id: &BranchId| {
+            self.tree.parent(branches[id].head).is_none() && !branches[id].is_repeated
+        };
         let (mut left, mut sorted): (Vec<BranchId>, Vec<BranchId>) =
             (BranchId::below(branches.len()).filter(is_loose).collect(), Vec::new());
         let mut known = self.tree.below(self.tree.order[0]);
@@ -361,7 +438,10 @@ impl Compiler<'_> {
     fn are_rivals(&self, a: NodeId, b: NodeId) -> bool {
         let (pattern, [one, other]) = (self.pattern, [a, b].map(|id| &self.pattern.nodes[id]));
         let is_forward = |id: NodeId| matches!(self.tree.reach[id], Some(Reach::Forward { .. }));
+        let is_member = |id: NodeId| matches!(self.tree.reach[id], Some(Reach::Member { .. }));
         let may_be_shared = (is_forward(a) || is_forward(b))
+            && !is_member(a)
+            && !is_member(b)
             && ![a, b].iter().any(|id| pattern.references().contains(id));
         let item = |node: &Node| node.split.and_then(|(_, term)| pattern.variable(term));
         let in_two_shared_calls = one.scope != other.scope && one.is_shared() && other.is_shared();
@@ -378,7 +458,7 @@ impl Compiler<'_> {
         match self.tree.reach[id]? {
             Reach::Tight { anchor, slot } => Some((anchor.variable(), slot)),
             Reach::Loose { anchor } => anchor,
-            Reach::Root | Reach::Forward { .. } => None,
+            Reach::Root | Reach::Forward { .. } | Reach::Member { .. } => None,
         }
     }
 

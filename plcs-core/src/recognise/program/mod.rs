@@ -11,8 +11,8 @@ mod tree;
 pub(crate) use constant::Constant;
 pub(super) use constant::{same_value, unwrapped};
 pub(super) use step::{
-    Argument, Attribute, Branch, BranchId, Class, ClassRule, Clock, Form, Layout, Moment, Special,
-    Step, Want,
+    Argument, Attribute, Branch, BranchId, Class, ClassRule, Clock, Form, Gathering, Layout,
+    Moment, Special, Step, Want,
 };
 
 use super::evidence::Deviation;
@@ -38,6 +38,8 @@ pub(crate) struct Program {
     pub(super) branches: Vec<Branch>,
     /// In the order in which they are given out.
     pub(super) loose: Vec<BranchId>,
+    /// One for each list, those whose loops say most first.
+    pub(super) lists: Vec<Gathering>,
     /// One for each variable but the notes.
     pub(super) roles: Vec<Role>,
     /// The guard of each optional block.

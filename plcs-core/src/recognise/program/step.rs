@@ -6,7 +6,7 @@ use crate::recognise::claims::Demand;
 use crate::schema::{SlotId, TypeId};
 use crate::store::{Cell, InstanceId, Kind};
 use crate::template::pattern::{NodeId, Term};
-use crate::template::{ParameterSet, Variable};
+use crate::template::{ParameterId, ParameterSet, Variable};
 
 plcs_base::index_type! {
     /// A position among the branches of a program.
@@ -116,6 +116,12 @@ pub(in crate::recognise) struct Branch {
     pub head: NodeId,
     /// What it refers to, and through which attribute. With none, any instance of its entity will do.
     pub anchor: Option<(Variable, SlotId)>,
+    /// The aggregate that it is a member of, if it is pushed. It then has no `anchor`.
+    pub holder: Option<(NodeId, SlotId)>,
+    /// Whether it starts a round of a loop, or a part of one. The search for an occurrence passes over it.
+    pub is_repeated: bool,
+    /// The branches of loops that have more literals, and so a better claim to an instance that fits both.
+    pub outdone_by: Vec<BranchId>,
     /// The block that it starts, unless it is there whenever its anchor is.
     pub block: Option<Variable>,
     /// The head, and all nodes below it.
@@ -126,6 +132,17 @@ pub(in crate::recognise) struct Branch {
     pub signature: Option<BranchId>,
     /// Whether its value can be the placeholder, so that a file may leave it out.
     pub is_omissible: bool,
+}
+
+/// Where the members of a list are found.
+pub(in crate::recognise) struct Gathering {
+    pub list: ParameterId,
+    /// The list, its member and the parts of that.
+    pub family: ParameterSet,
+    /// The branches that make up a round of its loops. The first stands for the round.
+    pub heads: Vec<BranchId>,
+    /// The aggregates that it goes straight to, each with what it asks of a member.
+    pub aggregates: Vec<(NodeId, SlotId, Want)>,
 }
 
 impl Step {

@@ -11,9 +11,22 @@ use crate::template::{ParameterSet, Variable};
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Reach {
     Root,
-    Forward { from: NodeId, slot: SlotId },
-    Tight { anchor: NodeId, slot: SlotId },
-    Loose { anchor: Option<(Variable, SlotId)> },
+    Forward {
+        from: NodeId,
+        slot: SlotId,
+    },
+    Tight {
+        anchor: NodeId,
+        slot: SlotId,
+    },
+    Loose {
+        anchor: Option<(Variable, SlotId)>,
+    },
+    /// Among the members of an aggregate, to which a block or a loop pushes it.
+    Member {
+        holder: NodeId,
+        slot: SlotId,
+    },
 }
 
 pub(super) struct Tree {
@@ -47,9 +60,9 @@ impl Tree {
 
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
         match self.reach[node]? {
-            Reach::Forward { from: parent, .. } | Reach::Tight { anchor: parent, .. } => {
-                Some(parent)
-            }
+            Reach::Forward { from: parent, .. }
+            | Reach::Tight { anchor: parent, .. }
+            | Reach::Member { holder: parent, .. } => Some(parent),
             Reach::Root | Reach::Loose { .. } => None,
         }
     }
@@ -71,6 +84,7 @@ impl Tree {
         for (slot, fill) in SlotId::each(&node.slots) {
             for &term in &fill.terms {
                 match (term, pattern.variable(term)) {
+                    _ if pattern.is_pushed(id, term) || pattern.list_of(term).is_some() => {}
                     (Term::Node(next), _) if self.reach[next].is_none() => {
                         self.visit(pattern, next, Reach::Forward { from: id, slot });
                     }
@@ -89,13 +103,26 @@ impl Tree {
             .filter(|&id| self.reach[id].is_none() && pattern.nodes[id].runs(given));
         let ways = open.flat_map(|id| {
             let anchored = self.anchors(pattern, id, given).map(move |reach| (id, reach));
-            anchored.chain([(id, Reach::Loose { anchor: None })])
+            let pushed = self.holder(pattern, id).map(|reach| (id, reach));
+            pushed.into_iter().chain(anchored).chain([(id, Reach::Loose { anchor: None })])
         });
         ways.min_by_key(|&(id, reach)| match reach {
-            Reach::Loose { anchor: Some(_) } => 1,
-            Reach::Loose { anchor: None } => 2 + u8::from(pattern.nodes[id].is_shared()),
-            _ => 0,
+            Reach::Member { .. } => 0,
+            Reach::Loose { anchor: Some(_) } => 2,
+            Reach::Loose { anchor: None } => 3 + u8::from(pattern.nodes[id].is_shared()),
+            _ => 1,
         })
+    }
+
+    /// The way to a node from a known one that it is pushed to.
+    fn holder(&self, pattern: &Pattern, id: NodeId) -> Option<Reach> {
+        self.order.iter().filter(|&&holder| pattern.is_pushed(holder, Term::Node(id))).find_map(
+            |&holder| {
+                let (slot, _) = SlotId::each(&pattern.nodes[holder].slots)
+                    .find(|(_, fill)| fill.terms.contains(&Term::Node(id)))?;
+                Some(Reach::Member { holder, slot })
+            },
+        )
     }
 
     /// The ways to a node from what it is sure to refer to, and is known.
@@ -138,7 +165,9 @@ pub(super) fn roots(pattern: &Pattern) -> Vec<(NodeId, ParameterSet)> {
     let rank = |&id: &NodeId| {
         let node = &pattern.nodes[id];
         let is_sure = |term: &Term| {
-            term.parameter().is_some() && pattern.presence(Some(*term)) == Some(ParameterSet::EMPTY)
+            term.parameter().is_some()
+                && pattern.list_of(*term).is_none()
+                && pattern.presence(Some(*term)) == Some(ParameterSet::EMPTY)
         };
         // Other systems share what an assignment assigns, but not the assignment.
         let refers_out = node

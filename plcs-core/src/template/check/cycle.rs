@@ -1,8 +1,8 @@
 //! Finds a template that calls itself, directly or through others.
 
-use super::message::{Names, Wording};
 use crate::template::Template;
 use crate::template::path::equal;
+use plcs_base::flow::{Names, Wording};
 
 /// How many templates one search visits.
 const MOST: usize = 512;
@@ -26,7 +26,7 @@ pub(super) const fn refuse(caller: &Template, callee: &'static Template) -> Opti
             steps = rest;
             let Some(next) = step.callee() else { continue };
             if same(next, caller) {
-                let mut between = Names::new();
+                let mut between = Names::EMPTY;
                 trace(&reached, at, &mut between);
                 let mut message = Wording::of(&["`", caller.rust_name, "` calls itself through "]);
                 message

@@ -4,16 +4,11 @@
 //! in a `const` of its own, with the span of the tokens that the function judges.
 
 mod cycle;
-mod flow;
-mod literal;
-mod message;
-mod place;
 
 use super::path::equal;
-use super::{Assignment, Source, Step, Target, Template};
-use crate::schema::{self, Collection, TypeId};
-use message::{Names, Nearest, Wording};
-use place::Place;
+use super::{Assignment, Parameter, ParameterId, Source, Step, Target, Template};
+use crate::schema::{self, Sort, TypeId, UNKNOWN, id};
+use plcs_base::flow::{self, Declared, Names, Nearest, Place, Value, Wording};
 
 /// A call gives every mandatory argument, and does not lead back to its own template.
 #[track_caller]
@@ -23,9 +18,10 @@ pub const fn call(template: &'static Template, step: usize) {
     if let Some(message) = cycle::refuse(template, callee) {
         message.fail();
     }
-    let (mut missing, mut parameters) = (Names::new(), callee.parameters);
+    let (mut missing, mut parameters) =
+        (Names::EMPTY, callee.parameters.split_at(callee.declared).0);
     while let [parameter, rest @ ..] = parameters {
-        if parameter.is_mandatory() && !is_meant(step, callee, parameter.rust_name) {
+        if parameter.is_mandatory() && !is_meant(template, step, callee, parameter.rust_name) {
             missing.push(parameter.rust_name);
         }
         parameters = rest;
@@ -49,7 +45,7 @@ pub const fn name(template: &Template, step: usize, value: usize) -> usize {
     if let Some(position) = callee.rust_parameter(name) {
         return position;
     }
-    let (mut known, mut parameters) = (Names::new(), callee.parameters);
+    let (mut known, mut parameters) = (Names::EMPTY, callee.parameters.split_at(callee.declared).0);
     while let [parameter, rest @ ..] = parameters {
         known.push(parameter.rust_name);
         parameters = rest;
@@ -70,21 +66,95 @@ pub const fn argument(template: &Template, step: usize, value: usize, position: 
         Source::Unset if parameter.is_mandatory() => {
             Wording::of(words).add(&[" is mandatory, so it cannot be `None`; give a value"]).fail()
         }
-        Source::Parameter(at)
-            if parameter.is_mandatory()
-                && template.parameters[at.index()].optional
-                && !step.guard.contains(at) =>
-        {
-            let own = template.parameters[at.index()].rust_name;
-            Wording::of(&["`", own, "` is optional, but "])
-                .add(words)
-                .add(&[" needs a value; put the call inside "])
-                .add(&["`if let Some(", own, ") = ", own, " { ... }`"])
-                .fail()
-        }
+        Source::Parameter(at) => own_parameter(template, step, at, parameter, words),
         _ => {}
     }
-    flow::check(template, source, &Place { words, ty: parameter.ty, classes: parameter.classes });
+    fits(template, source, &Place { words, ty: parameter.ty, classes: parameter.classes });
+}
+
+/// The callee takes each part of a date or a time that `..` gives, from the value at `first` on. It may lack optional ones.
+#[track_caller]
+pub const fn spread(template: &Template, step: usize, first: usize) {
+    let values = template.steps[step].values;
+    let Some(callee) = template.steps[step].callee() else { return };
+    let (mut lacking, mut value) = (Names::EMPTY, first);
+    while value < values.len() {
+        let Assignment(name, source) = values[value];
+        match (callee.rust_parameter(name), source) {
+            (Some(position), _) => argument(template, step, value, position),
+            (None, Source::Parameter(at))
+                if !plcs_base::dates::parts(id::TIMESTAMP)[part_position(template, at)]
+                    .optional =>
+            {
+                lacking.push(name)
+            }
+            (None, _) => {}
+        }
+        value += 1;
+    }
+    if !lacking.all().is_empty() {
+        Wording::of(&["`", callee.rust_name, "` has no parameter "])
+            .list(lacking.all(), "`", "or")
+            .add(&[", so `..` cannot give it every part; give the parts by name"])
+            .fail();
+    }
+}
+
+/// Whether the callee takes this value for a class.
+pub const fn is_class(template: &Template, step: usize, value: usize) -> bool {
+    let step = &template.steps[step];
+    let Some(callee) = step.callee() else { return false };
+    matches!(callee.rust_parameter(step.values[value].0), Some(at) if callee.parameters[at].ty.is(id::CLASS_NAME))
+}
+
+/// Fails, and lists the references of a call that is used as a value.
+#[track_caller]
+pub const fn whole(template: &Template, step: usize, label: &str) {
+    let Some(callee) = template.steps[step].callee() else { return };
+    let mut message = Wording::of(&["`", label, "` is a whole call"]);
+    match references(callee).all() {
+        [] => message.add(&[", and `", callee.rust_name, "` hands nothing back"]),
+        names => message.add(&["; add `.` and one of its references: "]).list(names, "`", "or"),
+    }
+    .fail()
+}
+
+/// The template of a characterization has a parameter that takes the reference.
+#[track_caller]
+pub const fn characterization(template: &Template, at: usize) {
+    let added = &template.characterizations[at];
+    let reference = &template.references[added.on];
+    let (given, mut fits) = (Value::Instance(reference.ty()), reference.ty().is(UNKNOWN));
+    let (mut parameters, mut lineage, name) = match (added.template, added.entity) {
+        (Some(other), _) => (other.parameters, &[] as &[TypeId], other.rust_name),
+        (_, Some(entity)) => (&[] as &[Parameter], schema::lineage(entity), schema::name(entity)),
+        _ => return,
+    };
+    while let [parameter, rest @ ..] = parameters {
+        fits = fits || takes(parameter.ty, given);
+        parameters = rest;
+    }
+    while let [owner, rest @ ..] = lineage {
+        let mut attributes = schema::entity(*owner).expect("a lineage holds entities").attributes;
+        while let [attribute, others @ ..] = attributes {
+            fits = fits || takes(attribute.domain.base, given);
+            attributes = others;
+        }
+        lineage = rest;
+    }
+    if !fits {
+        let what = if added.template.is_some() { "parameter" } else { "attribute" };
+        Wording::of(&[
+            "`",
+            name,
+            "` has no ",
+            what,
+            " that takes an instance of ",
+            schema::name(reference.ty()),
+        ])
+        .add(&[", so it cannot be added to `", reference.name, "`"])
+        .fail();
+    }
 }
 
 /// A value suits an attribute of type `ty`.
@@ -94,63 +164,44 @@ pub const fn attribute(template: &Template, step: usize, value: usize, ty: TypeI
     let Target::Entity(entity, _) = step.target else { return };
     let Assignment(name, source) = step.values[value];
     let words = &["`", name, "` of ", schema::name(entity)];
-    flow::check(template, source, &Place { words, ty, classes: &[] });
-}
-
-/// An aggregate that has too few members without this repeated one is a list, where repeats count.
-#[track_caller]
-pub const fn repeat(template: &Template, step: usize, value: usize) {
-    let step = &template.steps[step];
-    let Target::Entity(entity, _) = step.target else { return };
-    let (name, mut lineage) = (step.values[value].0, schema::lineage(entity));
-    while let [owner, supertypes @ ..] = lineage {
-        let mut attributes = schema::entity(*owner).expect("a lineage holds entities").attributes;
-        while let [attribute, rest @ ..] = attributes {
-            if let Some(bounds) = attribute.domain.bounds
-                && matches!(bounds.collection, Collection::Set)
-                && equal(attribute.name, name)
-            {
-                Wording::of(&["`", name, "` of ", schema::name(entity), " is a set of at least "])
-                    .number(bounds.min as i64)
-                    .add(&[" members, and this one is in it already; give another"])
-                    .fail();
-            }
-            attributes = rest;
-        }
-        lineage = supertypes;
-    }
+    fits(template, source, &Place { words, ty, classes: &[] });
 }
 
 /// A value is of the type that its `let` states.
 #[track_caller]
 pub const fn annotation(template: &Template, source: Source, ty: TypeId) {
-    flow::check(template, source, &Place { words: &["this `let`"], ty, classes: &[] });
+    fits(template, source, &Place { words: &["this `let`"], ty, classes: &[] });
 }
 
-/// The callee hands back a reference of this name.
+/// The callee hands back a reference of this name, whenever this call runs.
 #[track_caller]
 pub const fn take(template: &Template, step: usize, take: usize) {
     let step = &template.steps[step];
     let (Some(callee), name) = (step.callee(), step.takes[take]) else { return };
-    if callee.reference_position(name).is_some() {
-        return;
+    if let Some(position) = callee.reference_position(name) {
+        return is_bound(template, step, callee, position);
     }
-    let (mut known, mut nearest) = (Names::new(), Nearest::to(name));
-    let mut references = callee.references;
-    while let [reference, rest @ ..] = references {
-        known.push(reference.name);
-        nearest.offer(reference.name);
-        references = rest;
+    let (known, mut nearest, mut at) = (references(callee), Nearest::to(name), 0);
+    while at < known.all().len() {
+        nearest.offer(known.all()[at]);
+        at += 1;
     }
     Wording::of(&["`", callee.rust_name, "` has no reference `", name, "`; "])
         .advise(nearest.best, "it hands back ", known.all())
         .fail()
 }
 
-/// A default is of its parameter's type, in its range and among its classes.
+/// A constant that is a default, or else the example at this position, is of its parameter's type, in its range and among its classes.
 #[track_caller]
-pub const fn default(template: &Template, parameter: usize) {
-    if let Some(message) = literal::refuse_default(&template.parameters[parameter]) {
+pub const fn constant(template: &Template, parameter: usize, example: Option<usize>) {
+    let parameter = &template.parameters[parameter];
+    let value = match example {
+        Some(at) => Some(parameter.example[at]),
+        None => parameter.default,
+    };
+    if let Some(value) = value
+        && let Some(message) = declared(parameter).refuse(value)
+    {
         message.fail();
     }
 }
@@ -161,7 +212,7 @@ pub const fn reference_type(template: &Template, reference: usize) -> u16 {
 }
 
 /// Whether the call gives this argument, or misspells it, which has an error of its own.
-const fn is_meant(step: &Step, callee: &Template, name: &str) -> bool {
+const fn is_meant(template: &Template, step: &Step, callee: &Template, name: &str) -> bool {
     // The search for a near name is slow, so a sound call must not come to it.
     let mut values = step.values;
     while let [Assignment(given, _), rest @ ..] = values {
@@ -171,8 +222,10 @@ const fn is_meant(step: &Step, callee: &Template, name: &str) -> bool {
         values = rest;
     }
     values = step.values;
-    while let [Assignment(given, _), rest @ ..] = values {
-        if callee.rust_parameter(given).is_none()
+    while let [Assignment(given, source), rest @ ..] = values {
+        let is_part = matches!(source, Source::Parameter(at) if date_of(template, *at).is_some());
+        if !is_part
+            && callee.rust_parameter(given).is_none()
             && let Some(near) = nearest_parameter(callee, given)
             && equal(near, name)
         {
@@ -184,7 +237,8 @@ const fn is_meant(step: &Step, callee: &Template, name: &str) -> bool {
 }
 
 const fn nearest_parameter(callee: &Template, name: &'static str) -> Option<&'static str> {
-    let (mut nearest, mut parameters) = (Nearest::to(name), callee.parameters);
+    let (mut nearest, mut parameters) =
+        (Nearest::to(name), callee.parameters.split_at(callee.declared).0);
     while let [parameter, rest @ ..] = parameters {
         if parameter.name.eq_ignore_ascii_case(name) {
             return Some(parameter.rust_name);
@@ -193,4 +247,143 @@ const fn nearest_parameter(callee: &Template, name: &'static str) -> Option<&'st
         parameters = rest;
     }
     nearest.best
+}
+
+/// What a parameter of the caller needs, beyond its type, to go to the callee's `parameter`.
+#[track_caller]
+const fn own_parameter(
+    template: &Template,
+    step: &Step,
+    at: ParameterId,
+    parameter: &Parameter,
+    words: &[&str],
+) {
+    let own = &template.parameters[at.index()];
+    let name = own.rust_name;
+    if own.list && !parameter.list {
+        Wording::of(&["`", name, "` is a list, but "])
+            .add(words)
+            .add(&[" takes one value; put the call inside `for member in ", name, " { ... }`"])
+            .fail();
+    }
+    // A default would lend a time that is given the minutes and seconds that it leaves out.
+    let needs_a_value =
+        parameter.is_mandatory() || parameter.default.is_some() && parameter.ty.is(id::TIMESTAMP);
+    if needs_a_value && !is_sure(template, step, at) {
+        let (binding, name) = match date_of(template, at) {
+            Some(_)
+                if plcs_base::dates::parts(id::TIMESTAMP)[part_position(template, at)].optional =>
+            {
+                ("part", name)
+            }
+            Some(date) => (date.rust_name, date.rust_name),
+            None => (name, name),
+        };
+        Wording::of(&["`", name, "` is optional, but "])
+            .add(words)
+            .add(&[
+                " needs a value; put the call inside `if let Some(",
+                binding,
+                ") = ",
+                name,
+                " { ... }`",
+            ])
+            .fail();
+    }
+}
+
+/// Whether a parameter has a value whenever the step runs.
+const fn is_sure(template: &Template, step: &Step, at: ParameterId) -> bool {
+    let own = &template.parameters[at.index()];
+    !own.optional && !own.list
+        || step.guard.contains(at)
+        || !own.list && step.guard.contains(template.witness(at))
+}
+
+/// The call is sure to give the arguments of the block that binds a reference.
+#[track_caller]
+const fn is_bound(template: &Template, step: &Step, callee: &Template, reference: usize) {
+    let (reference, mut at) = (&callee.references[reference], 0);
+    while !reference.guard.is_empty() && at < callee.parameters.len() {
+        let parameter = ParameterId::new(at);
+        let needed = callee.parameters[callee.owner(parameter).index()].rust_name;
+        let is_optional_part = callee.parameters[at].outer.is_some()
+            && plcs_base::dates::parts(id::TIMESTAMP)[part_position(callee, parameter)].optional;
+        let (mut is_given, mut values) = (false, step.values);
+        while let [Assignment(name, source), rest @ ..] = values {
+            is_given |= equal(name, needed)
+                && match *source {
+                    Source::Parameter(own) => is_sure(template, step, own),
+                    source => !matches!(source, Source::Unset),
+                };
+            values = rest;
+        }
+        if reference.guard.contains(parameter) && (!is_given || is_optional_part) {
+            Wording::of(&[
+                "`",
+                callee.rust_name,
+                "` hands back `",
+                reference.name,
+                "` only with `",
+                callee.parameters[at].rust_name,
+            ])
+            .add(&["`, which this call may lack; give it a value that is always there"])
+            .fail();
+        }
+        at += 1;
+    }
+}
+
+/// The date or the time that a parameter is a part of.
+const fn date_of(template: &Template, at: ParameterId) -> Option<&Parameter> {
+    match template.parameters[at.index()].outer {
+        Some(outer) if !template.parameters[outer.index()].list => {
+            Some(&template.parameters[outer.index()])
+        }
+        _ => None,
+    }
+}
+
+/// The position of an inner parameter in its date or its time.
+const fn part_position(template: &Template, at: ParameterId) -> usize {
+    match template.parameters[at.index()].outer {
+        Some(outer) => at.index() - template.witness(outer).index(),
+        None => 0,
+    }
+}
+
+const fn references(template: &Template) -> Names {
+    let (mut names, mut references) = (Names::EMPTY, template.references);
+    while let [reference, rest @ ..] = references {
+        names.push(reference.name);
+        references = rest;
+    }
+    names
+}
+
+const fn takes(ty: TypeId, instance: Value) -> bool {
+    !ty.is(UNKNOWN)
+        && matches!(schema::sort(ty), Sort::Instance)
+        && flow::refuse(instance, &Place { words: &[], ty, classes: &[] }).is_none()
+}
+
+const fn declared(parameter: &Parameter) -> Declared<'static> {
+    Declared {
+        rust_name: parameter.rust_name,
+        ty: parameter.ty,
+        default: parameter.default,
+        classes: parameter.classes,
+    }
+}
+
+#[track_caller]
+const fn fits(template: &Template, source: Source, place: &Place) {
+    let value = match source {
+        Source::Literal(literal) => Value::Literal(literal),
+        Source::Parameter(at) => Value::Parameter(declared(&template.parameters[at.index()])),
+        _ => Value::Instance(source.ty(template)),
+    };
+    if let Some(message) = flow::refuse(value, place) {
+        message.fail();
+    }
 }

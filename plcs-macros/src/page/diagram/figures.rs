@@ -1,6 +1,6 @@
 //! What the boxes of a diagram hold: rows of monospaced text, some of which a line touches.
 
-use crate::model::{Parameter, Source, Step, Target, Template, plain};
+use crate::model::{Parameter, Source, Step, Target, Template, owner, plain};
 use crate::page::links::{Links, followable, last_name};
 use crate::page::markdown::text;
 use crate::page::notation::{Instance, Labels, instance};
@@ -105,9 +105,18 @@ impl Drafter<'_> {
     fn step(&self, at: usize, step: &Step) -> Figure {
         let mut figure = self.title(at, step);
         if !step.guard.is_empty() {
-            let mut runs = vec![(Ink::Faint, "only with ".to_owned())];
-            for (bit, parameter) in self.template.parameters.iter().enumerate() {
-                if step.guard.contains(ParameterId::new(bit)) {
+            let mut owners: Vec<usize> =
+                step.guard.iter().map(|at| owner(&self.template.parameters, at.index())).collect();
+            owners.sort_unstable();
+            owners.dedup();
+            let mut runs = Vec::new();
+            for (words, is_list) in [("only with ", false), ("for each of ", true)] {
+                let own = owners
+                    .iter()
+                    .map(|&at| &self.template.parameters[at])
+                    .filter(|parameter| parameter.list == is_list);
+                for (position, parameter) in own.enumerate() {
+                    runs.extend((position == 0).then(|| (Ink::Faint, words.to_owned())));
                     runs.push((Ink::Parameter, format!("@{} ", parameter.name)));
                 }
             }

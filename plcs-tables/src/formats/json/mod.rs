@@ -136,7 +136,15 @@ impl<'t> Object<'t> {
                 return expansion.add_row(table, outline.complete(row).at(line, column));
             }
         };
-        let cells: Vec<_> = arguments.iter().map(|member| scalar(member.value)).collect();
+        let arguments: Vec<Member> =
+            arguments.into_iter().flat_map(|member| each_member(form, member)).collect();
+        let cell = |member: &Member<'t>| match scalar(member.value) {
+            Ok(None) if is_an_item(self.document.text, member.value) => {
+                Err(Finding::error(Code::MissingValue, "a member of the list has no value"))
+            }
+            cell => cell,
+        };
+        let cells: Vec<_> = arguments.iter().map(cell).collect();
         let mut call = self.call(form, &arguments, &cells);
         self.findings.append(&mut call.findings);
         expansion.add_row(table, outline.complete(call.into_row()).at(line, column));
@@ -314,8 +322,10 @@ impl Document<'_> {
             each_item(self.text, |item| {
                 let Some(outer) = item.ok().and_then(members) else { return };
                 for member in inner(&outer, "arguments").unwrap_or(outer) {
-                    if let Ok(Some(cell)) = scalar(member.value) {
-                        all.entry(squeezed(&member.key)).or_default().note(&cell);
+                    for value in items(member.value).unwrap_or_else(|| vec![member.value]) {
+                        if let Ok(Some(cell)) = scalar(value) {
+                            all.entry(squeezed(&member.key)).or_default().note(&cell);
+                        }
                     }
                 }
             });
@@ -338,6 +348,23 @@ fn definitions(text: &str) -> HashMap<Cow<'_, str>, [usize; 2]> {
         });
     }
     defined
+}
+
+/// An array for a list stands for its key once with each item.
+fn each_member<'t>(form: &Form, member: Member<'t>) -> Vec<Member<'t>> {
+    let is_list = || matches!(form.role(&member.key), Some(Role::Parameter(at)) if form.template.parameters()[at].is_list());
+    match items(member.value).filter(|_| is_list()) {
+        Some(items) => items
+            .into_iter()
+            .map(|value| Member { key: member.key.clone(), place: member.place, value })
+            .collect(),
+        None => vec![member],
+    }
+}
+
+/// Whether a value stands in an array, and not after a key.
+fn is_an_item(text: &str, value: &str) -> bool {
+    !text[..offset(text, value)].trim_end().ends_with(':')
 }
 
 /// The members of the object under `key`.

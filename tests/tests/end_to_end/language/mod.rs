@@ -1,8 +1,13 @@
 //! What each form of the template language makes at run time, and where a template may stand.
 
 mod arguments;
+mod dates;
 mod hygiene;
+mod lints;
+mod lists;
 mod paths;
+mod reading;
+mod sharing;
 
 use crate::graph::text;
 use plcs_core::{Code, DataSet, Error};

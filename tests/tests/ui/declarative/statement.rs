@@ -3,7 +3,7 @@ use plcs_core::prelude::*;
 
 #[plcs_template]
 fn docks(name: Text) {
-    for _ in 0..3 {
+    while false {
         Location { name };
     }
 }

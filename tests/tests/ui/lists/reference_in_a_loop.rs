@@ -1,0 +1,12 @@
+use plcs_core::ap239::Location;
+use plcs_core::prelude::*;
+
+#[plcs_template]
+fn docks(names: Vec<Text>) {
+    for name in names {
+        #[reference]
+        let location = Location { name };
+    }
+}
+
+fn main() {}
