@@ -14,6 +14,8 @@ DRAWING = {"svg", "g", "rect", "path", "circle", "text", "tspan", "a"}
 
 # What the pages of tests/pages/lib.rs must show, and where they must lead.
 SHOWN = {
+    "plcs_core/ap239/enum.Part.html": ["Part.WR1: a Product_category_assignment must"],
+    "plcs_core/ap239/type.HourInDay.html": ["from 0 to 23"],
     "pages/fn.marked_up.html": [
         "Context: <b>R&D</b> | *yard* · Revision: `1`_[2]_",
         "Either a | b, c | d or Vec<T>; less than <five> and a lone ` too.",
@@ -29,6 +31,13 @@ SHOWN = {
     "pages/fn._underscored_.html": ["The template _underscored_.", "Input parameters"],
 }
 LINKED = {
+    "plcs_templates/oasis/fn.assigning_location.html": [
+        "standard_classes/constant.LOCATION_ASSIGNMENT_ROLE.html",
+        "#example-call",
+        "#instance-diagram",
+        "#characterizations",
+    ],
+    "plcs_core/standard_classes/index.html": ["constant.GBP.html"],
     "pages/fn.marked_up.html": [
         "fn._underscored_.html",
         "fn.loop.html",
@@ -95,7 +104,7 @@ def faults(paths):
         page, name = read(path), path.relative_to(ROOT)
         yield from (f"{name}: dead link {link}" for link in page.links if is_dead(path, link))
         yield from (f"{name}: <{tag}> in the diagram" for tag in page.strays)
-        if name.parts[0] == "pages" and page.has_doctest and "location_change" not in str(name):
+        if name.parts[0] == "pages" and page.has_doctest:
             yield f"{name}: some text became a doctest"
     for name, texts in SHOWN.items():
         shown = "".join(read(ROOT / name).text)

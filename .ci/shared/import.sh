@@ -20,6 +20,11 @@ warns item_transportation 'garbled' 188
 warns asset_managed_product '`category` mandatory' 227
 warns MoDAvDEXmessage_geographical_change 'lost its parameter list' 81
 
+for added in 'locn_asst, template = assigning_calendar_date' 'location, template = assigning_reference_data' \
+    'locn_asst, template = assigning_identification' 'location, entity = LocationRelationship' 'example = "Plymouth"'; do
+    tr -s ' \n' ' ' <src/assigning_location.rs | grep -q "$added" || fail "assigning_location lacks $added"
+done
+
 # stops PAGE MESSAGE LINE: the one error says MESSAGE, and points at a line that holds LINE.
 stops() {
     echo "mod $1; fn main() {}" >src/main.rs

@@ -8,6 +8,7 @@
 pub mod calendar;
 pub mod classes;
 pub mod dates;
+pub mod example;
 pub mod flow;
 mod index;
 pub mod lints;

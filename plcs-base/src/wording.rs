@@ -79,6 +79,20 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// A heading after a blank line, and names under it on lines that fit a terminal. Nothing if there are no names.
+pub fn paragraph(heading: &str, names: &[impl AsRef<str>]) -> String {
+    const WIDTH: usize = 96;
+    let (mut text, mut used) = (format!("\n{heading}"), WIDTH);
+    for name in names.iter().map(AsRef::as_ref) {
+        let breaks = used + name.len() + 2 > WIDTH;
+        used = if breaks { 0 } else { used } + name.len() + 2;
+        text.extend([if breaks { "\n  " } else { " " }, name, ","]);
+    }
+    text.strip_suffix(',')
+        .filter(|_| !names.is_empty())
+        .map_or(String::new(), |text| format!("{text}\n"))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,7 +2,7 @@
 //!
 //! - [`plcs_template`] turns annotated Rust into a template. `plcs-templates` has ready ones.
 //! - [`DataSet`] holds instances, and reads, validates and writes Part 21 files.
-//! - [`ap239`] has every entity and type of the schema.
+//! - [`ap239`] has every entity and type of the schema, and [`standard_classes`] the built-in classes.
 //! - [`Expansion`], [`Checker`] and [`Extraction`] do what `plcs expand`, `check` and `extract` do.
 //!
 //! ```
@@ -64,6 +64,7 @@ mod calls;
 mod check;
 mod extract;
 mod lint;
+pub mod standard_classes;
 
 #[doc(hidden)]
 pub mod __private;

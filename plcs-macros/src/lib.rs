@@ -116,6 +116,27 @@ mod tests {
         }"#;
 
     #[test]
+    fn a_name_or_a_path_in_a_key_may_stand_between_quotes() {
+        let item = quote::quote! {
+            #[unique(name = "One", key(), instance = "place",)]
+            fn dock() { #[reference()] let place = Location { ..IGNORE }; }
+        };
+        let mut mistakes = crate::mistakes::Mistakes::default();
+        let template = crate::parse::template(
+            quote::quote!(crate = "a::b", status(helper)),
+            item,
+            &mut mistakes,
+        )
+        .unwrap();
+        assert_eq!(mistakes.messages(), [""; 0]);
+        assert_eq!(
+            (template.runtime.segments.len(), template.status),
+            (2, crate::model::Status::Helper)
+        );
+        assert_eq!(template.constraints[0].instance, "place");
+    }
+
+    #[test]
     fn any_word_changed_or_left_out_still_gives_code() {
         let words: Vec<&str> = SAMPLE.split_whitespace().collect();
         let mut functions = 0;

@@ -18,45 +18,6 @@ impl Mistakes {
         result.map_err(|error| self.0.extend(error.into())).ok()
     }
 
-    /// As `take`, for what darling finds in an attribute, which should read like `usage`.
-    pub fn take_keys<T>(&mut self, result: darling::Result<T>, usage: &str) -> Option<T> {
-        let reword = |error: syn::Error| {
-            let text = error.to_string();
-            let name = text.split('`').nth(1).unwrap_or_default();
-            let advice = match text.split_once("Did you mean") {
-                Some((_, near)) => format!("did you mean{near}"),
-                None => format!("the attribute is written like `{usage}`"),
-            };
-            let fault = match text.split([':', '`']).next().unwrap_or_default().trim_end() {
-                "Unknown field" => format!("this attribute has no key `{name}`"),
-                "Missing field" => format!("this attribute lacks the key `{name}`"),
-                "Duplicate field" => {
-                    return (error, format!("`{name}` is given twice; remove one"));
-                }
-                "Unknown value" | "Unknown literal value" => {
-                    let known = ["authored", "published", "reconstructed", "helper"];
-                    return (
-                        error,
-                        format!(
-                            "`{name}` is not a status; {}",
-                            self::advice(name, &known, "there are")
-                        ),
-                    );
-                }
-                _ => "this has the wrong form".to_owned(),
-            };
-            (error, format!("{fault}; {advice}"))
-        };
-        let errors = match result {
-            Ok(value) => return Some(value),
-            Err(errors) => syn::Error::from(errors),
-        };
-        self.0.extend(
-            errors.into_iter().map(reword).map(|(at, text)| syn::Error::new(at.span(), text)),
-        );
-        None
-    }
-
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -9,6 +9,7 @@ use std::ops::Range;
 use syn::ext::IdentExt;
 use syn::{Attribute, Ident, Path, Visibility};
 
+#[derive(Clone)]
 pub struct Template {
     pub ident: Ident,
     pub visibility: Visibility,
@@ -33,7 +34,7 @@ pub struct Template {
     pub body: Body,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, darling::FromMeta)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Status {
     #[default]
     Authored,
@@ -54,7 +55,10 @@ pub struct Parameter {
     pub inner: Option<usize>,
     /// What it is the member or a part of.
     pub outer: Option<usize>,
+    /// For a reference, the label that stands for it.
     pub example: Vec<(Literal, Extent)>,
+    /// What the example call gives it if it is mandatory and has no example.
+    pub stand_in: Option<Literal>,
     /// The classes of `subclass_of` and `usually`, where they are written.
     pub named_classes: Vec<(String, Extent)>,
     pub ty: TypeId,
@@ -67,6 +71,7 @@ pub struct Parameter {
     pub excused: bool,
 }
 
+#[derive(Clone)]
 pub struct Constraint {
     pub name: String,
     pub key: Vec<Ident>,
@@ -75,6 +80,7 @@ pub struct Constraint {
     pub shared: Option<u32>,
 }
 
+#[derive(Clone)]
 pub struct Characterization {
     pub name: String,
     pub on: Ident,
@@ -84,7 +90,7 @@ pub struct Characterization {
     pub about: String,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Body {
     pub steps: Vec<Step>,
     /// The steps as they nest in optional blocks.
@@ -102,7 +108,7 @@ pub struct Body {
 }
 
 /// What the code must name, so that the user's imports count as used.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Imports {
     /// The user's paths to types.
     pub types: Vec<TokenStream>,
@@ -112,6 +118,7 @@ pub struct Imports {
     pub meant: Vec<&'static str>,
 }
 
+#[derive(Clone)]
 pub enum Item {
     Step(usize),
     /// The positions of the parameters that the block asks for, and what is in it.
@@ -120,10 +127,13 @@ pub enum Item {
     Loop(usize, Vec<Item>),
 }
 
+#[derive(Clone)]
 pub struct Step {
     /// The optional parameters that must be given for the step to run.
     pub guard: ParameterSet,
     pub label: Option<Ident>,
+    /// Its doc comment, after that of a block that it starts. That of a reference is not here.
+    pub comment: String,
     pub target: Target,
     pub values: Vec<Assignment>,
     /// The references of a call that the path uses.
@@ -136,6 +146,7 @@ pub struct Step {
     pub extent: Extent,
 }
 
+#[derive(Clone)]
 pub enum Target {
     Entity { id: TypeId, ignore: bool },
     Call(Path),
@@ -143,6 +154,7 @@ pub enum Target {
 }
 
 /// A value for an attribute or a parameter. An aggregate has one for each member.
+#[derive(Clone)]
 pub struct Assignment {
     pub name: Ident,
     pub value: Value,
@@ -184,6 +196,7 @@ pub enum Literal {
 #[derive(Clone, Debug)]
 pub struct Constant(pub TokenStream);
 
+#[derive(Clone)]
 pub struct Reference {
     /// The name of its `let`.
     pub ident: Ident,

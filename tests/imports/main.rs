@@ -1,7 +1,7 @@
 //! The program of the crate that `.ci/checks/reimport.sh` builds from what `plcs import` writes.
 
 use plcs_core::{Catalogue, DataSet, Expansion, Parameter, Template};
-use reimport::{SHOWN, depot::depot, hostile::r#match, mooring::mooring};
+use reimport::{SHOWN, bulletin::bulletin, depot::depot, forms::forms, hostile::r#match, mooring::mooring};
 
 /// An instance of every kind that a parameter of the library takes.
 const INSTANCES: &str = "
@@ -33,6 +33,19 @@ Task_step
 %^sequence = Task_element_sequence%
 ^sequence.name = 'Pack'  ^sequence.purpose = 'Packing'
 ^sequence.elements -> ^step  ^sequence.elements -> ^other_step
+    Zone_element.id = 'z'
+    Zone_element_version.id = 'z'
+    Zone_element_version.of_product -> Zone_element
+    View_definition_context.application_domain = 'z'
+    View_definition_context.life_cycle_stage = 'z'
+    Zone_element_definition.id = 'z'
+    Zone_element_definition.initial_context -> View_definition_context
+    Zone_element_definition.defined_version -> Zone_element_version
+    %^Zone_element_definition = Zone_element_definition%
+    Work_request.request_id = 'w'
+    Work_request.version_id = 'w'
+    Work_request.purpose = 'w'
+    %^Work_request = Work_request%
 ";
 
 const REPRESENTATION: &str = "
@@ -48,6 +61,7 @@ fn main() {
         let original = library.get(imported.name()).unwrap();
         assert!(!std::ptr::eq(original, imported));
         assert_eq!(interface(imported), interface(original));
+        assert_eq!(imported.characterizations().len(), original.characterizations().len());
         let replaced = library.clone().with([imported]);
         for all in [true, false] {
             let call = call(original, all);
@@ -74,6 +88,11 @@ fn main() {
         "Location.name = 'North'  Location.description = '/IGNORE'
         /asg_cdate(items=^par, date_class_name='Date_actual_start', year=1999, month=1, day=1)/",
     );
+    let more = library.clone().with([&bulletin::TEMPLATE, &forms::TEMPLATE]);
+    let file = expand(&more, "/bulletin(places=('A', 'B'))/ /forms(name='Quay')/");
+    for text in ["'/IGNORE',(#3,#5),", "LOCATION('Quay','Home',())", "LOCATION_RELATIONSHIP('near',$,#6,#7)"] {
+        assert!(file.contains(text), "no {text} in {file}");
+    }
     let file = expand(&pages, "/Match(Self='a', self_='b', instantiate='c', 2nd='d')/");
     for text in [
         r#"LOCATION('"); compile_error!("a string"); \\ \X2\202E\X0\ {}','"; \\u{0} \\',())"#,
@@ -91,7 +110,13 @@ fn main() {
 fn interface(template: &Template) -> String {
     let page = template.page();
     let declarations = page.split("\nInstantiation path\n").next().unwrap();
-    declarations.replace('\\', "").split_whitespace().collect::<Vec<_>>().join(" ")
+    let mut words: Vec<&str> = declarations.split_whitespace().collect();
+    // An imported template has its references in the order of its path.
+    let heading = |word| words.windows(2).position(|pair| pair == word);
+    let end = heading(["Uniqueness", "constraints"]).unwrap_or(words.len());
+    let start = heading(["Reference", "parameters"]).unwrap_or(end);
+    words[start..end].sort_unstable();
+    words.join(" ")
 }
 
 /// A call with all its arguments, or just the mandatory ones. Its plain values differ, to show a swap.
@@ -110,6 +135,8 @@ fn value(parameter: &Parameter, at: usize) -> String {
         "STRING" | "CLASS" => return format!("'Own_{at}'"),
         "URN" => return format!("'urn:example:{at}'"),
         "BOOLEAN" => return "true".to_owned(),
+        "DATE" => return format!("2026-03-{:02}", 1 + at % 28),
+        "TIMESTAMP" => return format!("2026-03-{:02}T09:20:07+05:45", 1 + at % 28),
         "offset_orientation" => return "ahead".to_owned(),
         "year_number" => return (2000 + at).to_string(),
         "month_in_year_number" => return (1 + at % 12).to_string(),
@@ -129,7 +156,8 @@ fn value(parameter: &Parameter, at: usize) -> String {
         "Resource_item" => "resource",
         "Task_element_sequence" => "sequence",
         "organization_or_person_in_organization_select" => "org",
-        "property_assignment_select" => "view",
+        "property_assignment_select" | "in_zone_item" | "Product_view_definition" => "view",
+        own @ ("Work_request" | "Zone_element_definition") => own,
         _ => "par",
     };
     format!("^{label}")

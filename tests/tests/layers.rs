@@ -10,7 +10,7 @@ const LAYERS: [(&str, &[&str]); 5] = [
         &[
             "calendar index wording",
             "classes notation parameters schema",
-            "literal lints",
+            "example literal lints",
             "dates rules",
             "flow",
         ],
@@ -30,7 +30,7 @@ const LAYERS: [(&str, &[&str]); 5] = [
             "recognise",
             "instantiate",
             "data_set",
-            "calls check extract lint",
+            "calls check extract lint standard_classes",
             "__private",
         ],
     ),

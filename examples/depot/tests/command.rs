@@ -12,24 +12,26 @@ fn depot(arguments: &[&str]) -> String {
 }
 
 #[test]
-fn a_delivery_is_written_checked_and_read_back() {
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("delivery.stp");
+fn an_overhaul_is_written_checked_and_read_back() {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("overhaul.stp");
     let file = path.to_str().unwrap();
-    depot(&["expand", "delivery.calls", "--strict", "-o", file]);
-    depot(&["check", file, "--strict"]);
+    depot(&["expand", "overhaul.calls", "--strict", "-o", file]);
+    depot(&["check", file, "--dex", "agreed.txt", "--strict"]);
+
+    let calls = depot(&["extract", file, "--strict"]);
+    let count = |name| calls.matches(&format!("/{name}(")).count();
+    assert_eq!(["equipment", "defect", "repair", "fitting"].map(count), [2, 1, 1, 1], "{calls}");
 
     let data = DataSet::open(file).unwrap();
-    assert_eq!((depot::store::find(&data).len(), depot::shelf::find(&data).len()), (1, 2));
-    let bookings = depot::booking_in::find(&data);
-    let damage: Vec<_> = bookings.iter().map(|found| found.arguments().damage.as_deref()).collect();
-    assert_eq!(damage, [None, Some("Dented crate")]);
-    assert_eq!(depot(&["extract", file]).matches("/booking_in(").count(), 2);
+    let repaired = depot::repair::find(&data)[0].arguments().items[0];
+    assert_eq!(depot::equipment::of(&data, repaired)[0].arguments().serial, "HP-0412");
 }
 
 #[test]
-fn the_catalogue_has_our_templates_beside_the_library() {
+fn our_templates_stand_beside_the_library_and_have_no_lints() {
     let list = depot(&["list"]);
-    for name in ["booking_in", "shelf", "store", "assigning_location"] {
+    for name in ["defect", "assigning_location"] {
         assert!(list.split_whitespace().any(|word| word == name), "no {name} in:\n{list}");
     }
+    depot(&["lint", "--strict"]);
 }

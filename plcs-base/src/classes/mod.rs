@@ -3,6 +3,7 @@
 #[rustfmt::skip]
 #[path = "generated/table.rs"]
 mod table;
+pub mod units;
 
 use table::CLASSES;
 
@@ -47,6 +48,21 @@ pub fn names<'a>() -> impl Iterator<Item = &'a str> {
 
 pub fn parents<'a>(class: &str) -> impl Iterator<Item = &'a str> {
     find(class).into_iter().flat_map(|at| CLASSES[at].1).map(|&parent| CLASSES[parent as usize].0)
+}
+
+/// Whether it is a standard class, or one of our units.
+pub fn is_built_in(class: &str) -> bool {
+    find(class).is_some() || units::parent(class).is_some()
+}
+
+/// The name of a built-in class's constant in `plcs_core::standard_classes`.
+pub fn constant(class: &str) -> String {
+    class.to_uppercase().replace('-', "_")
+}
+
+/// Each standard class and each unit, with each of its parents.
+pub fn hierarchy<'a>() -> impl Iterator<Item = (&'a str, &'a str)> {
+    names().flat_map(|class| parents(class).map(move |parent| (class, parent))).chain(units::all())
 }
 
 const fn is_under(class: usize, root: usize) -> bool {

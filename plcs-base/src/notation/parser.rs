@@ -55,7 +55,7 @@ pub enum Form<'a> {
     Exact(String),
     /// `5`, `/NULL`, `.EXACT.`, `ANY_NUMBER_VALUE(5)`, `#93`, `@93`, `()`
     Bare(&'a str),
-    /// `@name`
+    /// `@name`, or `@date.part`
     Parameter(&'a str),
     /// `^label`, or `^label.reference` with its dot.
     Label(&'a str),
@@ -248,7 +248,7 @@ impl<'a> Parser<'a> {
             }
             [b'@', next, ..] if next.is_ascii_alphabetic() || *next == b'_' => {
                 self.at += 1;
-                Form::Parameter(self.take_while(is_name).text)
+                Form::Parameter(self.take_while(|c| is_name(c) || c == '.').text)
             }
             _ => Form::Bare(self.bare()?),
         };

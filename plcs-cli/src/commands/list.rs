@@ -11,7 +11,9 @@ pub fn run(catalogue: &Catalogue) -> Outcome {
     let heading = (["NAME", "SHORT NAME", "CONTEXT", "STATUS"], "DESCRIPTION".to_owned());
     let rows: Vec<_> = [heading]
         .into_iter()
-        .chain(catalogue.iter().map(|template| (cells(template), template.summary())))
+        .chain(
+            catalogue.iter().map(|template| (cells(template), template.summary().replace('`', ""))),
+        )
         .collect();
     let widths = [0, 1, 2, 3]
         .map(|at| rows.iter().map(|(cells, _)| cells[at].chars().count()).max().unwrap_or(0));

@@ -80,7 +80,7 @@ enum Command {
     Extract(extract::Options),
     /// List the templates
     List,
-    /// Show a template's parameters, its path and a call to fill in
+    /// Show a template, an entity, a type or a standard class
     Show(show::Options),
     /// Report the templates that cannot work, or cannot be read back
     Lint(lint::Options),

@@ -1,26 +1,35 @@
-//! `plcs show`: one template.
+//! `plcs show`: one template, entity, type or class.
 
 use super::common;
-use crate::console::files;
-use crate::console::outcome::Outcome;
-use plcs_core::Catalogue;
+use crate::console::outcome::{Failure, Outcome};
+use crate::console::{diagnostics, files};
+use plcs_base::wording::{did_you_mean, excerpt};
+use plcs_core::{Catalogue, DataSet, Expansion, SchemaType, Template, standard_classes};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   plcs show assigning_location
-  plcs show asg_locn
+  plcs show asg_locn --example
+  plcs show Part_version
+  plcs show Serial_identification_code
   plcs show representing_part --format csv > representing_part.csv")]
 pub struct Options {
-    /// The template's name or short name
+    /// A template's name or short name; or an entity, a type or a standard class
     #[arg(value_name = "NAME")]
     template: String,
     /// What to print
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    /// Print the Part 21 file that the template's example call makes
+    #[arg(long, conflicts_with = "format")]
+    example: bool,
+    /// Show the entity or the class, even if a template has its name
+    #[arg(long, conflicts_with_all = ["format", "example"])]
+    entity: bool,
 }
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 enum Format {
     /// The parameters, the path and a call to fill in
     #[default]
@@ -30,9 +39,60 @@ enum Format {
 }
 
 pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
-    let template = common::template(catalogue, &options.template)?;
-    files::write(None, |out| match options.format {
-        Format::Text => out.write_all(template.page().as_bytes()),
-        Format::Csv => plcs_tables::write_blank_csv(out, template),
-    })
+    let name = &*options.template;
+    if options.example {
+        return example(common::template(catalogue, name)?, catalogue);
+    } else if options.format == Format::Csv {
+        let template = common::template(catalogue, name)?;
+        return files::write(None, |out| plcs_tables::write_blank_csv(out, template));
+    }
+    // An entity as Rust spells it, too.
+    let ty = SchemaType::named(name).or_else(|| {
+        SchemaType::all()
+            .find(|ty| !ty.is_simple() && ty.name().replace('_', "").eq_ignore_ascii_case(name))
+    });
+    let class = name.strip_prefix("urn:plcs:rdl:std:").unwrap_or(name);
+    let pages: Vec<String> = match catalogue.get(name).filter(|_| !options.entity) {
+        Some(template) => {
+            if ty.is_some_and(|ty| ty.name() == name) {
+                diagnostics::say(format_args!(
+                    "note: this is the template; `--entity` shows the entity {name}"
+                ));
+            }
+            vec![template.page()]
+        }
+        None => ty.map(SchemaType::page).into_iter().chain(standard_classes::page(class)).collect(),
+    };
+    if pages.is_empty() {
+        let templates = catalogue
+            .iter()
+            .flat_map(|template| [Some(template.name()), template.short_name()])
+            .flatten();
+        let names = templates
+            .chain(SchemaType::all().map(SchemaType::name))
+            .chain(standard_classes::names());
+        let help =
+            did_you_mean(class, names).unwrap_or("`plcs list` shows the templates".to_owned());
+        return Err(Failure::Usage(format!(
+            "there is no template `{}`, and no such entity, type or standard class; {help}",
+            excerpt(name)
+        )));
+    }
+    files::write(None, |out| out.write_all(pages.join("\n").as_bytes()))
+}
+
+fn example(template: &'static Template, catalogue: &Catalogue) -> Outcome {
+    let (calls, mut expansion) = (template.example(), Expansion::new(DataSet::new(), catalogue));
+    expansion.add_calls("example", &calls);
+    let sources = [("example", &*calls)];
+    let data = match expansion.finish() {
+        Ok(data) => data,
+        Err(error) => {
+            diagnostics::report(error.findings().to_vec(), &sources, false)?;
+            return Err(Failure::WrongInput);
+        }
+    };
+    diagnostics::report(data.warnings().to_vec(), &sources, false)?;
+    diagnostics::say(format_args!("{calls}"));
+    files::write(None, |out| data.write(out))
 }

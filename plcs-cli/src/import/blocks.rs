@@ -78,7 +78,11 @@ fn condition(
     // Nothing says that an inferred parameter is mandatory, and only this block would use it.
     let inferred = &draft.chosen(|parameter| !parameter.is_declared) & only_in_blocks;
     make_optional(&(&inferred & &(&used | &named)), draft);
-    let optional = draft.chosen(|parameter| parameter.is_optional);
+    let optional = draft.chosen(|parameter| {
+        parameter.is_optional
+            || parameter.is_list
+                && named.iter().any(|&at| draft.parameters[at].name == parameter.name)
+    });
 
     let named_and_used = &named & &used;
     let stated = if draft.blocks[block].has_end { &named } else { &named_and_used };

@@ -6,6 +6,7 @@
 //! source for the compiler to judge.
 
 mod blocks;
+mod characterizations;
 mod doubts;
 mod model;
 mod names;
@@ -43,6 +44,7 @@ pub fn import(text: &str, untitled: &str, catalogue: &Catalogue) -> Result<Impor
     blocks::guard(&page, &mut draft, &mut doubts);
     parameters::review(&page, &mut draft, &mut doubts);
     references::bind(&page, &mut draft, &mut doubts);
+    characterizations::read(&page, &mut draft, catalogue, &mut doubts);
     let source = source::module(&page, &draft);
     Ok(Imported { name: page.name, source, warnings: doubts.finish() })
 }

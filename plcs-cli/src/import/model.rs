@@ -28,6 +28,7 @@ pub struct Draft {
     pub closing: Remarks,
     pub references: Vec<Reference>,
     pub constraints: Vec<Constraint>,
+    pub characterizations: Vec<Characterization>,
 }
 
 #[derive(Default)]
@@ -39,7 +40,10 @@ pub struct Parameter {
     /// The page's spelling, where the schema has no such type.
     pub ty: Option<Result<SchemaType, String>>,
     pub is_optional: bool,
+    pub is_list: bool,
     pub default: Option<String>,
+    /// One value, or the members of a list. For a reference, a label.
+    pub example: Vec<String>,
     pub classes: Vec<String>,
     pub usually: Vec<String>,
     pub description: Vec<Paragraph>,
@@ -66,6 +70,8 @@ pub enum Action {
         ignore: bool,
     },
     Call(Result<&'static Template, String>),
+    /// Adds the value of its one field to that aggregate of this node.
+    Push(usize),
     /// A statement that cannot be written, at this line of the page. It stops the compiler.
     Gap(usize),
 }
@@ -93,6 +99,8 @@ pub enum Need {
 #[derive(Clone, PartialEq)]
 pub enum Operand {
     Parameter(usize),
+    /// A parameter that is a date or a time, with the name of one of its parts.
+    Part(usize, String),
     Node(usize),
     /// Text, to be read as a value of its field's type.
     Literal(String),
@@ -111,7 +119,7 @@ pub struct Node {
     pub label: Option<String>,
 }
 
-/// What follows `-- [optional ...]`.
+/// What follows `-- [optional ...]` or `-- [for each ...]`.
 pub struct Block {
     pub span: Span,
     /// What the comment says after `optional`.
@@ -134,7 +142,22 @@ pub struct Constraint {
     pub key: Vec<Result<usize, String>>,
     /// The position of a reference, or the page's spelling of what is none.
     pub instance: Result<usize, String>,
+    pub is_shared: bool,
     pub remarks: Remarks,
+}
+
+pub struct Characterization {
+    pub name: String,
+    /// The position of a reference.
+    pub on: usize,
+    pub by: Addition,
+    pub about: String,
+}
+
+#[derive(Clone, Copy)]
+pub enum Addition {
+    Template(&'static Template),
+    Entity(SchemaType),
 }
 
 impl Draft {
@@ -178,7 +201,7 @@ impl Step {
 impl Field {
     pub fn parameters(&self) -> impl Iterator<Item = usize> {
         self.values.iter().filter_map(|value| match value {
-            Operand::Parameter(at) => Some(*at),
+            Operand::Parameter(at) | Operand::Part(at, _) => Some(*at),
             _ => None,
         })
     }

@@ -76,13 +76,46 @@ pub fn infer(page: &Page, draft: &mut Draft, doubts: &mut Doubts) {
     }
 }
 
-/// Warns of the parameters that the path does not use, and of the example's that the template lacks.
+/// Takes the values of the example. Warns of the parameters that the path does not use, and of the example's that the template lacks.
 pub fn review(page: &Page, draft: &mut Draft, doubts: &mut Doubts) {
     let used: Positions = draft.steps.iter().flat_map(Step::parameters).collect();
     for (_, unused) in draft.parameters.iter_mut().enumerate().filter(|(at, _)| !used.contains(at))
     {
         let message = format!("the path never uses `{}`", excerpt(&unused.name));
         unused.remarks.push(doubts.warn(&unused.span, message));
+    }
+    for given in page.example.iter().filter(|_| page.kind != Kind::Shown) {
+        let Some(at) = draft.parameter(&given.name) else { continue };
+        let (parameter, value) = (&mut draft.parameters[at], &given.value);
+        let Some(Ok(ty)) = parameter.ty else { continue };
+        let is_absent =
+            value.is_empty() || value == "@" || parameter.is_optional && spells_absent(value);
+        if is_absent || parameter.default.as_ref() == Some(value) {
+            continue;
+        } else if parameter.holds_instances() {
+            parameter.example = Vec::from_iter(parameter.is_optional.then(|| {
+                super::names::plain(&super::names::identifier(&parameter.name)).to_owned() + "_1"
+            }));
+        } else if let Err(why) = types::constant(ty, value) {
+            parameter.remarks.push(doubts.advise(
+                &given.span,
+                format!("the example is wrong: {why}"),
+                "it is left out".to_owned(),
+            ));
+        } else if ty == SchemaType::CLASS && is_refused(value, &parameter.classes) {
+            let message = format!(
+                "the example's class `{}` is misspelt, or is not one that `{}` allows",
+                excerpt(value),
+                excerpt(&parameter.name)
+            );
+            parameter.remarks.push(doubts.advise(
+                &given.span,
+                message,
+                "it is left out".to_owned(),
+            ));
+        } else {
+            parameter.example = vec![value.clone()];
+        }
     }
     let strangers: Vec<_> =
         page.example.iter().filter(|given| draft.parameter(&given.name).is_none()).collect();
@@ -112,7 +145,8 @@ pub fn order(page: &Page, draft: &Draft) -> Vec<usize> {
 
 fn parameter(declaration: &Declaration, doubts: &mut Doubts) -> Parameter {
     let (Declaration { name, span, .. }, mut remarks) = (declaration, Vec::new());
-    let ty = type_named(&declaration.ty);
+    let member = declaration.ty.strip_prefix("LIST OF ");
+    let ty = type_named(member.unwrap_or(&declaration.ty));
     let (mut default, mut is_optional) = (declaration.default.clone(), declaration.is_optional);
     let late = declaration.late_classes.iter().flat_map(|(_, classes)| classes);
     let mut classes: Vec<String> = declaration.classes.iter().chain(late).cloned().collect();
@@ -145,12 +179,20 @@ fn parameter(declaration: &Declaration, doubts: &mut Doubts) -> Parameter {
         ty: Some(ty),
         // DEXlib calls a parameter with a default optional, but it is never absent.
         is_optional: is_optional && default.is_none(),
+        is_list: member.is_some(),
         default,
+        example: declaration.example.clone(),
         classes,
         usually: declaration.usually.clone(),
         description: declaration.description.clone(),
         remarks,
     }
+}
+
+/// Whether the compiler would refuse the class, or take it for a misspelling.
+fn is_refused(class: &str, allowed: &[String]) -> bool {
+    let allowed: Vec<&str> = allowed.iter().map(String::as_str).collect();
+    plcs_base::classes::is_outside(class, &allowed) || plcs_base::classes::meant_by(class).is_some()
 }
 
 fn lost_list(page: &Page, draft: &mut Draft, inferred: usize, doubts: &mut Doubts) {
@@ -187,7 +229,7 @@ fn purpose(first_use: Option<&(&Step, &Field)>) -> String {
         Action::Make { entity: Ok(entity), .. } => entity.name(),
         Action::Call(Ok(callee)) => callee.name(),
         Action::Make { entity: Err(name), .. } | Action::Call(Err(name)) => name,
-        Action::Gap(_) => "",
+        Action::Push(_) | Action::Gap(_) => "",
     };
     format!("Goes to `{}` of `{owner}`.", super::names::plain(&field.name))
 }

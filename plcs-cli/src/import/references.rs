@@ -35,10 +35,8 @@ pub fn bind(page: &Page, draft: &mut Draft, doubts: &mut Doubts) {
                 "this constraint seems to cover only `{instance}`, which calls with other \
                  arguments would share"
             );
-            let help = format!(
-                "here a key stands for the whole call, so such calls are errors; to share \
-                 `{instance}`, move it and the constraint to a helper template"
-            );
+            let help = "it is marked `shared`; remove that if such calls are errors".to_owned();
+            constraint.is_shared = true;
             constraint.remarks.push(doubts.advise(&unique.span, message, help));
         }
         draft.constraints.push(constraint);
@@ -56,10 +54,6 @@ fn declare(declaration: &Declaration, draft: &mut Draft, doubts: &mut Doubts) {
         let message =
             format!("the reference `{shown}` is declared twice, and the first entry counts");
         return step.remarks.push(doubts.warn(span, message));
-    }
-    if !step.guard.is_empty() {
-        let message = format!("the reference `{shown}` is bound only inside an optional block");
-        step.remarks.push(doubts.warn(span, message));
     }
     if let Some(Err(unknown)) = &ty {
         let message = format!(
@@ -154,6 +148,7 @@ fn constraint(
         name: unique.name.clone(),
         key,
         instance: reference.ok_or(instance.clone()),
+        is_shared: unique.is_shared,
         remarks,
     })
 }

@@ -33,11 +33,12 @@ pub fn markers(schema: &Schema) -> String {
             }
             Form::Defined(base) => {
                 let target = if base == "STRING" { "String".to_owned() } else { rust_name(base) };
-                let checked = if declaration.rules.is_empty() {
-                    ""
-                } else {
-                    " Its range is checked when it is used."
-                };
+                let checked = plcs_base::schema::find(name)
+                    .and_then(plcs_base::schema::range)
+                    .map(|(least, most)| {
+                        format!(" It is from {least} to {most}, which is checked when it is used.")
+                    })
+                    .unwrap_or_default();
                 (
                     format!("The type `{name}`, a kind of {}.{checked}\n\n", link(schema, base)),
                     format!("pub type {rust} = {target};"),
@@ -110,6 +111,7 @@ fn entity_page(
         false => format!("The {kind} `{name}`, a subtype of {}.\n\n", parents.join(" and ")),
     };
     page += &attribute_table(schema, name);
+    page += &rules(name);
     let lineage = schema.lineage(name);
     let supertypes = lineage.iter().rev().skip(1).map(|d| link(schema, &d.name));
     let is_child = |d: &&Declaration| {
@@ -127,6 +129,14 @@ fn entity_page(
     page + &section("Supertypes", supertypes)
         + &section("Subtypes", subtypes)
         + &section("Selects that admit it", selects)
+}
+
+fn rules(entity: &str) -> String {
+    let all = plcs_base::schema::find(entity).map(plcs_base::rules::described).unwrap_or_default();
+    match all.iter().map(|(name, demand)| format!("- `{name}`: {demand}.\n")).collect::<String>() {
+        items if items.is_empty() => items,
+        items => format!("# Rules\n\nIn our own words.\n\n{items}\n"),
+    }
 }
 
 /// Whether a type admits an entity, given as its lineage, without the amendments.

@@ -8,6 +8,7 @@ pub use crate::prelude;
 pub use crate::recognise::{Duplicate, Occurrence};
 pub use crate::report::Error;
 pub use crate::schema::TypeId;
+pub use crate::standard_classes;
 pub use crate::template::{
     Assignment, Characterization, Constraint, Literal, Parameter, ParameterId, ParameterSet,
     Reference, Source, Status, Step, StepId, Target, Template, check, deserialize, serialize,

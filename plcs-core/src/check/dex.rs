@@ -119,7 +119,11 @@ fn admit_characterizations<'e>(
                     .any(|subject| allowed.contains(&(subject, template)))
         }));
     }
-    added
+    // An instance gets its meaning from its class, so that comes with it.
+    let classes = added.iter().flat_map(|&instance| users.of(instance)).map(|found| found.user());
+    let classes: Vec<InstanceId> =
+        classes.filter(|&user| graph.shape(user).is(id::CLASSIFICATION_ASSIGNMENT)).collect();
+    [added, classes].concat()
 }
 
 fn states(

@@ -106,7 +106,7 @@ impl Checker {
         let found = catalogue
             .iter()
             .filter(|_| !data.is_empty())
-            .flat_map(|template| uniqueness_findings(template, data.population()));
+            .flat_map(|template| uniqueness_findings(template, data.population(), &catalogue));
         findings.extend(found);
         // In a file that is cut off, whatever is missing may be in the rest.
         if let Some(agreed) = self.dex.as_ref().filter(|_| whole) {

@@ -8,7 +8,7 @@ mod xml;
 
 use crate::report::{Code, Error, Finding};
 use crate::schema;
-use plcs_base::classes as standard;
+use plcs_base::classes::{self as standard, units};
 use plcs_base::wording::{did_you_mean, excerpt, listed};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -19,15 +19,15 @@ pub(crate) const STANDARD: &str = "urn:plcs:rdl:std";
 
 /// The class libraries against which classes are looked up.
 ///
-/// It always holds an early release of `urn:plcs:rdl:std`, of 724 classes. Loading adds libraries,
+/// It always holds an early release of `urn:plcs:rdl:std`, of 724 classes, and [our units](crate::standard_classes). Loading adds libraries,
 /// or classes to one that is held. Imports are never fetched: load each file that is needed.
 ///
 /// ```
 /// use plcs_core::{DataSet, ReferenceData};
 ///
 /// let mut classes = ReferenceData::new();
-/// classes.load_bytes(b"library,class,parent\nurn:plcs:rdl:std,Litre,Unit\n")?;
-/// assert!(classes.contains("urn:plcs:rdl:std", "Litre"));
+/// classes.load_bytes(b"library,class,parent\nurn:plcs:rdl:std,Furlong,Unit\n")?;
+/// assert!(classes.contains("urn:plcs:rdl:std", "Furlong"));
 ///
 /// DataSet::new().set_reference_data(classes);
 /// # Ok::<(), plcs_core::Error>(())
@@ -86,15 +86,31 @@ impl ReferenceData {
 
     /// Whether `library` is held and has `class`.
     pub fn contains(&self, library: &str, class: &str) -> bool {
+        self.lists(library, class) || library == STANDARD && units::parent(class).is_some()
+    }
+
+    /// As `contains`, without our units.
+    fn lists(&self, library: &str, class: &str) -> bool {
         self.has_loaded(library, class) || library == STANDARD && standard::find(class).is_some()
     }
 
-    /// An error if the class is known and under none of `roots`.
+    /// The standard class that one of our units is under, unless a loaded library has the name.
+    fn unit(&self, library: &str, class: &str) -> Option<&'static str> {
+        self.find(library, class).is_none().then(|| units::parent(class)).flatten()
+    }
+
+    /// An error if the class is known and under none of `roots`. Our units refuse no call, so for them it is a warning.
     pub(crate) fn outside(&self, library: &str, class: &str, roots: &[&str]) -> Option<Finding> {
-        self.is_outside(library, class, roots).then(|| {
+        let unit =
+            self.unit(library, class).filter(|_| library == STANDARD && !roots.contains(&class));
+        self.is_outside(library, unit.unwrap_or(class), roots).then(|| {
             let message =
                 format!("the class `{class}` is not {} or a subclass", listed(roots, "or"));
-            Finding::error(Code::ClassRestriction, message)
+            if unit.is_some() {
+                Finding::warning(Code::ClassRestriction, message)
+            } else {
+                Finding::error(Code::ClassRestriction, message)
+            }
         })
     }
 
@@ -113,7 +129,10 @@ impl ReferenceData {
     pub(crate) fn is_within(&self, library: &str, class: &str, roots: &[&str]) -> bool {
         let is_under = |found| self.is_under(found, roots) == Some(true);
         roots.contains(&class)
-            || !roots.is_empty() && self.find(library, class).is_some_and(is_under)
+            || !roots.is_empty()
+                && self
+                    .find(library, self.unit(library, class).unwrap_or(class))
+                    .is_some_and(is_under)
     }
 
     /// Whether a file that the user loaded has the class.
@@ -123,14 +142,24 @@ impl ReferenceData {
 
     /// A warning if the class is missing from a library that is held, or is a standard class in another letter case.
     pub(crate) fn missing(&self, library: &str, class: &str) -> Option<Finding> {
-        if self.find(library, class).is_some() {
+        if self.knows(library, class) {
             return None;
         }
         let (library, help) = if self.holds(library) {
             let loaded =
                 [library, STANDARD].into_iter().filter_map(|library| self.libraries.get(library));
+            // Any three letters are near some currency.
+            let is_telling = |unit: &&str| unit.len() > 3 || unit.eq_ignore_ascii_case(class);
             let names = loaded.flat_map(|classes| classes.keys().map(String::as_str));
-            (library, did_you_mean(class, names.chain(standard::names())))
+            (
+                library,
+                did_you_mean(
+                    class,
+                    names
+                        .chain(standard::names())
+                        .chain(units::all().map(|(unit, _)| unit).filter(is_telling)),
+                ),
+            )
         } else {
             let near = standard::names().find(|name| name.eq_ignore_ascii_case(class))?;
             (STANDARD, did_you_mean(class, [near]))
@@ -140,7 +169,7 @@ impl ReferenceData {
 
     /// Whether the class is in `library`, or else a standard one.
     pub(crate) fn knows(&self, library: &str, class: &str) -> bool {
-        self.find(library, class).is_some()
+        self.find(library, class).is_some() || units::parent(class).is_some()
     }
 
     /// Whether nothing has been loaded.
@@ -159,7 +188,7 @@ impl ReferenceData {
     fn find<'a>(&self, library: &'a str, class: &'a str) -> Option<Class<'a>> {
         [library, STANDARD]
             .into_iter()
-            .find(|library| self.contains(library, class))
+            .find(|library| self.lists(library, class))
             .map(|library| (library, class))
     }
 
@@ -174,7 +203,7 @@ impl ReferenceData {
                 continue;
             }
             // Libraries hang their topmost classes from the schema's entities, in a library of those.
-            complete &= self.contains(library, class) || schema::find_entity(class).is_some();
+            complete &= self.lists(library, class) || schema::find_entity(class).is_some();
             if library == STANDARD {
                 pending.extend(standard::parents(class).map(|parent| (STANDARD, parent)));
             }
@@ -183,8 +212,11 @@ impl ReferenceData {
             let repeats = |parents: &Parents| {
                 parents.is_empty() || parents.iter().any(|(_, name)| name == class)
             };
-            if loaded.is_some_and(repeats) && self.contains(STANDARD, class) {
+            if loaded.is_some_and(repeats) && self.lists(STANDARD, class) {
                 pending.push((STANDARD, class));
+            }
+            if loaded.is_some_and(Vec::is_empty) {
+                pending.extend(units::parent(class).map(|parent| (STANDARD, parent)));
             }
             for (stated, parent) in loaded.into_iter().flatten() {
                 let nearest = stated.as_deref().unwrap_or(library);

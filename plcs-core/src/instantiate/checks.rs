@@ -169,7 +169,9 @@ impl Checks {
                         continue;
                     }
                     let finding = outside(graph, classes, key.1, key.2, roots);
-                    self.passed.extend(finding.is_none().then_some(key));
+                    self.passed.extend(
+                        finding.as_ref().is_none_or(|finding| !finding.is_error()).then_some(key),
+                    );
                     finding
                 }),
                 Check::Known { class, default, library } => (class.parameter, {

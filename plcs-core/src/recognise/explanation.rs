@@ -6,6 +6,7 @@
 
 use super::Population;
 use super::claims::{Claim, Claims, Share};
+use super::evidence::Deviation;
 use super::explained::{Explained, SearchId, Standing};
 use super::found::{Found, Obstacle, Spot};
 use super::near_miss::{NearMiss, Suspect, Wording, suspects};
@@ -18,7 +19,7 @@ use crate::schema::TypeId;
 use crate::store::{Cell, InstanceId};
 use crate::template::Template;
 use crate::template::pattern::{NodeId, Pattern};
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use std::cmp::{Ordering, Reverse};
 
 pub(crate) struct Explanation {
@@ -139,7 +140,16 @@ impl Explainer<'_> {
             .get(id.index() + 1..judged)
             .filter(|_| !outcome.found.is_empty());
         let twins = self.twins(pattern, later.unwrap_or_default());
+        // A subtype that another template makes is that one's, and no form of a reconstructed template.
+        let is_anothers = |&(deviation, instance): &(Deviation, InstanceId)| {
+            let mut nodes = self.explanation.searches.iter().flat_map(|other| &other.pattern.nodes);
+            deviation == Deviation::Subtype
+                && nodes.any(|node| graph.shape(instance).entity == Some(node.entity))
+        };
         for found in outcome.found {
+            if pattern.template.status.is_inferred() && found.deviations.iter().any(is_anothers) {
+                continue;
+            }
             let twin =
                 (!twins.is_empty()).then(|| twins.get(&self.footprint(pattern, &found))).flatten();
             let twin = twin.map(|&(template, evidence)| {
@@ -218,12 +228,25 @@ impl Explainer<'_> {
     ) -> HashMap<Vec<Share>, (&'static Template, (usize, super::Score))> {
         let mut twins = HashMap::new();
         for other in later.iter().filter(|other| may_be_twins(pattern, &other.pattern)) {
-            for found in other
-                .among(self.population, &self.claims, Others::None)
-                .found
-                .iter()
-                .filter(|found| found.is_exact())
-            {
+            let all = other.among(self.population, &self.claims, Others::None).found;
+            // Two that hand back one instance cannot both be calls.
+            let handed_back = |found: &Found| {
+                let own = other
+                    .pattern
+                    .references()
+                    .iter()
+                    .filter(|&&node| !other.pattern.nodes[node].is_shared());
+                own.filter(|&&node| found.nodes()[node].is_set())
+                    .map(|&node| found.share(&other.pattern, self.population.graph, node))
+                    .collect::<HashSet<Share>>()
+            };
+            let mut holders = HashMap::<Share, usize>::new();
+            all.iter()
+                .flat_map(handed_back)
+                .for_each(|share| *holders.entry(share).or_default() += 1);
+            for found in all.iter().filter(|found| {
+                found.is_exact() && handed_back(found).iter().all(|share| holders[share] == 1)
+            }) {
                 let evidence = (literals(&other.pattern, found), found.score);
                 let best = twins
                     .entry(self.footprint(&other.pattern, found))

@@ -9,8 +9,8 @@ use super::{Population, key_text};
 use crate::graph::Graph;
 use crate::report::{Code, Finding, Severity};
 use crate::store::{Cell, InstanceId, Tag};
-use crate::template::pattern::Pattern;
-use crate::template::{Constraint, ParameterId, ParameterSet, Template};
+use crate::template::pattern::{Node, Pattern};
+use crate::template::{Catalogue, Constraint, ParameterId, ParameterSet, Status, Template};
 use hashbrown::{HashMap, HashSet};
 use std::fmt;
 
@@ -56,19 +56,60 @@ impl fmt::Display for Duplicate {
 
 /// The body of every template's `validate_uniqueness`: the duplicates in the reading that `find` gives.
 pub(crate) fn duplicates(template: &'static Template, population: Population) -> Vec<Duplicate> {
-    survey(template, population).0
+    survey(template, population, &HashSet::new()).0
 }
 
 /// What `plcs check` says: those, the ones that only other readings have, and where the search gave up.
 pub(crate) fn uniqueness_findings(
     template: &'static Template,
     population: Population,
+    catalogue: &Catalogue,
 ) -> Vec<Finding> {
-    let (duplicates, doubts) = survey(template, population);
+    let (mut duplicates, mut doubts) = survey(template, population, &HashSet::new());
+    if template.status == Status::Helper && !(duplicates.is_empty() && doubts.is_empty()) {
+        (duplicates, doubts) =
+            survey(template, population, &made_apart(template, population, catalogue));
+    }
     duplicates.into_iter().map(|duplicate| duplicate.finding).chain(doubts).collect()
 }
 
-fn survey(template: &'static Template, population: Population) -> (Vec<Duplicate>, Vec<Finding>) {
+/// The instances of a helper's entities that other templates make for themselves, and so do not share.
+fn made_apart(
+    helper: &Template,
+    population: Population,
+    catalogue: &Catalogue,
+) -> HashSet<InstanceId> {
+    let mut all = HashSet::new();
+    for pattern in catalogue.iter().filter(|other| !other.is(helper)).map(Pattern::new) {
+        let is_apart = |node: &Node| {
+            !node.is_shared()
+                && helper
+                    .constraints
+                    .iter()
+                    .any(|constraint| constraint.instance().ty() == node.entity)
+        };
+        if pattern.nodes.iter().any(is_apart) {
+            let search = Search::new(pattern, population.graph);
+            for found in
+                search.all(population, Others::None).found.iter().filter(|found| found.is_exact())
+            {
+                all.extend(
+                    found
+                        .instances()
+                        .filter(|&(spot, _)| is_apart(&search.pattern.nodes[spot]))
+                        .map(|(_, instance)| instance),
+                );
+            }
+        }
+    }
+    all
+}
+
+fn survey(
+    template: &'static Template,
+    population: Population,
+    exempt: &HashSet<InstanceId>,
+) -> (Vec<Duplicate>, Vec<Finding>) {
     if template.constraints.is_empty() {
         return Default::default();
     }
@@ -77,8 +118,13 @@ fn survey(template: &'static Template, population: Population) -> (Vec<Duplicate
     let (mut duplicates, mut doubts) = (Vec::new(), Vec::new());
     for constraint in template.constraints {
         let mut keys = Keys::new(graph, &search.pattern, constraint);
-        let keyed: Vec<(&Found, InstanceId)> =
-            outcome.found.iter().filter_map(|found| Some((found, keys.instance(found)?))).collect();
+        let keyed: Vec<(&Found, InstanceId)> = outcome
+            .found
+            .iter()
+            .filter_map(|found| {
+                Some((found, keys.instance(found).filter(|instance| !exempt.contains(instance))?))
+            })
+            .collect();
         for &(found, instance) in &keyed {
             duplicates.extend(keys.enter(found.arguments(), instance, keys.is_certain(found)));
         }

@@ -1,6 +1,7 @@
 //! The AP239 schema: its tables, which are in `plcs-base`, and what users see of them.
 
 mod description;
+mod page;
 
 pub use description::{SchemaAttribute, SchemaType};
 pub use plcs_base::schema::*;

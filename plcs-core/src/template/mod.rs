@@ -8,11 +8,13 @@ mod characterization;
 #[doc(hidden)]
 pub mod check;
 mod chronology;
+mod example;
 mod moments;
 mod page;
 mod parameter;
 mod path;
 pub(crate) mod pattern;
+mod prose;
 mod serde;
 
 pub use self::serde::{deserialize, serialize};

@@ -1,5 +1,6 @@
 //! Writes a template out as text, laid out as a DEXlib page is.
 
+use super::prose::prose;
 use super::{
     Assignment, Literal, Parameter, ParameterSet, Source, Status, Step, StepId, Target, Template,
 };
@@ -78,7 +79,7 @@ impl Template {
     fn blank_call(&self) -> Vec<String> {
         let argument = |parameter: &Parameter| match parameter.default() {
             _ if parameter.list || !parameter.example.is_empty() => {
-                format!("{}={}", parameter.name, example(parameter))
+                format!("{}={}", parameter.name, parameter.spelt(&parameter.example()))
             }
             None if !parameter.optional && schema::sort(parameter.ty) == Sort::Instance => {
                 format!("{0}=^{0}", parameter.name)
@@ -119,6 +120,11 @@ impl Notation<'_> {
                 self.lines.push(format!("-- [for each {}]", template.parameters[list].name));
                 open.push((step.guard, "-- [end for each]"));
             }
+            // A comment that starts with a bracket would read as the mark of a block.
+            let comment = |line: String| {
+                format!("-- {}{line}", if line.starts_with('[') { "Note: " } else { "" })
+            };
+            self.lines.extend(prose(step.comment).into_iter().map(comment));
             match step.target {
                 Target::Entity(entity, ignore) => self.entity(at, step, entity, ignore),
                 Target::Call(callee) => self.call(at, step, callee),
@@ -233,7 +239,7 @@ impl Notation<'_> {
     }
 }
 
-fn call_lines(name: &str, arguments: Vec<String>) -> Vec<String> {
+pub(super) fn call_lines(name: &str, arguments: Vec<String>) -> Vec<String> {
     let line = format!("/{name}({})/", arguments.join(", "));
     if line.len() <= 96 {
         return vec![line];
@@ -257,15 +263,10 @@ fn parameter(parameter: &Parameter) -> Vec<String> {
         }
     }
     lines.extend(
-        (!parameter.example.is_empty()).then(|| format!("    example: {}", example(parameter))),
+        (!parameter.example.is_empty())
+            .then(|| format!("    example: {}", parameter.spelt(&parameter.example()))),
     );
     lines
-}
-
-/// As a call gives it.
-fn example(parameter: &Parameter) -> String {
-    let members: Vec<String> = parameter.example().iter().map(|text| quoted(text)).collect();
-    if parameter.list { format!("({})", members.join(", ")) } else { members.concat() }
 }
 
 fn type_text(ty: TypeId) -> String {
@@ -276,24 +277,6 @@ fn type_text(ty: TypeId) -> String {
         Form::Select(_) => format!("SELECT ({name})"),
         Form::Defined(_) | Form::Enumeration(_) => format!("TYPE ({name})"),
     }
-}
-
-/// A doc comment without its examples, which are Rust.
-fn prose(description: &str) -> Vec<String> {
-    let (mut lines, mut in_code, mut in_example) = (Vec::<String>::new(), false, false);
-    for line in description.lines() {
-        let fence = line.trim_start().starts_with("```");
-        if !in_code && line.starts_with('#') {
-            in_example = line.trim_start_matches(['#', ' ']).starts_with("Example");
-        }
-        let repeats_blank = line.is_empty() && lines.last().is_none_or(String::is_empty);
-        if !(in_code || fence || in_example || repeats_blank) {
-            lines.push(line.to_owned());
-        }
-        in_code ^= fence;
-    }
-    lines.pop_if(|last| last.is_empty());
-    lines
 }
 
 fn indented(description: &str) -> impl Iterator<Item = String> {

@@ -98,7 +98,7 @@ impl Parameter {
         self.default.map(|literal| literal.given().spelt().into_owned())
     }
 
-    /// Its `example`, spelt as a call would give it: one value, or the members of a list. Empty if it has none.
+    /// Its `example`, spelt as a call would give it: one value, or the members of a list. For a reference it is a label. Empty if it has none.
     pub fn example(&self) -> Vec<String> {
         self.example.iter().map(|literal| literal.given().spelt().into_owned()).collect()
     }

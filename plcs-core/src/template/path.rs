@@ -16,6 +16,8 @@ pub struct Step {
     pub guard: ParameterSet,
     /// The name of its `let`, or nothing.
     pub label: &'static str,
+    /// Its doc comment, unless that describes a reference.
+    pub comment: &'static str,
     pub target: Target,
     /// In the order written. An aggregate has one for each member, and what is pushed may come from a later step.
     pub values: &'static [Assignment],

@@ -40,10 +40,12 @@ pub fn arguments(template: &Template) -> TokenStream {
                 __p::call(&TEMPLATE, &self.to_values(), data).map(References)
             }
 
+            #[doc(hidden)]
             fn to_values(&self) -> [__p::Given<'_>; #count] {
                 [#(__p::Field::to_given(&self.#names)),*]
             }
 
+            #[doc(hidden)]
             fn from_values(__values: &mut [__p::Given<'_>]) -> Self {
                 Self { #(#names: __p::field(__values, #positions)),* }
             }

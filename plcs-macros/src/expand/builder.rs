@@ -31,8 +31,8 @@ pub fn call(template: &Template) -> TokenStream {
         /// A call of the template, as its arguments are given.
         #[must_use = "nothing is made until `instantiate` is called"]
         pub struct Call<'a, #(#states = __p::Missing),*>(
-            pub(super) __p::Box<[__p::Given<'a>]>,
-            pub(super) __p::PhantomData<(#(#states,)*)>,
+            #[doc(hidden)] pub(super) __p::Box<[__p::Given<'a>]>,
+            #[doc(hidden)] pub(super) __p::PhantomData<(#(#states,)*)>,
         );
 
         #(#[doc(hidden)] pub enum #names {})*
@@ -74,11 +74,12 @@ pub fn references(template: &Template) -> TokenStream {
     quote! {
         /// The instances that a call of the template hands back.
         #[derive(::core::clone::Clone, ::core::marker::Copy)]
-        pub struct References([__p::RawRef; #count]);
+        pub struct References(#[doc(hidden)] [__p::RawRef; #count]);
 
         impl References {
             #(#accessors)*
 
+            #[doc(hidden)]
             fn __of(all: &[__p::RawRef]) -> Self {
                 Self(__p::references(all))
             }

@@ -86,6 +86,7 @@ pub fn outside(template: &Template) -> TokenStream {
         quote!(const fn __characterizations() -> &'static [__p::Characterization] { static __ALL: [__p::Characterization; #count] = [#(#added),*]; &__ALL })
     });
     quote! {
+        #[doc(hidden)]
         impl #ident::Args {
             const fn __steps() -> &'static [__p::Step] {
                 static __STEPS: [__p::Step; #count] = [#(#steps),*];
@@ -187,6 +188,7 @@ fn core(template: &Template, own: &Constraint) -> Option<TokenStream> {
         .filter_map(|other| constraint(template, other, false));
     let (name, own) = (format_ident!("CORE_{bit}"), constraint(template, own, true));
     Some(quote! {
+        #[doc(hidden)]
         static #name: __p::Template =
             __p::Template { references: &[#reference], constraints: &[#own, #(#inner),*], ordered: &[], characterizations: &[], core: __p::Some(#bit), ..TEMPLATE };
     })
@@ -222,7 +224,7 @@ pub fn source(source: &Source) -> TokenStream {
 
 fn step(step: &Step) -> TokenStream {
     let label = step.label.as_ref().map(plain).unwrap_or_default();
-    let (guard, shared) = (set(step.guard), step.shared);
+    let (guard, shared, comment) = (set(step.guard), step.shared, &step.comment);
     let target = match &step.target {
         Target::Entity { id, ignore } => {
             let id = schema::tokens(*id);
@@ -237,7 +239,7 @@ fn step(step: &Step) -> TokenStream {
     let names = step.values.iter().map(|given| plain(&given.name));
     let sources = step.values.iter().map(|given| source(&given.value.source));
     let takes = step.takes.iter().map(plain);
-    quote!(__p::Step { guard: #guard, shared: #shared, label: #label, target: #target, values: &[#(__p::Assignment(#names, #sources)),*], takes: &[#(#takes),*] })
+    quote!(__p::Step { guard: #guard, shared: #shared, label: #label, comment: #comment, target: #target, values: &[#(__p::Assignment(#names, #sources)),*], takes: &[#(#takes),*] })
 }
 
 fn literal(literal: &Literal) -> TokenStream {

@@ -111,6 +111,7 @@ fn import_from_module(runtime: &syn::Path) -> TokenStream {
         Some("super") => quote!(use super::#runtime::__private as __p;),
         // It may be a crate or an import. The glob has a module to itself, so that no other name comes in.
         _ => quote! {
+            #[doc(hidden)]
             mod __runtime {
                 #[allow(unused_imports)]
                 use super::super::*;

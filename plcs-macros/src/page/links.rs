@@ -3,6 +3,7 @@
 use super::markdown::code;
 use crate::model::{Template, plain};
 use crate::schema::{self, Form, TypeId};
+use plcs_base::classes;
 use syn::Path;
 
 pub struct Links {
@@ -39,6 +40,21 @@ impl Links {
     /// A type by its name in the schema.
     pub fn schema_type(&self, id: TypeId) -> String {
         schema::get(id).map_or_else(String::new, |ty| self.link(code(ty.name), id))
+    }
+
+    /// A class. One that is built in has a link, and its URN.
+    pub fn class(&self, name: &str) -> String {
+        match &self.runtime {
+            Some(runtime) if classes::is_built_in(name) => {
+                let urn = code(&format!("urn:plcs:rdl:std:{name}"));
+                format!(
+                    "[{}]({runtime}::standard_classes::{}) <small>({urn})</small>",
+                    code(name),
+                    classes::constant(name)
+                )
+            }
+            _ => code(name),
+        }
     }
 
     /// `label`, which is Markdown, as a link to a type.

@@ -36,7 +36,7 @@ pub fn code(name: &str) -> String {
         for (at, c) in name.char_indices() {
             let starts_word =
                 matches!(previous, '_' | ':' | '/') || previous.is_lowercase() && c.is_uppercase();
-            if at - start >= if starts_word { LONGEST_WORD / 2 } else { LONGEST_WORD } {
+            if at - start >= if starts_word { LONGEST_WORD / 3 } else { LONGEST_WORD } {
                 push_text(&mut out, &name[start..at]);
                 out += "<wbr>";
                 start = at;

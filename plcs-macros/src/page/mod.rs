@@ -3,6 +3,7 @@
 //! The macro sees only its own tokens, so a callee and its arguments go by their Rust names.
 
 mod diagram;
+mod example;
 mod links;
 mod markdown;
 mod notation;
@@ -106,8 +107,8 @@ fn origin(template: &Template) -> String {
         Status::Authored => "",
         Status::Published => "**Published.** It is written from its DEXlib page.<br>",
         Status::Reconstructed => {
-            "**Reconstructed.** DEXlib has a template of this name, but the path here is \
-             inferred, and a partner's may differ.<br>"
+            "**Reconstructed.** DEXlib has a template of this name, but we have not seen all of its \
+             page. What is inferred here may differ from a partner's.<br>"
         }
         Status::Helper => "**Helper.** It is not in DEXlib, and serves other templates.<br>",
     };
@@ -125,8 +126,20 @@ fn sections(template: &Template) -> String {
         ("Reference parameters", tables::references(template, &links)),
         ("Uniqueness constraints", tables::constraints(template)),
         ("Order of dates", tables::ordered(template)),
-        ("Diagram", diagram::diagram(template, &labels, &links)),
+        ("Diagram", diagram::diagram(template, &labels, &links, diagram::LEGEND)),
         ("Instantiation path", path(template, &labels, &links)),
+        (
+            "Example call",
+            if template.body.steps.is_empty() { String::new() } else { example::calls(template) },
+        ),
+        (
+            "Instance diagram",
+            example::run(template)
+                .map(|run| {
+                    diagram::diagram(&run, &Labels::new(&run), &links, diagram::OF_THE_EXAMPLE)
+                })
+                .unwrap_or_default(),
+        ),
         ("Characterizations", tables::characterizations(template, &links)),
     ];
     let filled = sections.iter().filter(|(_, body)| !body.is_empty());

@@ -102,6 +102,14 @@ pub fn spelt(literal: &Literal) -> String {
     }
 }
 
+/// A call on one line, or with a line for each argument.
+pub fn call(template: &str, arguments: &[String]) -> String {
+    match format!("/{template}({})/\n", arguments.join(", ")) {
+        line if line.len() <= WIDEST_CALL + 1 => line,
+        _ => format!("/{template}(\n    {})/\n", arguments.join(",\n    ")),
+    }
+}
+
 struct Writer<'a> {
     template: &'a Template,
     labels: &'a Labels,
@@ -128,6 +136,7 @@ impl Writer<'_> {
                 }
                 Item::Step(at) => {
                     let step = &template.body.steps[at];
+                    step.comment.lines().for_each(|line| _ = writeln!(self.out, "-- {line}"));
                     match &step.target {
                         Target::Entity { id, ignore } => self.entity(at, step, *id, *ignore),
                         Target::Call(path) => self.call(at, step, &last_name(path)),
@@ -178,12 +187,7 @@ impl Writer<'_> {
             let value = self.labels.value(self.template, &given.value.source)?;
             Some(format!("{}={value}", plain(&given.name)))
         });
-        let arguments: Vec<String> = arguments.collect();
-        let line = format!("/{callee}({})/", arguments.join(", "));
-        _ = match line.len() <= WIDEST_CALL {
-            true => writeln!(self.out, "{line}"),
-            false => writeln!(self.out, "/{callee}(\n    {})/", arguments.join(",\n    ")),
-        };
+        self.out += &call(callee, &Vec::from_iter(arguments));
         for (take, name) in step.takes.iter().enumerate() {
             self.bind((at, take), &format!("${callee}.{}", plain(name)));
         }

@@ -17,18 +17,13 @@ pub fn inputs(template: &Template, links: &Links) -> String {
         };
         note(
             "Allowed",
-            parameter.classes.iter().map(|class| code(class)).collect(),
+            parameter.classes.iter().map(|class| links.class(class)).collect(),
             ", or a subclass",
         );
         note(
             "Usually",
-            parameter.usually.iter().map(|class| code(class)).collect(),
+            parameter.usually.iter().map(|class| links.class(class)).collect(),
             ", or a subclass",
-        );
-        note(
-            "Example",
-            parameter.example.iter().map(|(example, _)| code(&spelt(example))).collect(),
-            "",
         );
         let default = match &parameter.default {
             Some((Literal::Text(value), _))

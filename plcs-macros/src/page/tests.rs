@@ -19,7 +19,7 @@ const VISIT: &str = r#"
     fn visit(
         /// What it is called.
         #[param(name = "ID")] id: Text,
-        #[param(default = "Dock", subclass_of = "Port", subclass_of = "Yard")] kind: ClassName,
+        #[param(default = "Dock", subclass_of = "Port", subclass_of = "Slip")] kind: ClassName,
         guest: Option<Ref<Product>>,
     ) {
         /// Where.
@@ -62,7 +62,7 @@ fn the_tables_have_a_row_for_each_input_reference_and_constraint() {
     for row in [
         "| <code>id</code><br><small>DEXlib:&nbsp;<code>ID</code></small> | \
          [<code>Text</code>](rt::__private::Text)<br>**required** | What it is called. |",
-        "<br>default <code>Dock</code> | Allowed: <code>Port</code>, <code>Yard</code>, or a \
+        "<br>default <code>Dock</code> | Allowed: <code>Port</code>, <code>Slip</code>, or a \
          subclass. |",
         "| <code>Ref&lt;[Product](rt::__private::ap239::Product)&gt;</code><br>optional |",
         "| That of <code>label</code> in [`oasis::naming()`] |",
@@ -131,7 +131,7 @@ fn only_a_long_name_can_be_broken() {
     assert_eq!(code("_short_name"), "<code>&#95;short_name</code>");
     assert_eq!(
         code("OrganizationOrPersonInOrganizationSelect"),
-        "<code>Organization<wbr>OrPersonInOrganization<wbr>Select</code>"
+        "<code>Organization<wbr>OrPerson<wbr>InOrganization<wbr>Select</code>"
     );
     assert_eq!(code(&"x".repeat(50)).matches("<wbr>").count(), 2);
 }
@@ -144,4 +144,36 @@ fn docs(template: &Template) -> String {
         Some(syn::parse2::<syn::LitStr>(quote::quote!(#value)).ok()?.value())
     });
     texts.collect::<Vec<_>>().join("\n")
+}
+
+#[test]
+fn the_example_runs_each_round_and_only_the_blocks_that_it_gives() {
+    let template = sound(
+        "",
+        r#"fn log(#[param(example = ["2026-03-05", "2026-04-06"])] days: Vec<Date>, note: Option<Text>,
+                  #[param(example = "truck")] about: Option<Ref<Part>>, number: i64) {
+            /// The heading.
+            let message = Message { ..IGNORE };
+            for day in days {
+                let entry = dated { month: day.month, year: day.year, day: day.day, about, number };
+                message.contains.push(entry.content);
+            }
+            if let Some(note) = note { noted { note, message }; }
+        }"#,
+    );
+    let page = sections(&template);
+    for part in [
+        "-- The heading.\nMessage\n",
+        "/log(days=('2026-03-05', '2026-04-06'), about=^truck, number='1')/",
+        "    truck: Ref<Part>,\n",
+        r#".days(["2026-03-05".parse::<Date>()?, "2026-04-06".parse::<Date>()?])"#,
+    ] {
+        assert!(page.contains(part), "{part} is not in {page}");
+    }
+    let run = super::example::run(&template).unwrap();
+    let labels = Labels::new(&run);
+    let firsts =
+        run.body.steps.iter().map(|step| labels.value(&run, &step.values[0].value.source).unwrap());
+    assert_eq!(Vec::from_iter(firsts), ["^content", "'3'", "'4'"]);
+    assert_eq!(run.body.steps[0].values.len(), 2);
 }

@@ -1,11 +1,9 @@
 //! The keys of `#[plcs_template]` and of the attributes inside it, and doc comments.
 
+use super::keys::{self, Keys};
 use crate::mistakes::{Mistakes, advice};
 use crate::model::{Characterization, Constraint, Imports, Status, plain};
 use crate::schema::{self, Form};
-use darling::FromMeta;
-use darling::ast::NestedMeta;
-use darling::util::PathList;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::punctuated::Punctuated;
@@ -14,77 +12,86 @@ use syn::{Attribute, Expr, ExprLit, Ident, Lit, LitStr, Meta, Path, Token};
 const OPTIONS: &str = r#"#[plcs_template(name = "Dock", short_name = "dk", context = "Depot", revision = "1.2", status = "published", crate = plcs)]"#;
 const UNIQUE: &str = r#"#[unique(name = "One dock per name", key(name), instance = location)]"#;
 const CHARACTERIZATION: &str = r#"#[characterization(name = "Remarks", on = location, template = assigning_descriptor, about = "Why.")]"#;
-pub const PARAM: &str = r#"#[param(name = "Role", default = "Owner_of", subclass_of = "Class")]"#;
-pub const REFERENCE: &str = r#"#[reference(name = "descr")]"#;
+const PARAM: &str = r#"#[param(name = "Role", default = "Owner_of", subclass_of = "Class")]"#;
+const REFERENCE: &str = r#"#[reference(name = "descr")]"#;
 
-#[derive(Default, FromMeta)]
 pub struct Options {
     pub name: Option<LitStr>,
     pub short_name: Option<LitStr>,
     pub context: Option<String>,
     pub revision: Option<String>,
-    pub status: Option<Status>,
-    #[darling(rename = "crate")]
+    pub status: Status,
     pub runtime: Option<Path>,
-    #[darling(multiple, with = lint_names)]
     pub allow: Vec<Vec<Ident>>,
 }
 
-#[derive(Default, FromMeta)]
+#[derive(Default)]
 pub struct Param {
     pub name: Option<LitStr>,
-    #[darling(default, with = as_written)]
     pub default: Option<Expr>,
-    #[darling(default, with = as_written)]
     pub example: Option<Expr>,
-    #[darling(multiple)]
     pub subclass_of: Vec<LitStr>,
-    #[darling(multiple)]
     pub usually: Vec<LitStr>,
 }
 
-#[derive(Default, FromMeta)]
-pub struct Reference {
-    pub name: Option<LitStr>,
-}
-
-#[derive(FromMeta)]
-struct Unique {
-    name: String,
-    key: PathList,
-    instance: Ident,
-    #[darling(default)]
-    shared: bool,
-}
-
-#[derive(FromMeta)]
-struct Added {
-    name: String,
-    on: Ident,
-    template: Option<Path>,
-    entity: Option<Path>,
-    #[darling(default)]
-    about: String,
-}
-
+/// After a mistake, the keys that are sound still count: the expansion has to find the runtime.
 pub fn options(tokens: TokenStream, mistakes: &mut Mistakes) -> Options {
-    let items = mistakes.take(NestedMeta::parse_meta_list(tokens)).unwrap_or_default();
-    mistakes.take_keys(Options::from_list(&items), OPTIONS).unwrap_or_else(|| {
-        // The expansion still has to find the runtime.
-        let runtime = items
-            .iter()
-            .find_map(|item| Options::from_list(std::slice::from_ref(item)).ok()?.runtime);
-        Options { runtime, ..Options::default() }
-    })
+    let mut keys = Keys::new(tokens, OPTIONS, mistakes);
+    let word = keys.optional("status", |key| {
+        keys::string(key).or_else(|| match &names(&keys::list(key)?)?[..] {
+            [word] => Some(LitStr::new(&word.to_string(), word.span())),
+            _ => None,
+        })
+    });
+    let options = Options {
+        name: keys.optional("name", keys::string),
+        short_name: keys.optional("short_name", keys::string),
+        context: keys.optional("context", keys::text),
+        revision: keys.optional("revision", keys::text),
+        status: Status::default(),
+        runtime: keys.optional("crate", keys::parsed),
+        allow: keys.repeated("allow", lint_names),
+    };
+    keys.finish(());
+    Options { status: word.map(|word| status(&word, mistakes)).unwrap_or_default(), ..options }
+}
+
+/// `None` after a mistake.
+pub fn param(attributes: &[Attribute], mistakes: &mut Mistakes) -> Option<Param> {
+    let mut keys = Keys::of(
+        attributes.iter().filter(|attribute| attribute.path().is_ident("param")),
+        PARAM,
+        mistakes,
+    );
+    let param = Param {
+        name: keys.optional("name", keys::string),
+        default: keys.optional("default", keys::expression),
+        example: keys.optional("example", keys::expression),
+        subclass_of: keys.repeated("subclass_of", keys::string),
+        usually: keys.repeated("usually", keys::string),
+    };
+    keys.finish(param)
+}
+
+/// The name that `#[reference]` gives, if it gives one.
+pub fn reference_name(attributes: &[Attribute], mistakes: &mut Mistakes) -> Option<LitStr> {
+    let mut keys = Keys::of(
+        attributes.iter().filter(|attribute| attribute.path().is_ident("reference")),
+        REFERENCE,
+        mistakes,
+    );
+    let name = keys.optional("name", keys::string);
+    keys.finish(name)?
 }
 
 pub fn constraint(attribute: &Attribute, mistakes: &mut Mistakes) -> Option<Constraint> {
-    let Unique { name, key, instance, shared } = mistakes.take_keys(
-        Unique::from_meta(&attribute.meta).map_err(|error| error.with_span(attribute)),
-        UNIQUE,
-    )?;
-    let key = key.iter().filter_map(|path| mistakes.take(path.require_ident()).cloned()).collect();
-    Some(Constraint { name, key, instance, shared: shared.then_some(0) })
+    let mut keys = Keys::of([attribute], UNIQUE, mistakes);
+    let name = keys.required(attribute, "name", keys::text);
+    let key = keys.required(attribute, "key", |key| names(&keys::list(key)?));
+    let instance = keys.required(attribute, "instance", keys::parsed);
+    let shared = keys.optional("shared", keys::flag).and_then(|is_shared| is_shared.then_some(0));
+    keys.finish(())?;
+    Some(Constraint { name: name?, key: key?, instance: instance?, shared })
 }
 
 pub fn characterization(
@@ -92,10 +99,15 @@ pub fn characterization(
     imports: &mut Imports,
     mistakes: &mut Mistakes,
 ) -> Option<Characterization> {
-    let Added { name, on, template, entity, about } = mistakes.take_keys(
-        Added::from_meta(&attribute.meta).map_err(|error| error.with_span(attribute)),
-        CHARACTERIZATION,
-    )?;
+    let mut keys = Keys::of([attribute], CHARACTERIZATION, mistakes);
+    let (name, on) = (
+        keys.required(attribute, "name", keys::text),
+        keys.required(attribute, "on", keys::parsed),
+    );
+    let [template, entity] =
+        ["template", "entity"].map(|name| keys.optional(name, keys::parsed::<Path>));
+    let about = keys.optional("about", keys::text).unwrap_or_default();
+    keys.finish(())?;
     let (path, entity) = match (template, entity) {
         (Some(path), None) => (path, None),
         (None, Some(path)) => {
@@ -119,7 +131,7 @@ pub fn characterization(
             return None;
         }
     };
-    Some(Characterization { name, on, path, entity, about })
+    Some(Characterization { name: name?, on: on?, path, entity, about })
 }
 
 /// The names in `allow(...)`, without those that are no lint's.
@@ -142,15 +154,31 @@ pub fn allowed(names: Vec<Vec<Ident>>, mistakes: &mut Mistakes) -> Vec<String> {
 }
 
 /// `allow(a, b, reason = "...")`. The reason is for the reader.
-fn lint_names(meta: &Meta) -> darling::Result<Vec<Ident>> {
-    let items =
-        meta.require_list()?.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated)?;
-    let names = items
-        .iter()
-        .filter(|item| !matches!(item, Meta::NameValue(pair) if pair.path.is_ident("reason")));
-    Ok(names
-        .map(|item| item.require_path_only()?.require_ident().cloned())
-        .collect::<Result<_, _>>()?)
+fn lint_names(key: &Meta) -> Option<Vec<Ident>> {
+    let mut items = keys::list(key)?;
+    items.retain(|item| !matches!(item, Meta::NameValue(pair) if pair.path.is_ident("reason")));
+    names(&items)
+}
+
+fn names(items: &[Meta]) -> Option<Vec<Ident>> {
+    items.iter().map(|item| item.require_path_only().ok()?.get_ident().cloned()).collect()
+}
+
+fn status(word: &LitStr, mistakes: &mut Mistakes) -> Status {
+    match &*word.value() {
+        "authored" => Status::Authored,
+        "published" => Status::Published,
+        "reconstructed" => Status::Reconstructed,
+        "helper" => Status::Helper,
+        other => {
+            let known = ["authored", "published", "reconstructed", "helper"];
+            mistakes.add(
+                word,
+                format!("`{other}` is not a status; {}", advice(other, &known, "there are")),
+            );
+            Status::Authored
+        }
+    }
 }
 
 /// `#[ordered(earlier, later)]`
@@ -164,23 +192,6 @@ pub fn order(attribute: &Attribute, mistakes: &mut Mistakes) -> Option<[Ident; 2
         );
     }
     pair
-}
-
-/// The keys of all attributes called `name`, taken together. `None` after a mistake.
-pub fn keys<T: FromMeta>(
-    attributes: &[Attribute],
-    name: &str,
-    usage: &str,
-    mistakes: &mut Mistakes,
-) -> Option<T> {
-    let mut items = Vec::new();
-    for attribute in attributes.iter().filter(|attribute| {
-        attribute.path().is_ident(name) && !matches!(attribute.meta, Meta::Path(_))
-    }) {
-        let list = mistakes.take_keys(attribute.meta.require_list().map_err(Into::into), usage)?;
-        items.extend(mistakes.take(NestedMeta::parse_meta_list(list.tokens.clone()))?);
-    }
-    mistakes.take_keys(T::from_list(&items), usage)
 }
 
 /// Refuses attributes that would silently do nothing. `own` is the one that belongs here, if any.
@@ -240,9 +251,4 @@ pub fn description(attributes: &[Attribute]) -> String {
     let lines: Vec<&str> =
         text.lines().map(|line| line.strip_prefix(' ').unwrap_or(line).trim_end()).collect();
     lines.join("\n").trim().to_owned()
-}
-
-/// darling would parse the inside of a string as an expression.
-fn as_written(meta: &Meta) -> darling::Result<Option<Expr>> {
-    Ok(Some(meta.require_name_value()?.value.clone()))
 }

@@ -9,6 +9,7 @@ use syn::{BinOp, Block, Expr, ExprForLoop, ExprIf, Pat};
 impl Reader<'_> {
     pub fn optional_block(&mut self, block: &ExprIf) {
         attributes::refuse_others(&block.attrs, "", self.mistakes);
+        self.comment(&block.attrs);
         let (names, mut asked) = (self.scope.len(), Vec::new());
         self.condition(&block.cond, &mut asked);
         let inside = self.inside(&block.then_branch, &asked, names);
@@ -24,6 +25,7 @@ impl Reader<'_> {
 
     pub fn for_loop(&mut self, each: &ExprForLoop) {
         attributes::refuse_others(&each.attrs, "", self.mistakes);
+        self.comment(&each.attrs);
         let (names, outer) = (self.scope.len(), self.looping.take());
         let list = match bare(&each.expr) {
             Expr::Reference(borrowed) => &*borrowed.expr,

@@ -37,6 +37,8 @@ pub struct Reader<'a> {
     /// The name that the step being read is bound to.
     pub label: Option<Ident>,
     pub items: Vec<Item>,
+    /// The doc comments that wait for the next step.
+    pub comments: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -65,6 +67,7 @@ pub fn body(
         pushed: pushed_to(block.to_token_stream()),
         label: None,
         items: Vec::new(),
+        comments: Vec::new(),
     };
     // The names of parameters that were refused stay in scope, behind the others.
     for input in &signature.inputs {
@@ -103,6 +106,8 @@ impl Reader<'_> {
     /// An instance or a call.
     pub fn step(&mut self, expression: &ExprStruct) -> Binding {
         attributes::refuse_others(&expression.attrs, "", self.mistakes);
+        self.comment(&expression.attrs);
+        let comment = std::mem::take(&mut self.comments).join("\n");
         let (mut fields, label) = (Vec::new(), self.label.take());
         for field in &expression.fields {
             attributes::refuse_others(&field.attrs, "", self.mistakes);
@@ -147,6 +152,7 @@ impl Reader<'_> {
         self.body.steps.push(Step {
             guard: self.guard,
             label,
+            comment,
             spread,
             shared: 0,
             extent: Extent::of(&expression.path),
@@ -156,6 +162,11 @@ impl Reader<'_> {
         });
         self.items.push(Item::Step(at));
         binding
+    }
+
+    pub fn comment(&mut self, attributes: &[syn::Attribute]) {
+        self.comments
+            .extend(Some(attributes::description(attributes)).filter(|text| !text.is_empty()));
     }
 
     fn call(
@@ -248,6 +259,10 @@ impl Reader<'_> {
 
     fn binding(&mut self, local: &Local) {
         attributes::refuse_others(&local.attrs, "reference", self.mistakes);
+        let reference = local.attrs.iter().find(|attribute| attribute.path().is_ident("reference"));
+        if reference.is_none() {
+            self.comment(&local.attrs);
+        }
         let (pattern, stated) = match &local.pat {
             Pat::Type(typed) => (
                 &*typed.pat,
@@ -293,7 +308,6 @@ impl Reader<'_> {
             }
             expression => Binding::Value(self.value(expression).source),
         };
-        let reference = local.attrs.iter().find(|attribute| attribute.path().is_ident("reference"));
         match &binding {
             _ if stated == UNKNOWN => {}
             Binding::Value(source) => {
@@ -323,11 +337,7 @@ impl Reader<'_> {
     }
 
     fn reference(&mut self, local: &Local, ident: &Ident, binding: &Binding, stated: TypeId) {
-        let keys: attributes::Reference =
-            attributes::keys(&local.attrs, "reference", attributes::REFERENCE, self.mistakes)
-                .unwrap_or_default();
-        let name = keys
-            .name
+        let name = attributes::reference_name(&local.attrs, self.mistakes)
             .map_or_else(|| plain(ident), |name| attributes::notation_name(&name, self.mistakes));
         if self.body.references.iter().any(|other| other.name.eq_ignore_ascii_case(&name)) {
             return self

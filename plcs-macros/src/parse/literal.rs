@@ -77,6 +77,10 @@ pub fn default(
 ) -> Result<Literal, String> {
     let given = literal(expression, types)
         .ok_or("a default is a literal, such as `\"Owner_of\"` or `0`")??;
+    of_type(given, id)
+}
+
+pub fn of_type(given: Literal, id: TypeId) -> Result<Literal, String> {
     let Some(ty) = schema::get(id) else { return Ok(given) };
     let number = |given: &Literal| match given {
         Literal::Text(text) => typed_text(text)

@@ -4,6 +4,7 @@ mod attributes;
 mod block;
 mod body;
 mod entity;
+mod keys;
 mod literal;
 mod push;
 mod recovery;
@@ -69,7 +70,7 @@ pub fn template(
         short_name: options.short_name.map(|name| attributes::notation_name(&name, mistakes)),
         context: options.context,
         revision: options.revision,
-        status: options.status.unwrap_or_default(),
+        status: options.status,
         runtime: options.runtime.unwrap_or_else(|| parse_quote!(::plcs_core)),
         description: attributes::description(&attributes),
         ident: function.sig.ident,

@@ -1,9 +1,9 @@
 //! A template's input parameters.
 
-use super::attributes::{self, Param};
+use super::attributes;
 use super::literal;
 use crate::mistakes::Mistakes;
-use crate::model::{Extent, Imports, Parameter, plain};
+use crate::model::{Extent, Imports, Literal, Parameter, plain};
 use crate::schema::{self, TypeId, UNKNOWN};
 use plcs_base::dates;
 use plcs_base::wording::nearest;
@@ -79,6 +79,7 @@ fn add_inner(parameters: &mut Vec<Parameter>, mistakes: &mut Mistakes) {
             list: false,
             default: None,
             example: Vec::new(),
+            stand_in: None,
             named_classes: Vec::new(),
             description: String::new(),
             ..outer.clone()
@@ -182,7 +183,7 @@ fn parameter(
     mistakes: &mut Mistakes,
 ) -> Parameter {
     attributes::refuse_others(&typed.attrs, "param", mistakes);
-    let keys = attributes::keys::<Param>(&typed.attrs, "param", attributes::PARAM, mistakes);
+    let keys = attributes::param(&typed.attrs, mistakes);
     let mut excused = keys.is_none();
     let keys = keys.unwrap_or_default();
     let inner = wrapped(&typed.ty, "Option");
@@ -196,18 +197,18 @@ fn parameter(
         one => Vec::from_iter(one),
     };
     let example = written.into_iter().filter_map(|example| {
-        let converted = literal::default(example, ty, &mut imports.types).map_err(|message| {
-            match schema::holds_instances(ty) {
-                true => "a reference has no example; remove it".to_owned(),
-                false => message.replace("a default", "an example").replace("default", "example"),
-            }
-        });
+        let converted = match schema::holds_instances(ty) {
+            true => label(example),
+            false => literal::default(example, ty, &mut imports.types).map_err(|message| {
+                message.replace("a default", "an example").replace("default", "example")
+            }),
+        };
         Some((
             converted.map_err(|message| mistakes.add(example, message)).ok()?,
             Extent::of(example),
         ))
     });
-    let example = example.collect();
+    let example: Vec<_> = example.collect();
     let default = keys.default.and_then(|default| {
         let converted = match inner {
             _ if member.is_some() => {
@@ -245,7 +246,8 @@ fn parameter(
     // A class may be written as its whole URN.
     let class =
         |class: &syn::LitStr| class.value().rsplit(':').next().unwrap_or_default().to_owned();
-    Parameter {
+    let mut parameter = Parameter {
+        stand_in: None,
         ident: ident.clone(),
         name: keys
             .name
@@ -268,6 +270,29 @@ fn parameter(
         usually: keys.usually.iter().map(class).collect(),
         description: attributes::description(&typed.attrs),
         excused,
+    };
+    if parameter.is_mandatory() && parameter.example.is_empty() && ty != UNKNOWN {
+        let class = parameter.usually.iter().chain(&parameter.classes).next().map(String::as_str);
+        let text = plcs_base::example::stand_in(&parameter.name, ty, class);
+        parameter.stand_in = match schema::holds_instances(ty) {
+            true => Some(Literal::Text(text.to_owned())),
+            false => literal::of_type(Literal::Text(text.to_owned()), ty).ok(),
+        };
+    }
+    parameter
+}
+
+fn label(example: &syn::Expr) -> Result<Literal, String> {
+    match literal::literal(example, &mut Vec::new()) {
+        Some(Ok(Literal::Text(label)))
+            if syn::parse_str::<Ident>(&label).is_ok_and(|ident| plain(&ident) == label) =>
+        {
+            Ok(Literal::Text(label))
+        }
+        _ => {
+            Err("the example of a reference is a name for its instance, such as \"truck\""
+                .to_owned())
+        }
     }
 }
 

@@ -7,7 +7,9 @@ use plcs_base::flow::{self, Declared, Place};
 use plcs_base::schema::Collection;
 
 pub fn fit(template: &Template, mistakes: &mut Mistakes) {
-    for parameter in template.declared() {
+    for parameter in
+        template.declared().iter().filter(|parameter| !schema::holds_instances(parameter.ty))
+    {
         let classes: Vec<&str> = parameter.classes.iter().map(String::as_str).collect();
         let name = parameter.rust_name();
         for (literal, extent) in parameter.default.iter().chain(&parameter.example) {

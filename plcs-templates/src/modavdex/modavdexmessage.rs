@@ -27,38 +27,51 @@ use crate::oasis::{
 )]
 pub fn modavdexmessage(
     /// The identifier that the sender gives the message.
+    #[param(example = "M-1")]
     msg_identifier: Text,
     /// The year of sending.
+    #[param(example = 2026)]
     sent_year: YearNumber,
     /// The month of sending, 1 to 12.
+    #[param(example = 3)]
     sent_month: MonthInYearNumber,
     /// The day of sending, 1 to 31.
+    #[param(example = 5)]
     sent_day: DayInMonthNumber,
     /// The hour of sending, 0 to 23.
+    #[param(example = 9)]
     sent_hour: HourInDay,
     /// The minute of sending.
     sent_minute: Option<MinuteInHour>,
     /// The second of sending.
     sent_second: Option<SecondInMinute>,
     /// Who sends the message.
+    #[param(example = "Carrick Depot")]
     sender_organization: Text,
     /// Who the message is for.
+    #[param(example = "Northmoor Air Services")]
     receiver_organization: Text,
     /// The contract under which the message is sent.
+    #[param(example = "C-77")]
     contract_identifier: Text,
     /// The year of the data's extraction.
+    #[param(example = 2026)]
     extract_year: YearNumber,
     /// The month of the data's extraction, 1 to 12.
+    #[param(example = 3)]
     extract_month: MonthInYearNumber,
     /// The day of the data's extraction, 1 to 31.
+    #[param(example = 5)]
     extract_day: DayInMonthNumber,
     /// The hour of the data's extraction, 0 to 23.
+    #[param(example = 9)]
     extract_hour: HourInDay,
     /// The minute of the data's extraction.
     extract_minute: Option<MinuteInHour>,
     /// The second of the data's extraction.
     extract_second: Option<SecondInMinute>,
     /// The message's security marking, a class of `urn:plcs:rdl:LITS`.
+    #[param(example = "Unclassified")]
     security_class: ClassName,
     /// The instance that the message reports.
     content: Ref<MessageContentItem>,

@@ -31,65 +31,6 @@ use crate::oasis::{
 ///   lacks. The result is valid under the `dexlib` schema, which adds it, and not under `iso`. The
 ///   entity's name is in the entity lists of DEXs D003 and D011; its `contents` attribute and what
 ///   that admits are unconfirmed.
-///
-/// # Example
-///
-/// ```
-/// use plcs_core::prelude::*;
-/// use plcs_templates::modavdex;
-///
-/// let mut data = DataSet::new();
-/// modavdex::modavdexmessage_geographical_change()
-///     .msg_identifier("Msg_geo_change_1")
-///     .sent_year(2007)
-///     .sent_month(11)
-///     .sent_day(20)
-///     .sent_hour(14)
-///     .sent_minute(20)
-///     .sent_second(0.0)
-///     .sender_organization("BigAirways Ltd")
-///     .receiver_organization("AircraftRepairs Ltd")
-///     .contract_identifier("Ct-1")
-///     .extract_year(2007)
-///     .extract_month(12)
-///     .extract_day(20)
-///     .extract_hour(14)
-///     .extract_minute(18)
-///     .extract_second(0.0)
-///     .security_class("Unclassified")
-///     .activity_identifier("/NULL")
-///     .activity_organization("BigAirways Ltd")
-///     .activity_year(2007)
-///     .activity_month(11)
-///     .activity_day(20)
-///     .activity_hour(5)
-///     .activity_minute(30)
-///     .activity_second(0.0)
-///     .activity_type("Typical_activity")
-///     .serial_number("FastJet-00001")
-///     .part_number("FastJet")
-///     .supplier("PlaneMaker Ltd")
-///     .nsn("NSN-FastJet")
-///     .prev_loc_id("HomeBase")
-///     .new_loc_id("ForeignBase")
-///     .from_year(2007)
-///     .from_month(11)
-///     .from_day(20)
-///     .from_hour(5)
-///     .from_minute(30)
-///     .from_second(0.0)
-///     .to_year(2007)
-///     .to_month(11)
-///     .to_day(20)
-///     .to_hour(6)
-///     .to_minute(20)
-///     .to_second(0.0)
-///     .instantiate(&mut data)?;
-///
-/// assert_eq!(data.len(), 143);
-/// assert!(data.validate().is_valid());
-/// # Ok::<(), plcs_core::Error>(())
-/// ```
 #[plcs_template(
     name = "MoDAvDEXmessage_geographical_change",
     short_name = "MoDAvmsg_geo_chg",
@@ -102,98 +43,139 @@ use crate::oasis::{
 #[ordered(to, sent)]
 pub fn modavdexmessage_geographical_change(
     /// The identifier that the sender gives the message.
+    #[param(example = "Msg_geo_change_1")]
     msg_identifier: Text,
     /// The year of sending.
+    #[param(example = 2007)]
     sent_year: YearNumber,
     /// The month of sending, 1 to 12.
+    #[param(example = 11)]
     sent_month: MonthInYearNumber,
     /// The day of sending, 1 to 31.
+    #[param(example = 20)]
     sent_day: DayInMonthNumber,
     /// The hour of sending, 0 to 23.
+    #[param(example = 14)]
     sent_hour: HourInDay,
     /// The minute of sending.
+    #[param(example = 20)]
     sent_minute: Option<MinuteInHour>,
     /// The second of sending.
+    #[param(example = 0.0)]
     sent_second: Option<SecondInMinute>,
     /// Who sends the message.
+    #[param(example = "BigAirways Ltd")]
     sender_organization: Text,
     /// Who the message is for.
+    #[param(example = "AircraftRepairs Ltd")]
     receiver_organization: Text,
     /// The contract under which the message is sent.
+    #[param(example = "Ct-1")]
     contract_identifier: Text,
     /// The year of the data's extraction.
+    #[param(example = 2007)]
     extract_year: YearNumber,
     /// The month of the data's extraction, 1 to 12.
+    #[param(example = 12)]
     extract_month: MonthInYearNumber,
     /// The day of the data's extraction, 1 to 31.
+    #[param(example = 20)]
     extract_day: DayInMonthNumber,
     /// The hour of the data's extraction, 0 to 23.
+    #[param(example = 14)]
     extract_hour: HourInDay,
     /// The minute of the data's extraction.
+    #[param(example = 18)]
     extract_minute: Option<MinuteInHour>,
     /// The second of the data's extraction.
+    #[param(example = 0.0)]
     extract_second: Option<SecondInMinute>,
     /// The message's security marking, a class of `urn:plcs:rdl:LITS`.
-    #[param(subclass_of = "ModAvDEX_Security_classification")]
+    #[param(subclass_of = "ModAvDEX_Security_classification", example = "Unclassified")]
     security_class: ClassName,
     /// What the move is known by, or `/NULL` if it has no identifier.
+    #[param(example = "/NULL")]
     activity_identifier: Text,
     /// Who carried out the move.
+    #[param(example = "BigAirways Ltd")]
     activity_organization: Text,
     /// The year when the move began.
+    #[param(example = 2007)]
     activity_year: YearNumber,
     /// The month when the move began, 1 to 12.
+    #[param(example = 11)]
     activity_month: MonthInYearNumber,
     /// The day when the move began, 1 to 31.
+    #[param(example = 20)]
     activity_day: DayInMonthNumber,
     /// The hour when the move began, 0 to 23.
+    #[param(example = 5)]
     activity_hour: HourInDay,
     /// The minute when the move began.
+    #[param(example = 30)]
     activity_minute: Option<MinuteInHour>,
     /// The second when the move began.
+    #[param(example = 0.0)]
     activity_second: Option<SecondInMinute>,
     /// What kind of activity the move was.
-    #[param(subclass_of = "Activity_method")]
+    #[param(subclass_of = "Activity_method", example = "Typical_activity")]
     activity_type: ClassName,
     /// The serial number of the item that moved.
+    #[param(example = "FastJet-00001")]
     serial_number: Text,
     /// The number of the part that the item is built to.
+    #[param(example = "FastJet")]
     part_number: Text,
     /// The name of the organization that owns both numbers.
-    #[param(default = "/NULL")]
+    #[param(default = "/NULL", example = "PlaneMaker Ltd")]
     supplier: Text,
     /// The part's NATO stock number.
-    #[param(name = "NSN", default = "/NULL")]
+    #[param(name = "NSN", default = "/NULL", example = "NSN-FastJet")]
     nsn: Text,
     /// The place that the item left.
+    #[param(example = "HomeBase")]
     prev_loc_id: Text,
     /// The place that the item reached.
+    #[param(example = "ForeignBase")]
     new_loc_id: Text,
     /// The year of departure.
+    #[param(example = 2007)]
     from_year: YearNumber,
     /// The month of departure, 1 to 12.
+    #[param(example = 11)]
     from_month: MonthInYearNumber,
     /// The day of departure, 1 to 31.
+    #[param(example = 20)]
     from_day: DayInMonthNumber,
     /// The hour of departure, 0 to 23.
+    #[param(example = 5)]
     from_hour: HourInDay,
     /// The minute of departure.
+    #[param(example = 30)]
     from_minute: Option<MinuteInHour>,
     /// The second of departure.
+    #[param(example = 0.0)]
     from_second: Option<SecondInMinute>,
     /// The year of arrival.
+    #[param(example = 2007)]
     to_year: YearNumber,
     /// The month of arrival, 1 to 12.
+    #[param(example = 11)]
     to_month: MonthInYearNumber,
     /// The day of arrival, 1 to 31.
+    #[param(example = 20)]
     to_day: DayInMonthNumber,
     /// The hour of arrival, 0 to 23.
+    #[param(example = 6)]
     to_hour: HourInDay,
     /// The minute of arrival.
+    #[param(example = 20)]
     to_minute: Option<MinuteInHour>,
     /// The second of arrival.
+    #[param(example = 0.0)]
     to_second: Option<SecondInMinute>,
 ) {
+    /// The move is an actual activity of some kind.
     let typical = representing_typical_activity {
         id: "/NULL",
         id_class_name: "Activity_method_identification_code",
@@ -232,6 +214,7 @@ pub fn modavdexmessage_geographical_change(
     #[reference]
     let act_act: Ref<ActivityActual> = actual.act_act;
 
+    /// The message has that activity for its content.
     let envelope = modavdexmessage {
         msg_identifier,
         sent_year,
@@ -256,6 +239,7 @@ pub fn modavdexmessage_geographical_change(
     #[reference]
     let message: Ref<Message> = envelope.message;
 
+    /// The item is the input of the activity.
     let item = reportable_item { serial_number, part_number, supplier, nsn };
     /// The item that moved, as built.
     #[reference]
@@ -270,6 +254,7 @@ pub fn modavdexmessage_geographical_change(
         items: par,
     };
 
+    /// The item gets a stay at each of the two places.
     let destination = assigning_location {
         la_class_name: "End_location",
         la_ecl_id: "urn:plcs:rdl:std",
@@ -300,7 +285,7 @@ pub fn modavdexmessage_geographical_change(
     #[reference]
     let loc_from: Ref<LocationAssignment> = origin.locn_asst;
 
-    // The dates belong to the stays: arriving starts the new one, and leaving ends the old one.
+    /// The dates belong to the stays: arriving starts the new one, and leaving ends the old one.
     assigning_time {
         date_class_name: "Date_actual_start",
         date_ecl_id: "urn:plcs:rdl:std",

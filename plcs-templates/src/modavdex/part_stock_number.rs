@@ -14,7 +14,7 @@ pub fn part_stock_number(
     /// The part that is stocked under the number.
     part: Ref<Part>,
     /// The NATO stock number.
-    #[param(name = "NSN")]
+    #[param(name = "NSN", example = "1615-99-000-0340")]
     nsn: Text,
 ) {
     let identified = assigning_identification_with_no_organization {

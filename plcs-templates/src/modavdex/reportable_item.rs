@@ -24,8 +24,10 @@ use crate::oasis::{assigning_identification, representing_part, view_definition_
 )]
 pub fn reportable_item(
     /// The item's serial number.
+    #[param(example = "HP-0412")]
     serial_number: Text,
     /// The number of the part that the item is built to.
+    #[param(example = "Hydraulic pump")]
     part_number: Text,
     /// The name of the organization that owns both numbers.
     #[param(default = "/NULL")]

@@ -12,7 +12,7 @@ use crate::oasis::assigning_reference_data;
 #[plcs_template(short_name = "asg_act", context = "OASIS", status = "reconstructed")]
 pub fn assigning_activity(
     /// How the instance is involved, such as `Activity_input`.
-    #[param(subclass_of = "Applied_activity_assignment")]
+    #[param(subclass_of = "Applied_activity_assignment", example = "Activity_input")]
     role_class_name: ClassName,
     /// The library that defines `role_class_name`.
     #[param(default = "urn:plcs:rdl:std")]

@@ -17,16 +17,19 @@ use crate::oasis::assigning_reference_data;
 #[plcs_template(short_name = "asg_cdate", context = "OASIS", status = "reconstructed")]
 pub fn assigning_calendar_date(
     /// What the date marks, such as `Date_planned_start`.
-    #[param(subclass_of = "Date_or_date_time_assignment")]
+    #[param(subclass_of = "Date_or_date_time_assignment", example = "Date_planned_start")]
     date_class_name: ClassName,
     /// The library that defines `date_class_name`.
     #[param(default = "urn:plcs:rdl:std")]
     date_ecl_id: Urn,
     /// The year to record.
+    #[param(example = 2026)]
     year: YearNumber,
     /// The month to record, 1 to 12.
+    #[param(example = 3)]
     month: MonthInYearNumber,
     /// The day to record, 1 to 31.
+    #[param(example = 5)]
     day: DayInMonthNumber,
     /// The instance that the date concerns.
     items: Ref<DateOrDateTimeItem>,

@@ -14,6 +14,7 @@ use crate::oasis::shared_contract;
 #[plcs_template(short_name = "asg_ctr", context = "OASIS", status = "reconstructed")]
 pub fn assigning_contract(
     /// The contract number.
+    #[param(example = "C-77")]
     cnt_id: Text,
     /// What kind of identifier `cnt_id` is.
     #[param(
@@ -25,6 +26,7 @@ pub fn assigning_contract(
     #[param(default = "urn:plcs:rdl:std")]
     cnt_id_ecl_id: Urn,
     /// The name or code of the organization that owns `cnt_id`.
+    #[param(example = "Carrick Depot")]
     cnt_org_id: Text,
     /// What kind of name or code `cnt_org_id` is.
     #[param(

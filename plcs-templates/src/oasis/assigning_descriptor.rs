@@ -14,6 +14,7 @@ use crate::oasis::assigning_reference_data;
 #[plcs_template(short_name = "asg_descr", context = "OASIS", status = "reconstructed")]
 pub fn assigning_descriptor(
     /// The text.
+    #[param(example = "Awaiting seals")]
     descr: Text,
     /// What kind of text it is.
     #[param(default = "Description", subclass_of = "Descriptor_assignment")]

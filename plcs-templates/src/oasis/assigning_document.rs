@@ -13,7 +13,7 @@ pub fn assigning_document(
     /// The document, or a version, definition or file of one.
     assigned_document: Ref<AssignedDocumentSelect>,
     /// What the document is to the instance.
-    #[param(subclass_of = "Document_assignment")]
+    #[param(subclass_of = "Document_assignment", example = "Description")]
     doc_ass_role: ClassName,
     /// The library that defines `doc_ass_role`.
     #[param(default = "urn:plcs:rdl:std")]

@@ -15,14 +15,16 @@ use crate::oasis::{assigning_identification_with_no_organization, assigning_orga
 #[plcs_template(short_name = "asg_id", context = "OASIS", status = "reconstructed")]
 pub fn assigning_identification(
     /// The identifier.
+    #[param(example = "HP-0412")]
     id: Text,
     /// What kind of identifier `id` is.
-    #[param(subclass_of = "Identifier_type")]
+    #[param(subclass_of = "Identifier_type", example = "Serial_identification_code")]
     id_class_name: ClassName,
     /// The library that defines `id_class_name`.
     #[param(default = "urn:plcs:rdl:std")]
     id_ecl_id: Urn,
     /// The name or code of the identifier's owner.
+    #[param(example = "Carrick Depot")]
     org_id: Text,
     /// What kind of name or code `org_id` is.
     #[param(

@@ -14,9 +14,10 @@ use crate::oasis::assigning_reference_data;
 #[plcs_template(short_name = "asg_noorg_id", context = "OASIS", status = "reconstructed")]
 pub fn assigning_identification_with_no_organization(
     /// The identifier.
+    #[param(example = "Puffin")]
     id: Text,
     /// What kind of identifier `id` is.
-    #[param(subclass_of = "Identifier_type")]
+    #[param(subclass_of = "Identifier_type", example = "Name")]
     id_class_name: ClassName,
     /// The library that defines `id_class_name`.
     #[param(default = "urn:plcs:rdl:std")]

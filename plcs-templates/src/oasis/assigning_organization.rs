@@ -16,15 +16,23 @@ use crate::oasis::{assigning_reference_data, representing_organization};
 #[plcs_template(short_name = "asg_org", context = "OASIS", status = "reconstructed")]
 pub fn assigning_organization(
     /// The organization's name or code.
+    #[param(example = "Carrick Depot")]
     org_id: Text,
     /// What kind of name or code `org_id` is.
-    #[param(subclass_of = "Organization_identification_code", subclass_of = "Organization_name")]
+    #[param(
+        subclass_of = "Organization_identification_code",
+        subclass_of = "Organization_name",
+        example = "Organization_name"
+    )]
     org_id_class_name: ClassName,
     /// The library that defines `org_id_class_name`.
     #[param(default = "urn:plcs:rdl:std")]
     org_id_ecl_id: Urn,
     /// The organization's role, such as `Owner_of`.
-    #[param(subclass_of = "Organization_or_person_in_organization_assignment")]
+    #[param(
+        subclass_of = "Organization_or_person_in_organization_assignment",
+        example = "Owner_of"
+    )]
     org_assgn_class_name: ClassName,
     /// The library that defines `org_assgn_class_name`.
     #[param(default = "urn:plcs:rdl:std")]

@@ -14,9 +14,10 @@ use crate::oasis::assigning_reference_data;
 #[plcs_template(short_name = "asg_prod_prp", context = "OASIS", status = "reconstructed")]
 pub fn assigning_product_property(
     /// Which property it is.
+    #[param(example = "Mass")]
     property_class_name: ClassName,
     /// The library that defines `property_class_name`.
-    #[param(default = "urn:plcs:rdl:std")]
+    #[param(default = "urn:plcs:rdl:std", example = "urn:example:rdl")]
     property_ecl_id: Urn,
     /// What has the property, usually a view of a product.
     described_element: Ref<PropertyAssignmentSelect>,

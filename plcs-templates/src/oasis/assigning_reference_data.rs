@@ -14,9 +14,10 @@ use crate::oasis::external_class;
 #[plcs_template(short_name = "asg_rd", context = "OASIS", status = "reconstructed")]
 pub fn assigning_reference_data(
     /// The class to put the instance in.
+    #[param(example = "Airworthy")]
     class_name: ClassName,
     /// The library that defines `class_name`.
-    #[param(default = "urn:plcs:rdl:std")]
+    #[param(default = "urn:plcs:rdl:std", example = "urn:example:rdl")]
     ecl_id: Urn,
     /// The instance to classify.
     items: Ref<ClassificationItem>,

@@ -13,10 +13,10 @@ use crate::oasis::assigning_reference_data;
 #[plcs_template(short_name = "asg_sec", context = "OASIS", status = "reconstructed")]
 pub fn assigning_security_classification(
     /// The level of the marking.
-    #[param(subclass_of = "Security_classification")]
+    #[param(subclass_of = "Security_classification", example = "Restricted")]
     security_class_name: ClassName,
     /// The library that defines `security_class_name`.
-    #[param(default = "urn:plcs:rdl:std")]
+    #[param(default = "urn:plcs:rdl:std", example = "urn:example:rdl")]
     security_ecl_id: Urn,
     /// The instance to mark.
     items: Ref<SecurityClassificationItem>,

@@ -12,8 +12,10 @@ use crate::oasis::external_class_library;
 #[unique(name = "One class per name and library", key(class_name, ecl_id), instance = ext_class)]
 pub fn external_class(
     /// What the library calls the class.
+    #[param(example = "Owner_of")]
     class_name: ClassName,
     /// The library that defines `class_name`.
+    #[param(example = "urn:plcs:rdl:std")]
     ecl_id: Urn,
 ) {
     let source = external_class_library { ecl_id };

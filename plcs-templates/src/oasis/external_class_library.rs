@@ -10,6 +10,7 @@ use plcs_core::prelude::*;
 #[unique(name = "One library per URN", key(ecl_id), instance = library)]
 pub fn external_class_library(
     /// The URN that the library goes by.
+    #[param(example = "urn:plcs:rdl:std")]
     ecl_id: Urn,
 ) {
     /// The library.

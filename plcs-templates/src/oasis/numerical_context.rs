@@ -17,9 +17,13 @@ use crate::oasis::assigning_reference_data;
 )]
 pub fn numerical_context(
     /// The class that says how the values are to be read.
-    #[param(subclass_of = "Numerical_representation_context")]
+    #[param(
+        subclass_of = "Numerical_representation_context",
+        example = "Numerical_representation_context"
+    )]
     context: ClassName,
     /// The library that defines `context`.
+    #[param(example = "urn:plcs:rdl:std")]
     context_ecl_id: Urn,
 ) {
     /// The context.

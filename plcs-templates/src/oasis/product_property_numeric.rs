@@ -17,9 +17,10 @@ use crate::oasis::{numerical_context, shared_unit};
 #[plcs_template(short_name = "prod_prp_num", context = "OASIS", status = "reconstructed")]
 pub fn product_property_numeric(
     /// The number.
+    #[param(example = 12.5)]
     value: AnyNumberValue,
     /// The unit of `value`.
-    #[param(subclass_of = "Unit")]
+    #[param(subclass_of = "Unit", example = "Litre")]
     unit: ClassName,
     /// The library that defines `unit`.
     #[param(default = "urn:plcs:rdl:std")]

@@ -18,6 +18,7 @@ use crate::oasis::{assigning_identification, assigning_time};
 #[plcs_template(short_name = "rep_act_act", context = "OASIS", status = "reconstructed")]
 pub fn representing_activity_actual(
     /// The activity's identifier, or `/NULL` if it has none.
+    #[param(example = "MV-1")]
     id: Text,
     /// What kind of identifier `id` is.
     #[param(default = "Activity_identification_code", subclass_of = "Identifier_type")]
@@ -26,6 +27,7 @@ pub fn representing_activity_actual(
     #[param(default = "urn:plcs:rdl:std")]
     id_ecl_id: Urn,
     /// The name or code of the organization that owns `id`.
+    #[param(example = "Carrick Depot")]
     id_owner: Text,
     /// What kind of name or code `id_owner` is.
     #[param(
@@ -46,20 +48,27 @@ pub fn representing_activity_actual(
     #[param(default = "urn:plcs:rdl:std")]
     date_ecl_id: Urn,
     /// The year of the activity.
+    #[param(example = 2026)]
     year: YearNumber,
     /// The month of the activity, 1 to 12.
+    #[param(example = 3)]
     month: MonthInYearNumber,
     /// The day of the activity, 1 to 31.
+    #[param(example = 5)]
     day: DayInMonthNumber,
     /// The hour of the activity, 0 to 23.
+    #[param(example = 9)]
     hour: HourInDay,
     /// The minute of the activity.
+    #[param(example = 20)]
     minute: Option<MinuteInHour>,
     /// The second of the activity.
     second: Option<SecondInMinute>,
     /// Whether the time zone is ahead of UTC, behind it or exactly on it.
+    #[param(example = "ahead")]
     sense: OffsetOrientation,
     /// The whole hours between the time zone and UTC.
+    #[param(example = 1)]
     hour_offset: i64,
     /// The minutes between the time zone and UTC, beyond `hour_offset`.
     minute_offset: Option<i64>,

@@ -15,20 +15,27 @@ use plcs_core::prelude::*;
 #[plcs_template(short_name = "rep_date_time", context = "OASIS", status = "reconstructed")]
 pub fn representing_date_time(
     /// The year to record.
+    #[param(example = 2026)]
     year: YearNumber,
     /// The month to record, 1 to 12.
+    #[param(example = 3)]
     month: MonthInYearNumber,
     /// The day to record, 1 to 31.
+    #[param(example = 5)]
     day: DayInMonthNumber,
     /// The hour to record, 0 to 23.
+    #[param(example = 9)]
     hour: HourInDay,
     /// The minute to record.
+    #[param(example = 20)]
     minute: Option<MinuteInHour>,
     /// The second to record.
     second: Option<SecondInMinute>,
     /// Whether the time zone is ahead of UTC, behind it or exactly on it.
+    #[param(example = "ahead")]
     sense: OffsetOrientation,
     /// The whole hours between the time zone and UTC.
+    #[param(example = 1)]
     hour_offset: i64,
     /// The minutes between the time zone and UTC, beyond `hour_offset`.
     minute_offset: Option<i64>,

@@ -15,6 +15,7 @@ use crate::oasis::{assigning_identification, view_definition_context};
 #[plcs_template(short_name = "rep_doc", context = "OASIS", status = "reconstructed")]
 pub fn representing_document(
     /// The document's number or title.
+    #[param(example = "AMM-29")]
     doc_id: Text,
     /// What kind of identifier `doc_id` is.
     #[param(
@@ -27,6 +28,7 @@ pub fn representing_document(
     #[param(default = "urn:plcs:rdl:std")]
     doc_id_ecl_id: Urn,
     /// The name or code of the organization that owns `doc_id`.
+    #[param(example = "Carrick Depot")]
     doc_org_id: Text,
     /// What kind of name or code `doc_org_id` is.
     #[param(
@@ -39,6 +41,7 @@ pub fn representing_document(
     #[param(default = "urn:plcs:rdl:std")]
     doc_org_id_ecl_id: Urn,
     /// The version's identifier, or `/NULL` if it has none.
+    #[param(example = "4")]
     doc_vn_id: Text,
     /// What kind of identifier `doc_vn_id` is.
     #[param(default = "Version_identification_code", subclass_of = "Identifier_type")]
@@ -47,6 +50,7 @@ pub fn representing_document(
     #[param(default = "urn:plcs:rdl:std")]
     doc_vn_id_ecl_id: Urn,
     /// The name or code of the organization that owns `doc_vn_id`.
+    #[param(example = "Carrick Depot")]
     doc_vn_org_id: Text,
     /// What kind of name or code `doc_vn_org_id` is.
     #[param(

@@ -20,9 +20,14 @@ use crate::oasis::assigning_identification_with_no_organization;
 )]
 pub fn representing_organization(
     /// The organization's name or code.
+    #[param(example = "Carrick Depot")]
     org_id: Text,
     /// What kind of name or code `org_id` is.
-    #[param(subclass_of = "Organization_identification_code", subclass_of = "Organization_name")]
+    #[param(
+        subclass_of = "Organization_identification_code",
+        subclass_of = "Organization_name",
+        example = "Organization_name"
+    )]
     org_id_class_name: ClassName,
     /// The library that defines `org_id_class_name`.
     #[param(default = "urn:plcs:rdl:std")]

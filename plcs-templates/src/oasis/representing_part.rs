@@ -33,6 +33,7 @@ use crate::oasis::{assigning_identification, shared_part, view_definition_contex
 )]
 pub fn representing_part(
     /// The part number.
+    #[param(example = "GB-340")]
     part_id: Text,
     /// What kind of identifier `part_id` is.
     #[param(default = "Part_identification_code", subclass_of = "Identifier_type")]
@@ -41,6 +42,7 @@ pub fn representing_part(
     #[param(default = "urn:plcs:rdl:std")]
     part_id_ecl_id: Urn,
     /// The name or code of the organization that owns `part_id`.
+    #[param(example = "Halden Rotorcraft")]
     part_org_id: Text,
     /// What kind of name or code `part_org_id` is.
     #[param(
@@ -53,6 +55,7 @@ pub fn representing_part(
     #[param(default = "urn:plcs:rdl:std")]
     part_org_id_ecl_id: Urn,
     /// The version's identifier, or `/NULL` if it has none.
+    #[param(example = "C")]
     part_vn_id: Text,
     /// What kind of identifier `part_vn_id` is.
     #[param(default = "Version_identification_code", subclass_of = "Identifier_type")]
@@ -61,6 +64,7 @@ pub fn representing_part(
     #[param(default = "urn:plcs:rdl:std")]
     part_vn_id_ecl_id: Urn,
     /// The name or code of the organization that owns `part_vn_id`.
+    #[param(example = "Halden Rotorcraft")]
     part_vn_org_id: Text,
     /// What kind of name or code `part_vn_org_id` is.
     #[param(

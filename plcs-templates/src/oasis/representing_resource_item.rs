@@ -24,6 +24,7 @@ use crate::oasis::assigning_identification;
 )]
 pub fn representing_resource_item(
     /// The resource's code or name, such as a stock number.
+    #[param(example = "Seal kit")]
     res_item_id: Text,
     /// What kind of identifier `res_item_id` is.
     #[param(
@@ -36,6 +37,7 @@ pub fn representing_resource_item(
     #[param(default = "urn:plcs:rdl:std")]
     res_item_id_ecl_id: Urn,
     /// The name or code of the organization that owns `res_item_id`.
+    #[param(example = "Carrick Depot")]
     res_item_org_id: Text,
     /// What kind of name or code `res_item_org_id` is.
     #[param(

@@ -28,6 +28,7 @@ use crate::oasis::{assigning_identification, assigning_reference_data};
 )]
 pub fn representing_typical_activity(
     /// The method's identifier.
+    #[param(example = "Road move")]
     id: Text,
     /// What kind of identifier `id` is.
     #[param(default = "Activity_method_identification_code", subclass_of = "Identifier_type")]
@@ -36,6 +37,7 @@ pub fn representing_typical_activity(
     #[param(default = "urn:plcs:rdl:std")]
     id_ecl_id: Urn,
     /// The name or code of the organization that owns `id`.
+    #[param(example = "Carrick Depot")]
     id_owner: Text,
     /// What kind of name or code `id_owner` is.
     #[param(

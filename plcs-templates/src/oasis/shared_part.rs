@@ -16,18 +16,26 @@ use crate::oasis::{assigning_identification, part_category};
 )]
 pub fn shared_part(
     /// The part number.
+    #[param(example = "GB-340")]
     id: Text,
     /// What kind of identifier `id` is.
-    #[param(subclass_of = "Identifier_type")]
+    #[param(subclass_of = "Identifier_type", example = "Part_identification_code")]
     id_class_name: ClassName,
     /// The library that defines `id_class_name`.
+    #[param(example = "urn:plcs:rdl:std")]
     id_ecl_id: Urn,
     /// The name or code of the organization that owns `id`.
+    #[param(example = "Carrick Depot")]
     org_id: Text,
     /// What kind of name or code `org_id` is.
-    #[param(subclass_of = "Organization_identification_code", subclass_of = "Organization_name")]
+    #[param(
+        subclass_of = "Organization_identification_code",
+        subclass_of = "Organization_name",
+        example = "Organization_name"
+    )]
     org_id_class_name: ClassName,
     /// The library that defines `org_id_class_name`.
+    #[param(example = "urn:plcs:rdl:std")]
     org_id_ecl_id: Urn,
 ) {
     /// The part.

@@ -10,11 +10,13 @@ use crate::oasis::assigning_reference_data;
 #[unique(name = "One unit per class", key(unit, unit_ecl_id, si_unit), instance = unit)]
 pub fn shared_unit(
     /// The class that names the unit.
-    #[param(subclass_of = "Unit")]
+    #[param(subclass_of = "Unit", example = "Hour")]
     unit: ClassName,
     /// The library that defines `unit`.
+    #[param(example = "urn:plcs:rdl:std")]
     unit_ecl_id: Urn,
     /// Whether the unit belongs to the SI.
+    #[param(example = "false")]
     si_unit: bool,
 ) {
     /// The unit.

@@ -24,61 +24,12 @@ use crate::uk_defence::{identifier, product, property};
 ///   `category`.
 /// - The page's example has the class `Serial_Identification_code`, where the standard library has
 ///   `Serial_identification_code`. It is written as given, with a warning that names the standard
-///   spelling.
+///   spelling. The example below is corrected.
 /// - The page passes `/IGNORE` as the `name` of the product and the `disposition` of both
 ///   properties. Those optional arguments are left out here, so nothing is named or classed
 ///   `/IGNORE`.
 ///
 /// One oddity is kept: no class gives the owner's assignment a role.
-///
-/// # Example
-///
-/// ```
-/// use plcs_core::prelude::*;
-/// use plcs_templates::{oasis, uk_defence};
-///
-/// let mut data = DataSet::new();
-/// let design = oasis::representing_part()
-///     .part_id("P-100")
-///     .part_org_id("BAE Systems")
-///     .part_vn_id("A")
-///     .part_vn_org_id("BAE Systems")
-///     .instantiate(&mut data)?;
-/// let owner = oasis::representing_organization()
-///     .org_id("UK_Defence")
-///     .org_id_class_name("Organization_name")
-///     .instantiate(&mut data)?;
-///
-/// uk_defence::asset_managed_product()
-///     .prod_id("BS0001")
-///     .prod_source_organization("BAE Systems")
-///     .prod_type("Serial_Identification_code")
-///     .book_value(12.0)
-///     .book_value_unit("GBP")
-///     .start_date_year(2008)
-///     .start_date_month(1)
-///     .start_date_day(2)
-///     .end_date_year(2009)
-///     .end_date_month(1)
-///     .end_date_day(2)
-///     .amp_id("02-1")
-///     .name("BS0001 name")
-///     .category("cat1")
-///     .depreciation_period_value(10.0)
-///     .depreciation_period_value_unit("Year")
-///     .amp_source_organization("BAE Systems")
-///     .amp_type("Asset_managed_product_identification_code")
-///     .asset_id("02")
-///     .asset_source_organization("BAE Systems")
-///     .asset_type("Asset_identification_code")
-///     .conforms_with(design.version())
-///     .owned_by(owner.org())
-///     .instantiate(&mut data)?;
-///
-/// assert_eq!(data.len(), 96);
-/// assert!(data.validate().is_valid());
-/// # Ok::<(), plcs_core::Error>(())
-/// ```
 #[plcs_template(
     short_name = "ass_mgd_prod",
     context = "UK_Defence",
@@ -90,64 +41,90 @@ use crate::uk_defence::{identifier, product, property};
 #[ordered(start_date, end_date)]
 pub fn asset_managed_product(
     /// What the product is known by, such as its serial number.
+    #[param(example = "BS0001")]
     prod_id: Text,
     /// The code of the organization that issued `prod_id`.
+    #[param(example = "BAE Systems")]
     prod_source_organization: Text,
     /// What kind of identifier `prod_id` is.
     #[param(
         subclass_of = "Identifier_type",
-        usually = "Product_as_individual_identification_code"
+        usually = "Product_as_individual_identification_code",
+        example = "Serial_identification_code"
     )]
     prod_type: ClassName,
     /// Whether the owner has the asset or has mislaid it.
-    #[param(subclass_of = "Misplaced_product", subclass_of = "Product_in_possession")]
+    #[param(
+        subclass_of = "Misplaced_product",
+        subclass_of = "Product_in_possession",
+        example = "cat1"
+    )]
     category: Option<ClassName>,
     /// What the asset is worth in the accounts.
+    #[param(example = 12.0)]
     book_value: AnyNumberValue,
     /// The currency of `book_value`.
-    #[param(subclass_of = "Context_dependent_unit")]
+    #[param(subclass_of = "Context_dependent_unit", example = "GBP")]
     book_value_unit: ClassName,
     /// Whose asset it is.
     owned_by: Ref<OrganizationOrPersonInOrganizationSelect>,
     /// The year when the product stopped being an asset.
+    #[param(example = 2009)]
     end_date_year: Option<YearNumber>,
     /// The month when the product stopped being an asset, 1 to 12.
+    #[param(example = 1)]
     end_date_month: Option<MonthInYearNumber>,
     /// The day when the product stopped being an asset, 1 to 31.
+    #[param(example = 2)]
     end_date_day: Option<DayInMonthNumber>,
     /// The year when the product became an asset.
+    #[param(example = 2008)]
     start_date_year: YearNumber,
     /// The month when the product became an asset, 1 to 12.
+    #[param(example = 1)]
     start_date_month: MonthInYearNumber,
     /// The day when the product became an asset, 1 to 31.
+    #[param(example = 2)]
     start_date_day: DayInMonthNumber,
     /// What the managed product is known by.
+    #[param(example = "02-1")]
     amp_id: Text,
     /// The code of the organization that issued `amp_id`.
+    #[param(example = "BAE Systems")]
     amp_source_organization: Text,
     /// What kind of identifier `amp_id` is.
     #[param(
         subclass_of = "Identifier_type",
-        usually = "Asset_managed_product_identification_code"
+        usually = "Asset_managed_product_identification_code",
+        example = "Asset_managed_product_identification_code"
     )]
     amp_type: ClassName,
     /// The unit of `depreciation_period_value`.
-    #[param(subclass_of = "Unit")]
+    #[param(subclass_of = "Unit", example = "Year")]
     depreciation_period_value_unit: Option<ClassName>,
     /// How long the asset takes to be written off.
+    #[param(example = 10.0)]
     depreciation_period_value: Option<AnyNumberValue>,
     /// What the asset is called.
+    #[param(example = "BS0001 name")]
     name: Option<Text>,
     /// The asset's number in the owner's register.
+    #[param(example = "02")]
     asset_id: Text,
     /// The code of the organization that issued `asset_id` and `name`, or `/NULL` if none did.
+    #[param(example = "BAE Systems")]
     asset_source_organization: Text,
     /// What kind of identifier `asset_id` is.
-    #[param(subclass_of = "Identifier_type", usually = "Asset_identification_code")]
+    #[param(
+        subclass_of = "Identifier_type",
+        usually = "Asset_identification_code",
+        example = "Asset_identification_code"
+    )]
     asset_type: ClassName,
     /// The design that the product is built to, usually a version of a part.
     conforms_with: Ref<ProductVersion>,
 ) {
+    /// The product itself, under its own identifier.
     let individual = product {
         conforms_with,
         id: prod_id,
@@ -164,6 +141,7 @@ pub fn asset_managed_product(
     #[reference]
     let view: Ref<ProductAsIndividualView> = individual.view;
 
+    /// What it is worth in the accounts.
     property {
         id: "Cost_property",
         property_ecl_id: "urn:plcs:rdl:uk_defence",
@@ -174,6 +152,7 @@ pub fn asset_managed_product(
         a_property_of: view,
     };
 
+    /// The period starts, and perhaps ends, at midnight UTC.
     assigning_time {
         date_class_name: "Date_actual_start",
         date_ecl_id: "urn:plcs:rdl:std",
@@ -206,6 +185,7 @@ pub fn asset_managed_product(
             items: par,
         };
     }
+    /// Whether the owner has it.
     if let Some(category) = category {
         assigning_reference_data {
             items: par,
@@ -214,6 +194,7 @@ pub fn asset_managed_product(
         };
     }
 
+    /// Its identifiers as an asset and as a managed product.
     identifier {
         id: asset_id,
         source_organization: asset_source_organization,
@@ -226,6 +207,7 @@ pub fn asset_managed_product(
         r#type: amp_type,
         items: pai,
     };
+    /// A name is one more identifier.
     if let Some(name) = name {
         identifier {
             id: name,
@@ -235,6 +217,7 @@ pub fn asset_managed_product(
         };
     }
 
+    /// How long it takes to be written off.
     if let (Some(depreciation_period_value), Some(depreciation_period_value_unit)) =
         (depreciation_period_value, depreciation_period_value_unit)
     {
@@ -249,6 +232,7 @@ pub fn asset_managed_product(
         };
     }
 
+    /// Whose it is.
     OrganizationOrPersonInOrganizationAssignment {
         items: pai,
         assigned_entity: owned_by,

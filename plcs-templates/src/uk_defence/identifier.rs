@@ -15,12 +15,13 @@ use crate::oasis::assigning_identification;
 #[plcs_template(short_name = "ident", context = "UK_Defence", status = "reconstructed")]
 pub fn identifier(
     /// The identifier.
-    #[param(name = "ID")]
+    #[param(name = "ID", example = "A-10026")]
     id: Text,
     /// The code of the organization that issued it.
+    #[param(example = "NORTHMOOR")]
     source_organization: Text,
     /// What kind of identifier it is.
-    #[param(subclass_of = "Identifier_type")]
+    #[param(subclass_of = "Identifier_type", example = "Asset_identification_code")]
     r#type: ClassName,
     /// The instance to identify.
     items: Ref<IdentificationItem>,

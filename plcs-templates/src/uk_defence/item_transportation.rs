@@ -26,55 +26,12 @@ use crate::uk_defence::property;
 /// - For the maximum time the page runs two arguments together as `si_unit='false, disposition='`.
 ///   They are read as `false` and `Predicted`, like those of the other properties.
 /// - The page's unquoted `doc_vn_id=/NULL` is read as the text `/NULL`.
+/// - The page's example has the unit `kilometre`. The example below has our unit `Kilometre`.
 /// - The role `Required packaging` is written `Required_packaging`.
 /// - `Instructions` and `Required_packaging` are optional, following the page's parameters and
 ///   path. Its attribute table calls them mandatory.
 /// - A node may be a `Person_in_organization`, which the ISO schema's `documented_element_select`
 ///   does not admit. With such a node the result is valid under the `dexlib` schema only.
-///
-/// # Example
-///
-/// ```
-/// use plcs_core::prelude::*;
-/// use plcs_templates::{oasis, uk_defence};
-///
-/// let mut data = DataSet::new();
-/// let depot = oasis::representing_organization()
-///     .org_id("Supply node A")
-///     .org_id_class_name("Organization_name")
-///     .instantiate(&mut data)?;
-/// let unit = oasis::representing_organization()
-///     .org_id("Support node B")
-///     .org_id_class_name("Organization_name")
-///     .instantiate(&mut data)?;
-/// let item = oasis::representing_resource_item()
-///     .res_item_id("1234-99-000-0001")
-///     .res_item_org_id("UK_Defence")
-///     .instantiate(&mut data)?;
-///
-/// uk_defence::item_transportation()
-///     .description("IT123 description")
-///     .distance_unit("kilometre")
-///     .distance_value(200.0)
-///     .freight_category("Freight_category")
-///     .id("IT123")
-///     .id_source_organization("UK_Defence")
-///     .maximum_time_unit("Hour")
-///     .maximum_time_value(6.0)
-///     .mean_time_unit("Hour")
-///     .mean_time_value(2.5)
-///     .minimum_time_unit("Hour")
-///     .minimum_time_value(2.0)
-///     .mode_of_transport("Item_transportation_by_road")
-///     .transport_from(depot.org())
-///     .transport_to(unit.org())
-///     .transported_item(item.res_item())
-///     .instantiate(&mut data)?;
-///
-/// assert_eq!(data.len(), 99);
-/// assert!(data.validate().is_valid());
-/// # Ok::<(), plcs_core::Error>(())
-/// ```
 #[plcs_template(
     short_name = "item_trans",
     context = "UK_Defence",
@@ -88,49 +45,50 @@ use crate::uk_defence::property;
 )]
 pub fn item_transportation(
     /// Free text about this way of carrying the item.
-    #[param(name = "Description")]
+    #[param(name = "Description", example = "IT123 description")]
     description: Option<Text>,
     /// The unit of the distance.
-    #[param(name = "Distance_unit", subclass_of = "Unit")]
+    #[param(name = "Distance_unit", subclass_of = "Unit", example = "Kilometre")]
     distance_unit: Option<ClassName>,
     /// How far apart the nodes are by this mode.
-    #[param(name = "Distance_value")]
+    #[param(name = "Distance_value", example = 200.0)]
     distance_value: Option<AnyNumberValue>,
     /// What kind of freight the item counts as, written as a class of the UK_Defence library.
-    #[param(name = "Freight_category")]
+    #[param(name = "Freight_category", example = "Freight_category")]
     freight_category: Option<Text>,
     /// What the specification is known by.
-    #[param(name = "ID")]
+    #[param(name = "ID", example = "IT123")]
     id: Text,
     /// The name or code of the organization that issued the identifier.
-    #[param(name = "ID_source_organization")]
+    #[param(name = "ID_source_organization", example = "UK_Defence")]
     id_source_organization: Text,
     /// A document on how to handle the item on the way.
     #[param(name = "Instructions")]
     instructions: Option<Ref<Document>>,
     /// The unit of the maximum time.
-    #[param(name = "Maximum_time_unit", subclass_of = "Unit")]
+    #[param(name = "Maximum_time_unit", subclass_of = "Unit", example = "Hour")]
     maximum_time_unit: Option<ClassName>,
     /// How long the journey takes at worst.
-    #[param(name = "Maximum_time_value")]
+    #[param(name = "Maximum_time_value", example = 6.0)]
     maximum_time_value: Option<AnyNumberValue>,
     /// The unit of the mean time.
-    #[param(name = "Mean_time_unit", subclass_of = "Unit")]
+    #[param(name = "Mean_time_unit", subclass_of = "Unit", example = "Hour")]
     mean_time_unit: Option<ClassName>,
     /// How long the journey takes on average.
-    #[param(name = "Mean_time_value")]
+    #[param(name = "Mean_time_value", example = 2.5)]
     mean_time_value: Option<AnyNumberValue>,
     /// The unit of the minimum time.
-    #[param(name = "Minimum_time_unit", subclass_of = "Unit")]
+    #[param(name = "Minimum_time_unit", subclass_of = "Unit", example = "Hour")]
     minimum_time_unit: Option<ClassName>,
     /// How long the journey takes at best.
-    #[param(name = "Minimum_time_value")]
+    #[param(name = "Minimum_time_value", example = 2.0)]
     minimum_time_value: Option<AnyNumberValue>,
     /// How the item travels, such as `Item_transportation_by_road`.
     #[param(
         name = "Mode_of_transport",
         subclass_of = "Mode_of_item_transportation",
-        usually = "Item_transportation_by_road"
+        usually = "Item_transportation_by_road",
+        example = "Item_transportation_by_road"
     )]
     mode_of_transport: ClassName,
     /// The steps for packing the item for this journey.
@@ -146,6 +104,7 @@ pub fn item_transportation(
     #[param(name = "Transported_item")]
     transported_item: Ref<ResourceItem>,
 ) {
+    /// The specification is a document with no version of its own.
     let record = representing_document {
         doc_id: id,
         doc_id_class_name: "Item_transportation_identification",
@@ -177,6 +136,7 @@ pub fn item_transportation(
             is_assigned_to: item_transportation,
         };
     }
+    /// The distance and the times are properties of its definition.
     if let (Some(distance_value), Some(distance_unit)) = (distance_value, distance_unit) {
         property {
             a_property_of: document_definition,
@@ -237,6 +197,7 @@ pub fn item_transportation(
         };
     }
 
+    /// The document is assigned to both nodes and to the item, each in its role.
     assigning_document {
         doc_ass_role: "Transport_from",
         doc_ar_ecl_id: "urn:plcs:rdl:uk_defence",
@@ -255,12 +216,14 @@ pub fn item_transportation(
         is_assigned_to: transported_item,
         assigned_document: item_transportation,
     };
+    /// Its class says how the item travels.
     assigning_reference_data {
         items: item_transportation,
         class_name: mode_of_transport,
         ecl_id: "urn:plcs:rdl:uk_defence",
     };
 
+    /// How to handle the item, and how to pack it.
     if let Some(instructions) = instructions {
         assigning_document {
             doc_ass_role: "Instructions",

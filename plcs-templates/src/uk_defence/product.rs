@@ -18,17 +18,20 @@ use crate::uk_defence::identifier;
 #[plcs_template(short_name = "prod", context = "UK_Defence", status = "reconstructed")]
 pub fn product(
     /// The individual's identifier, such as a serial number.
-    #[param(name = "ID")]
+    #[param(name = "ID", example = "0026")]
     id: Text,
     /// The code of the organization that issued the identifier and the name.
+    #[param(example = "HALDEN")]
     source_organization: Text,
     /// What kind of identifier the individual has.
     #[param(
         subclass_of = "Identifier_type",
-        usually = "Product_as_individual_identification_code"
+        usually = "Product_as_individual_identification_code",
+        example = "Serial_identification_code"
     )]
     r#type: ClassName,
     /// What the individual is called.
+    #[param(example = "Puffin")]
     name: Option<Text>,
     /// The design that it is built to.
     conforms_with: Ref<ProductVersion>,

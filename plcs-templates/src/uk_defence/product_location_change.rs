@@ -24,60 +24,6 @@ use crate::uk_defence::identifier;
 ///
 /// One oddity is kept: the change's identifier is classed `Organization_identification_code`,
 /// although it identifies no organization.
-///
-/// # Example
-///
-/// ```
-/// use plcs_core::ap239::{Location, OffsetOrientation};
-/// use plcs_core::prelude::*;
-/// use plcs_templates::{oasis, uk_defence};
-///
-/// let mut data = DataSet::new();
-/// let depot: Ref<Location> =
-///     data.insert::<Location>().set("name", "Depot").set("description", "/IGNORE").finish()?;
-/// let dock: Ref<Location> =
-///     data.insert::<Location>().set("name", "Dock").set("description", "/IGNORE").finish()?;
-/// let method = oasis::representing_typical_activity()
-///     .id("Road move")
-///     .id_owner("UK_Defence")
-///     .instantiate(&mut data)?;
-/// let trip = oasis::representing_activity_actual()
-///     .id("MV-1")
-///     .id_owner("UK_Defence")
-///     .method(method.act_method())
-///     .year(2010)
-///     .month(3)
-///     .day(15)
-///     .hour(9)
-///     .sense(OffsetOrientation::Exact)
-///     .hour_offset(0)
-///     .instantiate(&mut data)?;
-/// let design = oasis::representing_part()
-///     .part_id("P-100")
-///     .part_org_id("BAE Systems")
-///     .part_vn_id("A")
-///     .part_vn_org_id("BAE Systems")
-///     .instantiate(&mut data)?;
-/// let truck = uk_defence::product()
-///     .id("SN-1")
-///     .source_organization("BAE Systems")
-///     .r#type("Serial_identification_code")
-///     .conforms_with(design.version())
-///     .instantiate(&mut data)?;
-///
-/// uk_defence::product_location_change()
-///     .id("prodlocchg123")
-///     .source_organization("UK_Defence")
-///     .prior_location(depot)
-///     .related_activity(trip.act_act())
-///     .subsequent_location(dock)
-///     .related_product(truck.pai())
-///     .instantiate(&mut data)?;
-///
-/// assert_eq!(data.len(), 79);
-/// assert!(data.validate().is_valid());
-/// # Ok::<(), plcs_core::Error>(())
-/// ```
 #[plcs_template(
     short_name = "prod_loc_chg",
     context = "UK_Defence",
@@ -91,22 +37,26 @@ use crate::uk_defence::identifier;
 )]
 pub fn product_location_change(
     /// What the change is known by.
-    #[param(name = "ID")]
+    #[param(name = "ID", example = "prodlocchg123")]
     id: Text,
     /// The code of the organization that issued the identifier.
+    #[param(example = "UK_Defence")]
     source_organization: Text,
     /// Where the product was before.
     prior_location: Ref<Location>,
     /// The activity that moved the product. Needs `related_product`.
+    #[param(example = "trip")]
     related_activity: Option<Ref<Activity>>,
     /// Where the product was afterwards.
     subsequent_location: Ref<Location>,
     /// The product that moved. Needs `related_activity`.
+    #[param(example = "truck")]
     related_product: Option<Ref<Product>>,
 ) {
     /// The change.
     #[reference]
     let prod_loc_chg = SelectedItem { ..IGNORE };
+    /// The change has an identifier of its own.
     identifier {
         id,
         source_organization,
@@ -114,6 +64,7 @@ pub fn product_location_change(
         items: prod_loc_chg,
     };
 
+    /// What moved the product is a member of the change.
     if let (Some(related_activity), Some(related_product)) = (related_activity, related_product) {
         let cause = AppliedActivityAssignment {
             items: related_product,
@@ -123,6 +74,7 @@ pub fn product_location_change(
         ClassificationAssignment { items: cause, assigned_class: prod_loc_chg, ..IGNORE };
     }
 
+    /// So is the pair of places.
     let route =
         LocationRelationship { relating: prior_location, related: subsequent_location, ..IGNORE };
     ClassificationAssignment { items: route, assigned_class: prod_loc_chg, ..IGNORE };

@@ -14,15 +14,16 @@ use crate::oasis::{
 #[plcs_template(short_name = "prop", context = "UK_Defence", status = "reconstructed")]
 pub fn property(
     /// Which property it is, such as `Distance`.
-    #[param(name = "ID")]
+    #[param(name = "ID", example = "Distance")]
     id: ClassName,
     /// The library that defines the property's class.
     #[param(default = "urn:plcs:rdl:uk_defence")]
     property_ecl_id: Urn,
     /// The number.
+    #[param(example = 146)]
     value: AnyNumberValue,
     /// The unit of `value`.
-    #[param(subclass_of = "Unit")]
+    #[param(subclass_of = "Unit", example = "Kilometre")]
     unit: ClassName,
     /// The library that defines `unit`.
     #[param(default = "urn:plcs:rdl:std")]
@@ -31,6 +32,7 @@ pub fn property(
     #[param(default = "false")]
     si_unit: bool,
     /// How the value was arrived at, such as `Predicted`: a class of the UK_Defence library.
+    #[param(example = "Predicted")]
     disposition: Option<ClassName>,
     /// What has the property, usually a view of a product.
     a_property_of: Ref<PropertyAssignmentSelect>,

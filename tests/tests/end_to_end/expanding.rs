@@ -204,10 +204,10 @@ fn list_has_every_template_and_show_a_call_to_fill_in() {
     let list = Folder::new().run("list").exits(0).out;
     let count =
         |status| list.lines().filter(|line| line.split_whitespace().nth(3) == Some(status)).count();
-    assert_eq!(["published", "reconstructed", "helper"].map(count), [5, 25, 9]);
+    assert_eq!(["published", "reconstructed", "helper"].map(count), [5, 44, 10]);
     let page = Folder::new().run("show asg_locn").exits(0).out;
     assert!(
-        page.contains("loc_id='unknown'")
+        page.contains("loc_id='Plymouth'")
             && page.contains("Location_assignment.location_for_assignment -> ^location")
     );
 }

@@ -41,7 +41,7 @@ fn a_page_is_carried_over_whole() {
             "/// Ties a vessel up at a berth. /// /// The berth is made by the call. #[plcs_template(",
             r#"short_name = "moor", context = "Harbour", revision = "1.3", status = "published""#,
             r#"name = "One stay per berth", key(berth_id, vessel, r#type, harbour), instance = berth"#,
-            r#"/// What the berth is called. #[param(name = "Berth_ID")] berth_id: Text,"#,
+            r#"/// What the berth is called. #[param(name = "Berth_ID", example = "B1")] berth_id: Text,"#,
             r#"#[param(default = "Port Ellen")] harbour: Text,"#,
             r#"subclass_of = "Mooring_role", subclass_of = "Lay_up_role" )] r#type: ClassName,"#,
             "minute: Option<MinuteInHour>, ) {",
@@ -319,4 +319,11 @@ proptest! {
         let is_hidden = |c: char| c == '\u{202E}' || c.is_control() && c != '\n';
         prop_assert!(!run.out.contains(is_hidden), "{run:?}");
     }
+}
+
+#[test]
+fn an_entity_as_a_value_may_be_made_further_down() {
+    let path = "Part_version\nPart_version.id = '1'\nPart_version.of_product -> Part\nPart\nPart.id = 'a'\n";
+    let run = Folder::new().pipe("import -", path).exits(0).says(&["0 warnings"]);
+    has(&run, &[r#"let part = Part { id: "a" };"#, "of_product: part"]);
 }

@@ -36,7 +36,11 @@ fn a_repeated_call_adds_nothing_exactly_if_its_template_has_a_constraint() {
         let call = RandomCall::plain(template).text();
         let [once, twice] =
             [1, 2].map(|times| expand(&in_context(template, &call.repeat(times))).len());
-        assert_eq!(once == twice, !template.constraints().is_empty(), "{template:?}");
+        assert_eq!(
+            once == twice,
+            template.constraints().iter().any(|key| !key.is_shared()),
+            "{template:?}"
+        );
     }
 }
 
@@ -45,7 +49,7 @@ fn every_constraint_refuses_its_key_with_any_other_argument_changed() {
     let mut conflicts = 0;
     for template in catalogue().iter() {
         let first = RandomCall::plain(template);
-        for constraint in template.constraints() {
+        for constraint in template.constraints().iter().filter(|key| !key.is_shared()) {
             let outside =
                 |p: &&plcs_core::Parameter| constraint.key().all(|key| key.name() != p.name());
             let changeable = |p: &&plcs_core::Parameter| {

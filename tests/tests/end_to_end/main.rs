@@ -8,6 +8,7 @@ mod random_calls;
 mod samples;
 
 mod checking;
+mod examples;
 mod expanding;
 mod extracting;
 mod importing;

@@ -35,6 +35,23 @@ Task_element_sequence.purpose = 'p'
 Task_element_sequence.elements -> End_task
 Task_element_sequence.elements -> End_task
 %^Task_element_sequence = Task_element_sequence%
+Zone_element.id = 'z'
+Zone_element_version.id = 'z'
+Zone_element_version.of_product -> Zone_element
+View_definition_context.application_domain = 'z'
+View_definition_context.life_cycle_stage = 'z'
+Zone_element_definition.id = 'z'
+Zone_element_definition.initial_context -> View_definition_context
+Zone_element_definition.defined_version -> Zone_element_version
+%^Zone_element_definition = Zone_element_definition%
+Work_request.request_id = 'w'
+Work_request.version_id = 'w'
+Work_request.purpose = 'w'
+%^Work_request = Work_request%
+Product_as_individual.id = 'i'
+Product_as_realized.id = 'i'
+Product_as_realized.of_product -> Product_as_individual
+%^Product_as_realized = Product_as_realized%
 ";
 
 /// What is drawn for one parameter: whether it is left out, a number and a text.
@@ -142,14 +159,19 @@ fn value(parameter: &Parameter, number: usize, text: &str) -> String {
         ),
         "year_number" => within(1990, 2040),
         "month_in_year_number" | "day_in_month_number" => within(1, 12),
-        "any_number_value" => (number as f64 / 8.0 - 100.0).to_string(),
+        "any_number_value" => {
+            ((number + 1) as f64 / if number % 9 == 8 { -8.0 } else { 8.0 }).to_string()
+        }
         "offset_orientation" => ["ahead", "behind"][number % 2].to_owned(),
         "Product"
         | "resource_item_select"
         | "contract_item"
         | "security_classification_item"
         | "activity_item" => "^Part".to_owned(),
-        "property_assignment_select" | "Part_view_definition" => "^view".to_owned(),
+        "property_assignment_select"
+        | "in_zone_item"
+        | "Product_view_definition"
+        | "Part_view_definition" => "^view".to_owned(),
         "assigned_document_select" => "^Document".to_owned(),
         "organization_or_person_in_organization_select" => "^org".to_owned(),
         entity if entity.starts_with(char::is_uppercase) => format!("^{entity}"),

@@ -186,6 +186,10 @@ fn a_file_of_ours_gives_back_its_arguments() {
             template.parameters().iter().all(|parameter| {
                 let given = call.arguments.get(parameter.name()).cloned().or(parameter.default());
                 match record.get(parameter.name()) {
+                    // A set holds once the one instance that all members are.
+                    Some(Datum::List(members)) if parameter.name() == "in_response_to" => {
+                        members.len() == 1
+                    }
                     Some(Datum::List(members)) if is_reference(parameter) => {
                         members.len() == call.lists[parameter.name()].len()
                     }

@@ -61,8 +61,11 @@ fn unique_asset() {
     let data = read(two_calls(&asset_managed_product::TEMPLATE, &["amp_id"], &["asset_id"]));
     let found = asset_managed_product::validate_uniqueness(&data);
     assert_eq!(names(&found), ["Unique asset"]);
-    let realized: Vec<u64> =
-        data.instances_of::<ProductAsRealized>().map(|instance| instance.number()).collect();
+    let realized: Vec<u64> = data
+        .instances_of::<ProductAsRealized>()
+        .map(|instance| instance.number())
+        .skip(1)
+        .collect();
     assert_eq!(
         (found[0].instances(), &*found[0].key()[0]),
         ((realized[0], realized[1]), "asset_id")

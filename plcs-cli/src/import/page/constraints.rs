@@ -13,6 +13,8 @@ pub struct Unique {
     /// `None` where the constraint is not on parameters.
     pub key: Option<Vec<String>>,
     pub instance: Option<String>,
+    /// Only `plcs show` says so.
+    pub is_shared: bool,
     /// What the page adds to the key and the instance; all of its words, if it lacks either.
     pub comment: String,
 }
@@ -53,7 +55,9 @@ fn constraint(entry: &[&Line], kind: Kind) -> Option<Unique> {
         (None, None) if name.is_none() => return None,
         _ => &body,
     };
+    let is_shared = kind == Kind::Shown && comment == "Shared";
     Some(Unique {
+        is_shared,
         name: match name.filter(|name| !name.is_empty()) {
             Some(name) => name.to_owned(),
             None => format!("Unique {}", instance.map_or("instance", |(name, _)| name)),
@@ -61,6 +65,6 @@ fn constraint(entry: &[&Line], kind: Kind) -> Option<Unique> {
         span: entry[0].span.clone(),
         key,
         instance: instance.map(|(name, _)| name.to_owned()),
-        comment: comment.to_owned(),
+        comment: if is_shared { "" } else { comment }.to_owned(),
     })
 }

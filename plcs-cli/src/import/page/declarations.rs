@@ -17,6 +17,8 @@ pub struct Declaration {
     pub default: Option<String>,
     pub classes: Vec<String>,
     pub usually: Vec<String>,
+    /// As `plcs show` has it.
+    pub example: Vec<String>,
     /// Classes that come so late that they may be those of a lost entry, each list with its line.
     pub late_classes: Vec<(Span, Vec<String>)>,
     /// Whether the text after it looks like that of several entries, in a copy that can lose names.
@@ -58,6 +60,25 @@ pub fn declaration(line: &str) -> Option<(Declaration, String)> {
         ..Declaration::default()
     };
     Some((declaration, squeezed(rest)))
+}
+
+/// The value or the members that a call could give as `text`. A label has no `^`.
+pub fn example(text: &str) -> Vec<String> {
+    let call = format!("/t(a={text})/");
+    let Some(Statement::Call { mut arguments, .. }) = Parser::new(&call).next() else {
+        return Vec::new();
+    };
+    let members = match arguments.pop().map(|(_, value)| value.form) {
+        Some(Form::List(members, _)) => members.into_iter().map(|member| member.form).collect(),
+        one => Vec::from_iter(one),
+    };
+    let text = |form| match form {
+        Form::Quoted(text) => Some(text.into_owned()),
+        Form::Exact(text) => Some(text),
+        Form::Bare(text) | Form::Label(text) => Some(text.to_owned()),
+        _ => None,
+    };
+    members.into_iter().filter_map(text).collect()
 }
 
 /// What follows the `=` at the start of a text.

@@ -1,6 +1,6 @@
 //! The lists of input and reference parameters: each entry's declaration, and the lines under it.
 
-use super::declarations::{Declaration, declaration};
+use super::declarations::{Declaration, declaration, example};
 use super::sections::{Line, starts_statement};
 use super::{Kind, Page, Paragraph, paragraphs};
 use crate::import::doubts::Doubts;
@@ -68,6 +68,12 @@ fn describe(declaration: &mut Declaration, lines: &[&Line], kind: Kind) {
             (in_classes, in_notes) = (true, true);
         } else if let Some(list) = text.strip_prefix(USUALLY).filter(|_| kind == Kind::Shown) {
             declaration.usually.extend(classes(&format!("\"{list}")));
+        } else if let Some(value) = line
+            .raw
+            .strip_prefix("example: ")
+            .filter(|value| kind == Kind::Shown && value.starts_with(['\'', 'E', '(', '^']))
+        {
+            declaration.example = example(value);
         } else if kind == Kind::Shown {
             prose.push(line);
         } else if in_classes && text.starts_with(['[', '"', '“', ',']) {

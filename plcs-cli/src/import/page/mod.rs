@@ -32,6 +32,7 @@ pub struct Page {
     /// Pairs of dates, the earlier first.
     pub ordered: Vec<[String; 2]>,
     pub path: Span,
+    pub characterizations: Vec<Passage>,
     /// The arguments of the first call of the template itself.
     pub example: Vec<Argument>,
     pub remarks: Remarks,
@@ -54,6 +55,13 @@ pub enum Paragraph {
     Plain(String),
     Item(String),
     Heading(String),
+}
+
+/// What a page says under one heading.
+pub struct Passage {
+    pub title: String,
+    pub span: Span,
+    pub lines: Vec<String>,
 }
 
 pub struct Argument {
@@ -107,6 +115,7 @@ pub fn read(text: &str, untitled: &str, doubts: &mut Doubts) -> Result<Page, Fin
     let pairs =
         of(Section::Ordered).into_iter().filter_map(|line| line.text.split_once(" is not after "));
     page.ordered = pairs.map(|(earlier, later)| [earlier, later].map(str::to_owned)).collect();
+    page.characterizations = characterizations(&of(Section::Characterizations));
     page.example = example(text, &lines, &page);
     Ok(page)
 }
@@ -203,6 +212,22 @@ fn paragraphs(lines: &[&Line], kind: Kind) -> Vec<Paragraph> {
     all
 }
 
+fn characterizations(lines: &[&Line]) -> Vec<Passage> {
+    let title = |line: &Line| {
+        let rest = line.text.strip_prefix("Characterization")?;
+        Some(rest.strip_prefix([':', ' '])?.trim().to_owned())
+    };
+    let passage = |entry: &[&Line]| {
+        let lines = entry[1..]
+            .iter()
+            .map(|line| line.text.clone())
+            .filter(|text| !text.is_empty())
+            .collect();
+        Some(Passage { title: title(entry[0])?, span: entry[0].span.clone(), lines })
+    };
+    lines.chunk_by(|_, next| title(next).is_none()).filter_map(passage).collect()
+}
+
 fn example(text: &str, lines: &[Line], page: &Page) -> Vec<Argument> {
     let starts = |line: &&Line| {
         let (name, rest) = split_name(line.text.trim_start_matches('/'));
@@ -220,7 +245,7 @@ fn example(text: &str, lines: &[Line], page: &Page) -> Vec<Argument> {
     let arguments = call.into_iter().flatten().map(|(name, value)| Argument {
         name: name.text.to_owned(),
         span: name.span(),
-        value: text[value.span].trim_matches('\'').to_owned(),
+        value: declarations::example(&text[value.span]).concat(),
     });
     arguments.collect()
 }

@@ -26,6 +26,7 @@ pub enum Section {
     Constraints,
     Ordered,
     Path,
+    Characterizations,
     /// Headings, figures, examples and the like.
     Other,
 }
@@ -41,7 +42,7 @@ const HEADINGS: [(&str, Section); 13] = [
     ("business object definition", Section::Other),
     ("model diagrams", Section::Other),
     ("instance diagrams", Section::Other),
-    ("characterizations", Section::Other),
+    ("characterizations", Section::Characterizations),
     ("related templates", Section::Other),
     ("a call to fill in", Section::Other),
 ];
@@ -55,7 +56,7 @@ const PHRASES: [(&str, Section); 11] = [
     ("the following entities are instantiated", Section::Other),
     ("entity in path value", Section::Other),
     ("the instance diagram in", Section::Other),
-    ("the following section details", Section::Other),
+    ("the following section details", Section::Characterizations),
     ("no common characterizations", Section::Other),
     ("©", Section::Other),
 ];
@@ -147,7 +148,7 @@ fn unannounced_path(lines: &[Line], name: &str) -> Option<usize> {
     let own = [format!("/{name}("), format!("${name}.")];
     let is_path = |line: &Line| {
         line.indent == 0
-            && line.section != Section::Other
+            && !matches!(line.section, Section::Other | Section::Characterizations)
             && starts_statement(&line.text)
             && !own.iter().any(|own| line.text.contains(own))
     };

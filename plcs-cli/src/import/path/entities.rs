@@ -44,6 +44,7 @@ impl Follower<'_, '_> {
             self.pending.push(format!("The page has: {}", squeezed(&self.text[span.clone()])));
             return self.gap(span);
         };
+        self.awaited.remove(&owner.text.to_lowercase());
         let attribute = self.attribute(step, key);
         let is_aggregate = attribute.as_ref().is_none_or(|known| known.is_aggregate());
         let mut field = field(attribute.as_ref(), &key.text, &value.span);
@@ -60,8 +61,16 @@ impl Follower<'_, '_> {
             }
             _ => field.values.push(self.operand(value, field.ty)),
         }
+        let is_elsewhere = self.block.is_some() && self.draft.steps[step].block != self.block;
+        if is_aggregate
+            && is_elsewhere
+            && matches!(field.values[..], [Operand::Node(member)] if self.draft.steps[self.draft.nodes[member].step].block == self.block)
+        {
+            let push = self.add_step(span, Action::Push(self.draft.steps[step].nodes[0]));
+            return self.draft.steps[push].fields.push(field);
+        }
         let follows_block = matches!(field.values[..], [Operand::Parameter(_)] | []);
-        if self.block.is_some() && self.draft.steps[step].block != self.block && !follows_block {
+        if is_elsewhere && !follows_block {
             let message =
                 "this line is optional, but the instance that it changes is made outside its block";
             self.warn(span, message.to_owned(), "here the attribute is always set".to_owned());
@@ -94,6 +103,8 @@ impl Follower<'_, '_> {
 
     /// Folds the lines that set '/IGNORE', and keeps unset what the page leaves unset.
     pub(super) fn complete(&mut self, step: usize) {
+        let pushes = self.draft.steps.iter().filter(|other| matches!(other.action, Action::Push(node) if self.draft.nodes[node].step == step));
+        let pushed: Vec<String> = pushes.map(|push| push.fields[0].name.clone()).collect();
         let step = &mut self.draft.steps[step];
         let Action::Make { entity: Ok(entity), ignore } = &mut step.action else { return };
         let attributes = entity.attributes();
@@ -102,10 +113,11 @@ impl Follower<'_, '_> {
                 && attributes.iter().any(|a| a.takes_ignore() && raw(a.name()) == field.name)
         };
         let unset = |attribute: &&SchemaAttribute| {
-            !step
-                .fields
-                .iter()
-                .any(|field| field.name == raw(attribute.name()) && !field.values.is_empty())
+            !pushed.contains(&raw(attribute.name()))
+                && !step
+                    .fields
+                    .iter()
+                    .any(|field| field.name == raw(attribute.name()) && !field.values.is_empty())
         };
         let (mandatory, optional): (Vec<_>, Vec<_>) =
             attributes.iter().filter(unset).partition(|a| a.is_mandatory());

@@ -29,6 +29,8 @@ struct Follower<'a, 'p> {
     /// The latest step that makes each entity or calls each template, by name in lower case.
     instances: HashMap<String, usize>,
     calls: HashMap<String, usize>,
+    /// The entities that a value has named before any line made them. The next such line means that instance.
+    awaited: HashSet<String>,
     /// What each label was bound to first, for the lines that use it before that.
     first_bound: HashMap<String, Operand>,
     /// Every label that some line binds, in lower case.
@@ -78,6 +80,7 @@ pub fn follow(
         block_has_lines: false,
         instances: HashMap::new(),
         calls: HashMap::new(),
+        awaited: HashSet::new(),
         first_bound: HashMap::new(),
         all_labels: statements.iter().filter_map(label).collect(),
         overflow: None,
@@ -117,6 +120,7 @@ impl Follower<'_, '_> {
         match says {
             Says::Comment(text) => self.comment(text, span, has_end),
             Says::Call { template, arguments } => self.call(&template, arguments),
+            Says::Entity(name) if self.awaited.remove(&name.text.to_lowercase()) => {}
             Says::Entity(name) => drop(self.make(&name)),
             Says::Set { owner, owner_is_label, attribute, value } => {
                 self.set(&owner, owner_is_label, &attribute, value, &span)
@@ -192,10 +196,10 @@ enum Marker {
 
 fn marker(comment: &str) -> Option<Marker> {
     let inside = comment.strip_prefix('[')?.split(']').next()?.trim().to_lowercase();
-    if inside.starts_with("end optional") {
+    if inside.starts_with("end optional") || inside == "end for each" {
         return Some(Marker::End);
     }
-    let subject = inside.strip_prefix("optional")?;
+    let subject = inside.strip_prefix("optional").or(inside.strip_prefix("for each "))?;
     Some(Marker::Start(subject.trim_start_matches("ly ").trim_matches([' ', ':']).to_owned()))
 }
 

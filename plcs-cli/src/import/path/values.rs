@@ -4,6 +4,7 @@ use super::Follower;
 use super::statements::{Name, Spelling, Value};
 use crate::import::doubts::Span;
 use crate::import::model::{MOST_PARAMETERS, Operand, Parameter};
+use crate::import::names::identifier;
 use crate::import::page::Kind;
 use crate::import::types;
 use plcs_base::wording::{did_you_mean, excerpt};
@@ -33,6 +34,12 @@ impl Follower<'_, '_> {
                 self.parameter(&name, &span)
             }
             Spelling::Label(name) => self.label(&name).unwrap_or(Operand::Unbound(name)),
+            Spelling::Parameter(ref name)
+                if let Some((date, part)) = name.split_once('.')
+                    && let Some(at) = self.draft.parameter(date) =>
+            {
+                Operand::Part(at, identifier(part))
+            }
             Spelling::Parameter(name) => match self.label(&name) {
                 Some(bound)
                     if !self.is_parameter(&name)
@@ -45,6 +52,9 @@ impl Follower<'_, '_> {
                 _ => self.parameter(&name, &span),
             },
             Spelling::Bare(text) if wants_instance && types::entity(&text).is_some() => {
+                self.awaited.extend(
+                    Some(text.to_lowercase()).filter(|name| !self.instances.contains_key(name)),
+                );
                 self.instance(&Name { text, span })
             }
             Spelling::Quoted(text)

@@ -27,6 +27,11 @@ impl Writer<'_> {
         }
         let mut is_used = vec![false; draft.nodes.len()];
         draft.steps.iter().flat_map(Step::inputs).for_each(|node| is_used[node] = true);
+        for step in &draft.steps {
+            if let Action::Push(holder) = step.action {
+                is_used[holder] = true;
+            }
+        }
         for (at, node) in draft.nodes.iter().enumerate() {
             let is_wanted = is_used[at] || node.label.is_some() || node.taken.is_some();
             if is_wanted && self.nodes[at].is_none() {
@@ -38,21 +43,36 @@ impl Writer<'_> {
     }
 
     pub(super) fn body(&mut self) {
-        let (draft, mut open) = (self.draft, Vec::<&Positions>::new());
+        let (draft, mut open) = (self.draft, Vec::<Positions>::new());
+        let (lists, own_names) =
+            (draft.chosen(|parameter| parameter.is_list), self.parameters.clone());
         for (position, step) in draft.order.iter().map(|&at| &draft.steps[at]).enumerate() {
             while open.pop_if(|guard| !guard.is_subset(&step.guard)).is_some() {
                 self.put(INDENT * (open.len() + 1), ["}".to_owned()]);
             }
+            let outer = open.last().cloned().unwrap_or_default();
+            (&lists - &outer)
+                .into_iter()
+                .for_each(|list| self.parameters[list].clone_from(&own_names[list]));
             self.lines.extend((position > 0).then(String::new));
             let indent = INDENT * (open.len() + 1);
             self.comment(&step.remarks, indent);
-            let added =
-                open.last().map_or_else(|| step.guard.clone(), |&outer| &step.guard - outer);
-            if !added.is_empty() {
+            let added = &step.guard - &outer;
+            let asked = &added - &lists;
+            if !asked.is_empty() {
                 let names: Vec<String> =
-                    added.into_iter().map(|at| self.parameters[at].clone()).collect();
+                    asked.iter().map(|&at| self.parameters[at].clone()).collect();
                 self.put(indent, [layout::condition(&names, indent)]);
-                open.push(&step.guard);
+                open.push(&outer | &asked);
+            }
+            for list in &added & &lists {
+                self.parameters[list] =
+                    self.scope.fresh(plain(&own_names[list]).strip_suffix('s').unwrap_or("member"));
+                self.put(
+                    INDENT * (open.len() + 1),
+                    [format!("for {} in {} {{", self.parameters[list], own_names[list])],
+                );
+                open.push(step.guard.clone());
             }
             self.step(step, INDENT * (open.len() + 1));
         }
@@ -81,6 +101,7 @@ impl Writer<'_> {
                     .iter()
                     .map(|value| match value {
                         Operand::Parameter(at) => self.parameters[*at].clone(),
+                        Operand::Part(at, part) => format!("{}.{part}", self.parameters[*at]),
                         Operand::Node(node) => self.nodes[*node].clone().unwrap_or_default(),
                         Operand::Literal(text) => self.imports.literal(text, field.ty),
                         Operand::Unset => "None".to_owned(),
@@ -90,6 +111,15 @@ impl Writer<'_> {
             })
             .collect();
         match &step.action {
+            Action::Push(holder) => {
+                let holder = self.nodes[*holder].clone().unwrap_or_default();
+                self.put(
+                    indent,
+                    fields.iter().map(|field| {
+                        format!("{holder}.{}.push({});", field.name, field.values.concat())
+                    }),
+                );
+            }
             Action::Gap(line) => self.put(indent, [format!("todo!(\"page line {line}\");")]),
             Action::Make { entity, ignore } => {
                 let name = entity

@@ -5,7 +5,7 @@ mod imports;
 mod layout;
 mod prose;
 
-use super::model::{Constraint, Draft, Parameter};
+use super::model::{Addition, Characterization, Constraint, Draft, Parameter};
 use super::names::{self, Scope, identifier, plain, upper_camel};
 use super::page::{Kind, Page, Paragraph};
 use super::parameters;
@@ -68,6 +68,21 @@ impl Writer<'_> {
             keys.iter().filter_map(|&(key, text)| Some(pair(key, text?))).collect();
         self.put(0, [layout::attribute("plcs_template", &keys, 0)]);
         self.draft.constraints.iter().for_each(|constraint| self.constraint(constraint));
+        for Characterization { name, on, by, about } in &self.draft.characterizations {
+            let by = match *by {
+                Addition::Template(template) => {
+                    format!("template = {}", self.imports.callee(template))
+                }
+                Addition::Entity(entity) => format!("entity = {}", self.imports.name(entity)),
+            };
+            let items = [
+                pair("name", name),
+                format!("on = {}", self.references[*on]),
+                by,
+                pair("about", about),
+            ];
+            self.put(0, [layout::attribute("characterization", &items, 0)]);
+        }
         for dates in &self.page.ordered {
             self.put(
                 0,
@@ -76,17 +91,16 @@ impl Writer<'_> {
         }
     }
 
-    fn constraint(&mut self, Constraint { name, key, instance, remarks }: &Constraint) {
+    fn constraint(&mut self, Constraint { name, key, instance, is_shared, remarks }: &Constraint) {
         let spelt = |known: &Result<usize, String>, names: &[String]| {
             known.as_ref().map_or_else(|unknown| identifier(unknown), |&at| names[at].clone())
         };
         let key: Vec<String> = key.iter().map(|part| spelt(part, &self.parameters)).collect();
         let instance = format!("instance = {}", spelt(instance, &self.references));
+        let mut items = vec![pair("name", name), layout::key(&key), instance];
+        items.extend(is_shared.then(|| "shared".to_owned()));
         self.comment(remarks, 0);
-        self.put(
-            0,
-            [layout::attribute("unique", &[pair("name", name), layout::key(&key), instance], 0)],
-        );
+        self.put(0, [layout::attribute("unique", &items, 0)]);
     }
 
     fn parameter(&mut self, at: usize) {
@@ -98,6 +112,11 @@ impl Writer<'_> {
         keys.extend(
             default.iter().map(|text| format!("default = {}", imports::default(text, known))),
         );
+        let members: Vec<String> =
+            parameter.example.iter().map(|text| imports::default(text, known)).collect();
+        let example =
+            if parameter.is_list { format!("[{}]", members.join(", ")) } else { members.concat() };
+        keys.extend((!members.is_empty()).then(|| format!("example = {example}")));
         keys.extend(classes.iter().map(|class| pair("subclass_of", class)));
         keys.extend(parameter.usually.iter().map(|class| pair("usually", class)));
         let ty = match ty {
@@ -105,7 +124,11 @@ impl Writer<'_> {
             Some(Err(unknown)) => upper_camel(unknown),
             None => "Text".to_owned(),
         };
-        let ty = if parameter.is_optional { format!("Option<{ty}>") } else { ty };
+        let ty = match (parameter.is_list, parameter.is_optional) {
+            (true, _) => format!("Vec<{ty}>"),
+            (_, true) => format!("Option<{ty}>"),
+            _ => ty,
+        };
         self.comment(&parameter.remarks, INDENT);
         self.document(&parameter.description, String::new(), INDENT);
         self.put(INDENT, (!keys.is_empty()).then(|| layout::attribute("param", &keys, INDENT)));

@@ -70,6 +70,12 @@ entity_type!(ActivityActual = 11, "Activity_actual");
 /// | 3 | `relating_activity`<br><small>from [`ActivityRelationship`]</small> | [`ActivityActual`], narrowed |
 /// | 4 | `related_activity`<br><small>from [`ActivityRelationship`]</small> | [`Activity`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Activity_happening.WR1`: the related, predicted activity must not be an Activity_actual.
+///
 /// # Supertypes
 ///
 /// [`ActivityRelationship`]
@@ -355,6 +361,12 @@ entity_type!(ActivityStatus = 24, "Activity_status");
 /// | 13 | `telex_number` | optional STRING |
 /// | 14 | `url` | optional STRING |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Address.WR1`: an address needs more than a name and a url, such as a street, a town or a telephone number.
+///
 /// # Selects that admit it
 ///
 /// [`AliasIdentificationItem`], [`ClassificationItem`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`PropertyAssignmentSelect`]
@@ -481,6 +493,12 @@ entity_type!(AffectedItemsAssignment = 30, "Affected_items_assignment");
 /// | 3 | `description`<br><small>from [`IdentificationAssignment`]</small> | optional STRING |
 /// | 4 | `items`<br><small>from [`IdentificationAssignment`]</small> | set of 1 or more [`IdentificationItem`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Alias_identification.WR1`: each of its items must be one that alias_identification_item admits.
+///
 /// # Supertypes
 ///
 /// [`IdentificationAssignment`]
@@ -517,6 +535,13 @@ entity_type!(AliasIdentificationItem = 32, "alias_identification_item");
 /// | 4 | `base_product`<br><small>from [`AlternateProductRelationship`]</small> | [`Part`], narrowed |
 /// | 5 | `criteria`<br><small>from [`AlternateProductRelationship`]</small> | STRING |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Alternate_product_relationship.WR1`: a product cannot be its own alternate.
+/// - `Alternate_product_relationship.UR1`: no two instances may have the same alternate_product and base_product.
+///
 /// # Supertypes
 ///
 /// [`AlternateProductRelationship`]
@@ -541,6 +566,13 @@ entity_type!(AlternatePartRelationship = 33, "Alternate_part_relationship");
 /// | 3 | `alternate_product` | [`Product`] |
 /// | 4 | `base_product` | [`Product`] |
 /// | 5 | `criteria` | STRING |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Alternate_product_relationship.WR1`: a product cannot be its own alternate.
+/// - `Alternate_product_relationship.UR1`: no two instances may have the same alternate_product and base_product.
 ///
 /// # Subtypes
 ///
@@ -909,6 +941,12 @@ entity_type!(ApprovingPersonOrganization = 52, "Approving_person_organization");
 /// | 6 | `quantity` | optional [`ValueWithUnit`] |
 /// | 7 | `location_indicator` | optional STRING |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Assembly_component_relationship.WR1`: a quantity that is a number must be greater than 0.
+///
 /// # Supertypes
 ///
 /// [`ViewDefinitionUsage`], [`ViewDefinitionRelationship`]
@@ -941,6 +979,14 @@ entity_type!(AssemblyComponentRelationship = 53, "Assembly_component_relationshi
 /// | 3 | `base_relationship` | [`AssemblyComponentRelationship`] |
 /// | 4 | `substitute_relationship` | [`AssemblyComponentRelationship`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Assembly_relationship_substitution.WR1`: the base and the substitute must be in the same assembly.
+/// - `Assembly_relationship_substitution.WR2`: a relationship cannot be its own substitute.
+/// - `Assembly_relationship_substitution.UR1`: no two instances may have the same base_relationship and substitute_relationship.
+///
 /// # Selects that admit it
 ///
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`OrganizationOrPersonInOrganizationItem`], [`RequirementAssignmentItem`], [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
@@ -960,6 +1006,13 @@ entity_type!(AssemblyRelationshipSubstitution = 54, "Assembly_relationship_subst
 /// | 2 | `name`<br><small>from [`AssignedProperty`]</small> | STRING, derived: written `*` |
 /// | 3 | `description`<br><small>from [`AssignedProperty`]</small> | optional STRING |
 /// | 4 | `described_element`<br><small>from [`AssignedProperty`]</small> | [`DocumentPropertyItem`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Assigned_document_property.WR1`: it must describe either a Document_definition or a File.
+/// - `Assigned_document_property.UR1`: no two instances may have the same described_element.
 ///
 /// # Supertypes
 ///
@@ -1069,6 +1122,13 @@ entity_type!(AttachmentSlot = 59, "Attachment_slot");
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`AttachmentSlot`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
+///
 /// # Supertypes
 ///
 /// [`AttachmentSlotVersion`], [`ProductVersion`]
@@ -1095,6 +1155,13 @@ entity_type!(AttachmentSlotAsPlanned = 60, "Attachment_slot_as_planned");
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`AttachmentSlot`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
 ///
 /// # Supertypes
 ///
@@ -1126,6 +1193,14 @@ entity_type!(AttachmentSlotAsRealized = 61, "Attachment_slot_as_realized");
 /// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
 /// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`AttachmentSlotVersion`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
+///
 /// # Supertypes
 ///
 /// [`ProductViewDefinition`]
@@ -1152,6 +1227,13 @@ entity_type!(AttachmentSlotDefinition = 62, "Attachment_slot_definition");
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`AttachmentSlot`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
 ///
 /// # Supertypes
 ///
@@ -1182,6 +1264,12 @@ entity_type!(AttachmentSlotDesign = 63, "Attachment_slot_design");
 /// | 4 | `design` | [`AttachmentSlotDesign`] |
 /// | 5 | `planned` | [`AttachmentSlotAsPlanned`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Attachment_slot_design_to_planned.WR1`: both versions must be of the same attachment slot.
+///
 /// # Selects that admit it
 ///
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`InformationUsageRightItem`], [`MessageContentItem`] (not in the ISO schema), [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
@@ -1202,6 +1290,12 @@ entity_type!(AttachmentSlotDesignToPlanned = 64, "Attachment_slot_design_to_plan
 /// | 3 | `description` | optional STRING |
 /// | 4 | `design` | [`AttachmentSlotDesign`] |
 /// | 5 | `realized` | [`AttachmentSlotAsRealized`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Attachment_slot_design_to_realized.WR1`: both versions must be of the same attachment slot.
 ///
 /// # Selects that admit it
 ///
@@ -1245,6 +1339,12 @@ entity_type!(AttachmentSlotOnProduct = 66, "Attachment_slot_on_product");
 /// | 4 | `planned` | [`AttachmentSlotAsPlanned`] |
 /// | 5 | `realized` | [`AttachmentSlotAsRealized`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Attachment_slot_planned_to_realized.WR1`: both versions must be of the same attachment slot.
+///
 /// # Selects that admit it
 ///
 /// [`ApprovalItem`], [`ClassificationItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema), [`SecurityClassificationItem`], [`StateDefinitionOfItem`], [`StateOfItem`], [`StringSelect`]
@@ -1263,6 +1363,13 @@ entity_type!(AttachmentSlotPlannedToRealized = 67, "Attachment_slot_planned_to_r
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`AttachmentSlot`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
 ///
 /// # Supertypes
 ///
@@ -1311,6 +1418,12 @@ entity_type!(AttributeClassification = 69, "Attribute_classification");
 /// | 3 | `translation_text` | STRING |
 /// | 4 | `translation_language` | [`Language`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Attribute_translation_assignment.UR1`: no two instances may have the same considered_instance, considered_attribute and translation_language.
+///
 /// # Selects that admit it
 ///
 /// [`ClassificationItem`], [`EffectivityItem`], [`MessageContentItem`] (not in the ISO schema)
@@ -1330,6 +1443,14 @@ entity_type!(AttributeTranslationAssignment = 70, "Attribute_translation_assignm
 /// | 2 | `origin` | [`CartesianPoint`] |
 /// | 3 | `x_axis` | [`Direction`] |
 /// | 4 | `y_axis` | [`Direction`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Axis_placement.WR1`: its origin must have at least 2 coordinates.
+/// - `Axis_placement.WR2`: its x_axis must have as many coordinates as its origin.
+/// - `Axis_placement.WR3`: its y_axis must have as many coordinates as its origin.
 ///
 /// # Supertypes
 ///
@@ -1356,6 +1477,12 @@ entity_type!(AxisPlacement = 71, "Axis_placement");
 /// |--:|---|---|
 /// | 1 | `source` | [`AxisPlacement`] |
 /// | 2 | `target` | [`AxisPlacement`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Axis_placement_mapping.WR1`: its source and target must have the same number of dimensions.
 #[doc(alias = "Axis_placement_mapping")]
 pub enum AxisPlacementMapping {}
 entity_type!(AxisPlacementMapping = 72, "Axis_placement_mapping");
@@ -1370,6 +1497,12 @@ entity_type!(AxisPlacementMapping = 72, "Axis_placement_mapping");
 /// |--:|---|---|
 /// | 1 | `source` | [`AxisPlacement`] |
 /// | 2 | `target` | [`CartesianTransformation`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Axis_placement_transformation_mapping.WR1`: its source must have as many dimensions as its target's translation.
 #[doc(alias = "Axis_placement_transformation_mapping")]
 pub enum AxisPlacementTransformationMapping {}
 entity_type!(AxisPlacementTransformationMapping = 73, "Axis_placement_transformation_mapping");
@@ -1476,6 +1609,14 @@ entity_type!(BreakdownElement = 76, "Breakdown_element");
 /// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
 /// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`BreakdownElementVersion`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
+///
 /// # Supertypes
 ///
 /// [`ProductViewDefinition`]
@@ -1562,6 +1703,13 @@ entity_type!(BreakdownElementUsage = 79, "Breakdown_element_usage");
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`BreakdownElement`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
+///
 /// # Supertypes
 ///
 /// [`ProductVersion`]
@@ -1628,6 +1776,14 @@ entity_type!(BreakdownOf = 82, "Breakdown_of");
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`Breakdown`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
+/// - `Breakdown_version.breakdown_of`: the set of each Breakdown_of that has it as its breakdown needs at least 1.
 ///
 /// # Supertypes
 ///
@@ -1724,6 +1880,14 @@ entity_type!(CartesianTransformation = 86, "cartesian_transformation");
 /// | 2 | `multiplication_matrix` | array of 2 [`Direction`] |
 /// | 3 | `translation` | [`CartesianPoint`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Cartesian_transformation_2d.WR1`: each direction and the translation must have 2 coordinates.
+/// - `Cartesian_transformation_2d.WR2`: each direction and the translation must have 2 coordinates.
+/// - `Cartesian_transformation_2d.WR3`: each direction and the translation must have 2 coordinates.
+///
 /// # Supertypes
 ///
 /// [`DetailedGeometricModelElement`], [`RepresentationItem`]
@@ -1746,6 +1910,15 @@ entity_type!(CartesianTransformation2d = 87, "Cartesian_transformation_2d");
 /// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 /// | 2 | `multiplication_matrix` | array of 3 [`Direction`] |
 /// | 3 | `translation` | [`CartesianPoint`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Cartesian_transformation_3d.WR1`: each direction and the translation must have 3 coordinates.
+/// - `Cartesian_transformation_3d.WR2`: each direction and the translation must have 3 coordinates.
+/// - `Cartesian_transformation_3d.WR3`: each direction and the translation must have 3 coordinates.
+/// - `Cartesian_transformation_3d.WR4`: each direction and the translation must have 3 coordinates.
 ///
 /// # Supertypes
 ///
@@ -2020,6 +2193,18 @@ entity_type!(Complement = 101, "Complement");
 /// | 7 | `location_indicator`<br><small>from [`AssemblyComponentRelationship`]</small> | optional STRING |
 /// | 8 | `upper_assembly_relationship` | [`AssemblyComponentRelationship`] |
 /// | 9 | `sub_assembly_relationship` | [`NextAssemblyUsage`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Assembly_component_relationship.WR1`: a quantity that is a number must be greater than 0.
+/// - `Component_upper_level_identification.WR1`: it cannot be its own upper_assembly_relationship.
+/// - `Component_upper_level_identification.WR2`: its relating_view must be that of its upper_assembly_relationship.
+/// - `Component_upper_level_identification.WR3`: its related_view must be that of its sub_assembly_relationship.
+/// - `Component_upper_level_identification.WR4`: the component of its upper relationship must be the assembly of its sub relationship, or be linked to it exactly once.
+/// - `Component_upper_level_identification.WR5`: its upper_assembly_relationship must be a Next_assembly_usage or a Component_upper_level_identification.
+/// - `Component_upper_level_identification.UR1`: no two instances may have the same upper_assembly_relationship and sub_assembly_relationship.
 ///
 /// # Supertypes
 ///
@@ -2448,6 +2633,12 @@ entity_type!(ContentItemSelected = 122, "Content_item_selected");
 /// | 1 | `name`<br><small>from [`Unit`]</small> | STRING |
 /// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Context_dependent_unit.WR1`: the unit must have a name.
+///
 /// # Supertypes
 ///
 /// [`Unit`]
@@ -2569,6 +2760,12 @@ entity_type!(ContractItem = 128, "contract_item");
 /// | 2 | `si_unit`<br><small>from [`Unit`]</small> | BOOLEAN |
 /// | 3 | `conversion_factor` | [`ValueWithUnit`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Conversion_based_unit.WR1`: the unit must have a name.
+///
 /// # Supertypes
 ///
 /// [`Unit`]
@@ -2687,7 +2884,7 @@ entity_type!(DateTime = 134, "Date_time");
 pub enum DatedEffectivity {}
 entity_type!(DatedEffectivity = 135, "Dated_effectivity");
 
-/// The type `day_in_month_number`, a kind of INTEGER. Its range is checked when it is used.
+/// The type `day_in_month_number`, a kind of INTEGER. It is from 1 to 31, which is checked when it is used.
 ///
 /// # Attributes of this type
 ///
@@ -2865,6 +3062,12 @@ entity_type!(DerivedUnitElement = 144, "Derived_unit_element");
 /// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 /// | 2 | `string_value`<br><small>from [`StringRepresentationItem`]</small> | STRING |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Descriptive_document_property.valued_characteristic`: the set of each Document_property_representation that has it as its items needs exactly 1.
+///
 /// # Supertypes
 ///
 /// [`StringRepresentationItem`], [`RepresentationItem`]
@@ -2935,6 +3138,14 @@ entity_type!(DetailedGeometricModelElement = 147, "Detailed_geometric_model_elem
 /// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
 /// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`DocumentVersion`], narrowed |
 /// | 7 | `files` | set of 0 or more [`DigitalFile`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
 ///
 /// # Supertypes
 ///
@@ -3121,6 +3332,14 @@ entity_type!(DocumentAssignment = 154, "Document_assignment");
 /// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
 /// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`DocumentVersion`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
+///
 /// # Supertypes
 ///
 /// [`ProductViewDefinition`]
@@ -3153,6 +3372,12 @@ entity_type!(DocumentDefinition = 155, "Document_definition");
 /// | 3 | `relating_document_definition` | [`DocumentDefinition`] |
 /// | 4 | `related_document_definition` | [`DocumentDefinition`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Document_definition_relationship.WR1`: a document definition cannot be related to itself.
+///
 /// # Selects that admit it
 ///
 /// [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`DateOrDateTimeItem`], [`EffectivityItem`], [`InformationUsageRightItem`], [`JustificationItem`], [`JustificationSupportItem`], [`MessageContentItem`] (not in the ISO schema), [`StringSelect`]
@@ -3172,6 +3397,12 @@ entity_type!(DocumentDefinitionRelationship = 156, "Document_definition_relation
 /// | 2 | `source_type`<br><small>from [`ExternalSourceIdentification`]</small> | STRING |
 /// | 3 | `item`<br><small>from [`ExternalSourceIdentification`]</small> | [`ExternalIdentificationItem`] |
 /// | 4 | `description`<br><small>from [`ExternalSourceIdentification`]</small> | optional STRING |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Document_location_identification.WR1`: its item must be a Document_definition.
 ///
 /// # Supertypes
 ///
@@ -3221,6 +3452,15 @@ entity_type!(DocumentPropertyItem = 158, "document_property_item");
 /// | 4 | `context_of_items`<br><small>from [`Representation`]</small> | [`RepresentationContext`] |
 /// | 5 | `items`<br><small>from [`Representation`]</small> | set of 1 or more [`DescriptiveOrNumerical`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Document_property_representation.WR1`: a Property_representation must tie it to an Assigned_property.
+/// - `Document_property_representation.WR2`: the kind of its context must be 'document parameters'.
+/// - `Document_property_representation.WR3`: the names of its items must be those that the schema lists for a representation of its name.
+/// - `Document_property_representation.WR4`: no two of its items may have the same name.
+///
 /// # Supertypes
 ///
 /// [`Representation`]
@@ -3243,6 +3483,13 @@ entity_type!(DocumentPropertyRepresentation = 159, "Document_property_representa
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`Document`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
 ///
 /// # Supertypes
 ///
@@ -3288,6 +3535,12 @@ entity_type!(DocumentedElementSelect = 161, "documented_element_select");
 /// |--:|---|---|
 /// | 1 | `unit`<br><small>from [`ValueWithUnit`]</small> | [`Unit`] |
 /// | 2 | `value_component`<br><small>from [`ValueWithUnit`]</small> | [`MeasureValue`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Duration.WR1`: its unit must be a Time_unit.
 ///
 /// # Supertypes
 ///
@@ -3749,6 +4002,13 @@ entity_type!(ExternalClassLibrary = 182, "External_class_library");
 /// | 7 | `model_extent`<br><small>from [`GeometricModel`]</small> | optional [`LengthMeasure`] |
 /// | 8 | `external_file` | [`DigitalFile`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `External_geometric_model.WR1`: its context must have 3 dimensions.
+/// - `External_geometric_model.WR2`: the kind of its context must be 'external'.
+///
 /// # Supertypes
 ///
 /// [`GeometricModel`], [`Representation`]
@@ -3869,6 +4129,12 @@ entity_type!(File = 187, "File");
 /// | 4 | `description`<br><small>from [`ExternalSourceIdentification`]</small> | optional STRING |
 /// | 5 | `external_id`<br><small>from [`ExternalItemIdentification`]</small> | STRING |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `File_location_identification.WR1`: its item must be a File.
+///
 /// # Supertypes
 ///
 /// [`ExternalItemIdentification`], [`ExternalSourceIdentification`]
@@ -3892,6 +4158,12 @@ entity_type!(FileLocationIdentification = 188, "File_location_identification");
 /// | 2 | `description` | optional STRING |
 /// | 3 | `relating_document_file` | [`File`] |
 /// | 4 | `related_document_file` | [`File`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `File_relationship.WR1`: a file cannot be related to itself.
 ///
 /// # Selects that admit it
 ///
@@ -3982,6 +4254,14 @@ entity_type!(FunctionalBreakdownContext = 192, "Functional_breakdown_context");
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`FunctionalBreakdown`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
+/// - `Breakdown_version.breakdown_of`: the set of each Breakdown_of that has it as its breakdown needs at least 1.
+///
 /// # Supertypes
 ///
 /// [`BreakdownVersion`], [`ProductVersion`]
@@ -4039,6 +4319,14 @@ entity_type!(FunctionalElement = 194, "Functional_element");
 /// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
 /// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`FunctionalElementVersion`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
+///
 /// # Supertypes
 ///
 /// [`BreakdownElementDefinition`], [`ProductViewDefinition`]
@@ -4092,6 +4380,13 @@ entity_type!(FunctionalElementUsage = 196, "Functional_element_usage");
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`FunctionalElement`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
+///
 /// # Supertypes
 ///
 /// [`BreakdownElementVersion`], [`ProductVersion`]
@@ -4120,6 +4415,13 @@ entity_type!(FunctionalElementVersion = 197, "Functional_element_version");
 /// | 3 | `units`<br><small>from [`NumericalRepresentationContext`]</small> | optional set of 1 or more [`Unit`] |
 /// | 4 | `accuracies`<br><small>from [`NumericalRepresentationContext`]</small> | optional set of 1 or more [`UncertaintyWithUnit`] |
 /// | 5 | `dimension_count` | INTEGER |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Representation_context.representations_in_context`: the set of each Representation that has it as its context_of_items needs at least 1.
+/// - `Geometric_coordinate_space.WR1`: its dimension_count must be greater than 0.
 ///
 /// # Supertypes
 ///
@@ -4266,7 +4568,7 @@ entity_type!(Hardcopy = 202, "Hardcopy");
 pub enum HierarchicalInterfaceConnection {}
 entity_type!(HierarchicalInterfaceConnection = 203, "Hierarchical_interface_connection");
 
-/// The type `hour_in_day`, a kind of INTEGER. Its range is checked when it is used.
+/// The type `hour_in_day`, a kind of INTEGER. It is from 0 to 23, which is checked when it is used.
 ///
 /// # Attributes of this type
 ///
@@ -4337,6 +4639,14 @@ entity_type!(HybridBreakdownContext = 206, "Hybrid_breakdown_context");
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`HybridBreakdown`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
+/// - `Breakdown_version.breakdown_of`: the set of each Breakdown_of that has it as its breakdown needs at least 1.
 ///
 /// # Supertypes
 ///
@@ -4691,6 +5001,13 @@ entity_type!(InterfaceConnector = 222, "Interface_connector");
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`InterfaceConnector`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
+///
 /// # Supertypes
 ///
 /// [`InterfaceConnectorVersion`], [`ProductVersion`]
@@ -4717,6 +5034,13 @@ entity_type!(InterfaceConnectorAsPlanned = 223, "Interface_connector_as_planned"
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`InterfaceConnector`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
 ///
 /// # Supertypes
 ///
@@ -4749,6 +5073,14 @@ entity_type!(InterfaceConnectorAsRealized = 224, "Interface_connector_as_realize
 /// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`InterfaceConnectorVersion`], narrowed |
 /// | 7 | `connector_on` | [`ProductViewDefinition`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
+///
 /// # Supertypes
 ///
 /// [`ProductViewDefinition`]
@@ -4775,6 +5107,13 @@ entity_type!(InterfaceConnectorDefinition = 225, "Interface_connector_definition
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`InterfaceConnector`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
 ///
 /// # Supertypes
 ///
@@ -4886,6 +5225,13 @@ entity_type!(InterfaceConnectorPlannedToRealized = 230, "Interface_connector_pla
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`InterfaceConnector`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
 ///
 /// # Supertypes
 ///
@@ -5005,6 +5351,14 @@ entity_type!(InterfaceSpecification = 235, "Interface_specification");
 /// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
 /// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`InterfaceSpecificationVersion`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
+///
 /// # Supertypes
 ///
 /// [`ProductViewDefinition`]
@@ -5031,6 +5385,13 @@ entity_type!(InterfaceSpecificationDefinition = 236, "Interface_specification_de
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`InterfaceSpecification`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
 ///
 /// # Supertypes
 ///
@@ -5074,6 +5435,12 @@ entity_type!(Intersection = 238, "Intersection");
 /// |--:|---|---|
 /// | 1 | `configuration` | [`ProductConfiguration`] |
 /// | 2 | `design` | [`VersionOrDefinition`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Item_design_association.UR1`: no two instances may have the same configuration and design.
 ///
 /// # Selects that admit it
 ///
@@ -5256,6 +5623,12 @@ entity_type!(JustificationSupportItem = 247, "justification_support_item");
 /// |--:|---|---|
 /// | 1 | `language_code` | STRING |
 /// | 2 | `country_code` | optional STRING |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Language.UR1`: no two instances may have the same language_code.
 ///
 /// # Selects that admit it
 ///
@@ -5546,6 +5919,13 @@ entity_type!(LuminousIntensityUnit = 261, "Luminous_intensity_unit");
 /// | 6 | `quantity` | optional [`ValueWithUnit`] |
 /// | 7 | `priority` | optional INTEGER |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Make_from_relationship.WR1`: a part cannot be made from itself.
+/// - `Make_from_relationship.WR2`: a quantity that is a number must be greater than 0.
+///
 /// # Supertypes
 ///
 /// [`ViewDefinitionUsage`], [`ViewDefinitionRelationship`]
@@ -5679,6 +6059,12 @@ entity_type!(MassUnit = 267, "Mass_unit");
 /// |--:|---|---|
 /// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
+///
 /// # Supertypes
 ///
 /// [`RepresentationItem`]
@@ -5708,6 +6094,12 @@ entity_type!(MeasureItem = 268, "Measure_item");
 /// |--:|---|---|
 /// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 /// | 2 | `significant_digits` | INTEGER |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
 ///
 /// # Supertypes
 ///
@@ -5840,7 +6232,7 @@ entity_type!(MessageRelationship = 274, "Message_relationship");
 pub enum MethodOrMethodVersion {}
 entity_type!(MethodOrMethodVersion = 275, "method_or_method_version");
 
-/// The type `minute_in_hour`, a kind of INTEGER. Its range is checked when it is used.
+/// The type `minute_in_hour`, a kind of INTEGER. It is from 0 to 59, which is checked when it is used.
 ///
 /// # Attributes of this type
 ///
@@ -5848,7 +6240,7 @@ entity_type!(MethodOrMethodVersion = 275, "method_or_method_version");
 #[doc(alias = "minute_in_hour")]
 pub type MinuteInHour = i64;
 
-/// The type `month_in_year_number`, a kind of INTEGER. Its range is checked when it is used.
+/// The type `month_in_year_number`, a kind of INTEGER. It is from 1 to 12, which is checked when it is used.
 ///
 /// # Attributes of this type
 ///
@@ -5887,6 +6279,12 @@ entity_type!(NameAssignment = 278, "Name_assignment");
 /// | 6 | `quantity`<br><small>from [`AssemblyComponentRelationship`]</small> | optional [`ValueWithUnit`] |
 /// | 7 | `location_indicator`<br><small>from [`AssemblyComponentRelationship`]</small> | optional STRING |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Assembly_component_relationship.WR1`: a quantity that is a number must be greater than 0.
+///
 /// # Supertypes
 ///
 /// [`AssemblyComponentRelationship`], [`ViewDefinitionUsage`], [`ViewDefinitionRelationship`]
@@ -5914,6 +6312,13 @@ entity_type!(NextAssemblyUsage = 279, "Next_assembly_usage");
 /// | 2 | `unit`<br><small>from [`ValueWithUnit`]</small> | [`Unit`] |
 /// | 3 | `value_component`<br><small>from [`ValueWithUnit`]</small> | [`MeasureValue`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
+/// - `Numerical_document_property.valued_characteristic`: the set of each Document_property_representation that has it as its items needs exactly 1.
+///
 /// # Supertypes
 ///
 /// [`NumericalItemWithUnit`], [`ValueWithUnit`], [`MeasureItem`], [`RepresentationItem`]
@@ -5935,6 +6340,13 @@ entity_type!(NumericalDocumentProperty = 280, "Numerical_document_property");
 /// |--:|---|---|
 /// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 /// | 2 | `value_component` | [`MeasureValue`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
+/// - `Numerical_item_with_global_unit.WR1`: it must be in a Property_value_representation whose context has units.
 ///
 /// # Supertypes
 ///
@@ -5967,6 +6379,12 @@ entity_type!(NumericalItemWithGlobalUnit = 281, "Numerical_item_with_global_unit
 /// | 2 | `unit`<br><small>from [`ValueWithUnit`]</small> | [`Unit`] |
 /// | 3 | `value_component`<br><small>from [`ValueWithUnit`]</small> | [`MeasureValue`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
+///
 /// # Supertypes
 ///
 /// [`ValueWithUnit`], [`MeasureItem`], [`RepresentationItem`]
@@ -5998,6 +6416,12 @@ entity_type!(NumericalItemWithUnit = 282, "Numerical_item_with_unit");
 /// | 2 | `kind`<br><small>from [`RepresentationContext`]</small> | STRING |
 /// | 3 | `units` | optional set of 1 or more [`Unit`] |
 /// | 4 | `accuracies` | optional set of 1 or more [`UncertaintyWithUnit`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Representation_context.representations_in_context`: the set of each Representation that has it as its context_of_items needs at least 1.
 ///
 /// # Supertypes
 ///
@@ -6398,6 +6822,12 @@ entity_type!(ParameterizedDistribution = 301, "Parameterized_distribution");
 /// | 2 | `name`<br><small>from [`Product`]</small> | optional STRING |
 /// | 3 | `description`<br><small>from [`Product`]</small> | optional STRING |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Part.WR1`: a Product_category_assignment must put it in exactly one of the categories 'part', 'raw material' and 'tool'.
+///
 /// # Supertypes
 ///
 /// [`Product`]
@@ -6424,6 +6854,13 @@ entity_type!(Part = 302, "Part");
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`Part`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
 ///
 /// # Supertypes
 ///
@@ -6454,6 +6891,14 @@ entity_type!(PartVersion = 303, "Part_version");
 /// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
 /// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
 /// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`PartVersion`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
 ///
 /// # Supertypes
 ///
@@ -6661,6 +7106,14 @@ entity_type!(PhysicalBreakdownContext = 312, "Physical_breakdown_context");
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`PhysicalBreakdown`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
+/// - `Breakdown_version.breakdown_of`: the set of each Breakdown_of that has it as its breakdown needs at least 1.
+///
 /// # Supertypes
 ///
 /// [`BreakdownVersion`], [`ProductVersion`]
@@ -6691,6 +7144,14 @@ entity_type!(PhysicalBreakdownVersion = 313, "Physical_breakdown_version");
 /// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
 /// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`DocumentVersion`], narrowed |
 /// | 7 | `components` | set of 0 or more [`Hardcopy`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
 ///
 /// # Supertypes
 ///
@@ -6745,6 +7206,14 @@ entity_type!(PhysicalElement = 315, "Physical_element");
 /// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
 /// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`PhysicalElementVersion`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
+///
 /// # Supertypes
 ///
 /// [`BreakdownElementDefinition`], [`ProductViewDefinition`]
@@ -6797,6 +7266,13 @@ entity_type!(PhysicalElementUsage = 317, "Physical_element_usage");
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`PhysicalElement`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
 ///
 /// # Supertypes
 ///
@@ -7236,6 +7712,13 @@ entity_type!(ProbabilityByName = 340, "Probability_by_name");
 /// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 /// | 2 | `value_component`<br><small>from [`NumericalItemWithGlobalUnit`]</small> | [`MeasureValue`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
+/// - `Numerical_item_with_global_unit.WR1`: it must be in a Property_value_representation whose context has units.
+///
 /// # Supertypes
 ///
 /// [`NumericalItemWithGlobalUnit`], [`MeasureItem`], [`RepresentationItem`]
@@ -7322,6 +7805,13 @@ entity_type!(ProbabilityDistribution = 343, "Probability_distribution");
 /// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 /// | 2 | `value_component`<br><small>from [`NumericalItemWithGlobalUnit`]</small> | [`MeasureValue`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
+/// - `Numerical_item_with_global_unit.WR1`: it must be in a Property_value_representation whose context has units.
+///
 /// # Supertypes
 ///
 /// [`NumericalItemWithGlobalUnit`], [`MeasureItem`], [`RepresentationItem`]
@@ -7347,6 +7837,13 @@ entity_type!(ProbabilityDistributionParameter = 344, "Probability_distribution_p
 /// |--:|---|---|
 /// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 /// | 2 | `value_component`<br><small>from [`NumericalItemWithGlobalUnit`]</small> | [`MeasureValue`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
+/// - `Numerical_item_with_global_unit.WR1`: it must be in a Property_value_representation whose context has units.
 ///
 /// # Supertypes
 ///
@@ -7461,6 +7958,13 @@ entity_type!(ProbabilityNumeric = 348, "Probability_numeric");
 /// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 /// | 2 | `value_component`<br><small>from [`NumericalItemWithGlobalUnit`]</small> | [`MeasureValue`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
+/// - `Numerical_item_with_global_unit.WR1`: it must be in a Property_value_representation whose context has units.
+///
 /// # Supertypes
 ///
 /// [`NumericalItemWithGlobalUnit`], [`MeasureItem`], [`RepresentationItem`]
@@ -7566,6 +8070,13 @@ entity_type!(ProductAsIndividualEffectivity = 352, "Product_as_individual_effect
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`ProductAsIndividual`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
+///
 /// # Supertypes
 ///
 /// [`ProductVersion`]
@@ -7600,6 +8111,14 @@ entity_type!(ProductAsIndividualVersion = 353, "Product_as_individual_version");
 /// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
 /// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`ProductAsIndividualVersion`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
+///
 /// # Supertypes
 ///
 /// [`ProductViewDefinition`]
@@ -7622,6 +8141,13 @@ entity_type!(ProductAsIndividualView = 354, "Product_as_individual_view");
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`ProductAsIndividual`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
 ///
 /// # Supertypes
 ///
@@ -7649,6 +8175,13 @@ entity_type!(ProductAsPlanned = 355, "Product_as_planned");
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`ProductAsIndividual`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
 ///
 /// # Supertypes
 ///
@@ -7771,6 +8304,12 @@ entity_type!(ProductCategoryHierarchy = 361, "Product_category_hierarchy");
 /// | 3 | `description` | optional STRING |
 /// | 4 | `target_market` | optional [`Market`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_concept.UR1`: no two instances may have the same id.
+///
 /// # Selects that admit it
 ///
 /// [`ActivityItem`], [`ActivityMethodItem`], [`AliasIdentificationItem`], [`ApprovalItem`], [`ClassificationItem`], [`ClassifiedAttributeSelect`], [`ConditionEvaluationParameterItem`], [`ConditionParameterItem`], [`DateOrDateTimeItem`], [`DocumentedElementSelect`], [`IdentificationItem`], [`MessageContentItem`] (not in the ISO schema), [`ProductSelect`], [`ProjectItem`], [`SelectedItemContextItems`], [`StateDefinitionOfItem`], [`StateOfItem`], [`TaskItem`]
@@ -7794,6 +8333,12 @@ entity_type!(ProductConcept = 362, "Product_concept");
 /// | 2 | `name` | STRING |
 /// | 3 | `description` | optional STRING |
 /// | 4 | `item_context` | [`ProductConcept`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_configuration.corresponding_design`: the set of each Item_design_association that has it as its configuration needs at most 1.
 ///
 /// # Selects that admit it
 ///
@@ -8036,6 +8581,13 @@ entity_type!(ProductSelect = 374, "product_select");
 /// | 2 | `description` | optional STRING |
 /// | 3 | `of_product` | [`Product`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
+///
 /// # Subtypes
 ///
 /// [`AttachmentSlotVersion`], [`BreakdownElementVersion`], [`BreakdownVersion`], [`DocumentVersion`], [`InterfaceConnectorVersion`], [`InterfaceSpecificationVersion`], [`PartVersion`], [`ProductAsIndividualVersion`], [`RequirementVersion`]
@@ -8064,6 +8616,12 @@ entity_type!(ProductVersion = 375, "Product_version");
 /// | 3 | `relating_version` | [`ProductVersion`] |
 /// | 4 | `related_version` | [`ProductVersion`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_version_relationship.WR1`: a version cannot be related to itself.
+///
 /// # Subtypes
 ///
 /// [`RequirementVersionRelationship`], [`SuppliedPartRelationship`]
@@ -8089,6 +8647,14 @@ entity_type!(ProductVersionRelationship = 376, "Product_version_relationship");
 /// | 4 | `initial_context` | [`ViewDefinitionContext`] |
 /// | 5 | `additional_contexts` | set of 0 or more [`ViewDefinitionContext`] |
 /// | 6 | `defined_version` | [`ProductVersion`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
 ///
 /// # Subtypes
 ///
@@ -8202,6 +8768,12 @@ entity_type!(ProjectRelationship = 381, "Project_relationship");
 /// | 5 | `related_view`<br><small>from [`ViewDefinitionRelationship`]</small> | [`ProductViewDefinition`] |
 /// | 6 | `quantity`<br><small>from [`AssemblyComponentRelationship`]</small> | optional [`ValueWithUnit`] |
 /// | 7 | `location_indicator`<br><small>from [`AssemblyComponentRelationship`]</small> | optional STRING |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Assembly_component_relationship.WR1`: a quantity that is a number must be greater than 0.
 ///
 /// # Supertypes
 ///
@@ -8407,6 +8979,13 @@ entity_type!(QualifiedPropertyValueRepresentation = 391, "Qualified_property_val
 /// |--:|---|---|
 /// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 /// | 2 | `value_component`<br><small>from [`NumericalItemWithGlobalUnit`]</small> | [`MeasureValue`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
+/// - `Numerical_item_with_global_unit.WR1`: it must be in a Property_value_representation whose context has units.
 ///
 /// # Supertypes
 ///
@@ -8657,6 +9236,12 @@ entity_type!(Representation = 401, "Representation");
 /// |--:|---|---|
 /// | 1 | `id` | STRING |
 /// | 2 | `kind` | STRING |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Representation_context.representations_in_context`: the set of each Representation that has it as its context_of_items needs at least 1.
 ///
 /// # Subtypes
 ///
@@ -8975,6 +9560,13 @@ entity_type!(RequirementSourceItem = 416, "requirement_source_item");
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`Requirement`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
+///
 /// # Supertypes
 ///
 /// [`ProductVersion`]
@@ -9003,6 +9595,12 @@ entity_type!(RequirementVersion = 417, "Requirement_version");
 /// | 3 | `relating_version`<br><small>from [`ProductVersionRelationship`]</small> | [`RequirementVersion`], narrowed |
 /// | 4 | `related_version`<br><small>from [`ProductVersionRelationship`]</small> | [`RequirementVersion`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_version_relationship.WR1`: a version cannot be related to itself.
+///
 /// # Supertypes
 ///
 /// [`ProductVersionRelationship`]
@@ -9028,6 +9626,14 @@ entity_type!(RequirementVersionRelationship = 418, "Requirement_version_relation
 /// | 4 | `initial_context`<br><small>from [`ProductViewDefinition`]</small> | [`ViewDefinitionContext`] |
 /// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
 /// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`RequirementVersion`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
 ///
 /// # Supertypes
 ///
@@ -9715,7 +10321,7 @@ entity_type!(SchemeVersionRelationship = 448, "Scheme_version_relationship");
 pub enum SchemeVersionSelect {}
 entity_type!(SchemeVersionSelect = 449, "scheme_version_select");
 
-/// The type `second_in_minute`, a kind of REAL. Its range is checked when it is used.
+/// The type `second_in_minute`, a kind of REAL. It is from 0 to 60, which is checked when it is used.
 ///
 /// # Attributes of this type
 ///
@@ -10739,6 +11345,13 @@ entity_type!(Subset = 497, "Subset");
 /// | 3 | `relating_version`<br><small>from [`ProductVersionRelationship`]</small> | [`ProductVersion`] |
 /// | 4 | `related_version`<br><small>from [`ProductVersionRelationship`]</small> | [`ProductVersion`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_version_relationship.WR1`: a version cannot be related to itself.
+/// - `Supplied_part_relationship.WR1`: its relation_type must be 'supplied item' or 'supplied document'.
+///
 /// # Supertypes
 ///
 /// [`ProductVersionRelationship`]
@@ -10814,6 +11427,14 @@ entity_type!(SystemBreakdownContext = 500, "System_breakdown_context");
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`SystemBreakdown`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
+/// - `Breakdown_version.breakdown_of`: the set of each Breakdown_of that has it as its breakdown needs at least 1.
+///
 /// # Supertypes
 ///
 /// [`BreakdownVersion`], [`ProductVersion`]
@@ -10871,6 +11492,14 @@ entity_type!(SystemElement = 502, "System_element");
 /// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
 /// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`SystemElementVersion`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
+///
 /// # Supertypes
 ///
 /// [`BreakdownElementDefinition`], [`ProductViewDefinition`]
@@ -10923,6 +11552,13 @@ entity_type!(SystemElementUsage = 504, "System_element_usage");
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`SystemElement`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
 ///
 /// # Supertypes
 ///
@@ -11501,6 +12137,13 @@ entity_type!(TimeIntervalRelationship = 528, "Time_interval_relationship");
 /// | 5 | `secondary_bound` | optional [`DateOrEvent`] |
 /// | 6 | `duration_from_primary_bound` | optional [`Duration`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Time_interval_with_bounds.WR1`: it cannot have both a secondary_bound and a duration.
+/// - `Time_interval_with_bounds.WR2`: it needs a primary_bound or a secondary_bound.
+///
 /// # Supertypes
 ///
 /// [`TimeInterval`]
@@ -11519,6 +12162,14 @@ entity_type!(TimeIntervalWithBounds = 529, "Time_interval_with_bounds");
 /// | 1 | `hour_offset` | INTEGER |
 /// | 2 | `minute_offset` | optional INTEGER |
 /// | 3 | `sense` | [`OffsetOrientation`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Time_offset.WR1`: its hour_offset must be from 0 to 23.
+/// - `Time_offset.WR2`: its minute_offset must be from 0 to 59.
+/// - `Time_offset.WR3`: an offset whose sense is exact must be of 0 hours and 0 minutes.
 ///
 /// # Attributes of this type
 ///
@@ -11814,6 +12465,12 @@ entity_type!(ValueFunction = 543, "Value_function");
 /// | 2 | `limit_qualifier` | [`LimitQualifierList`] |
 /// | 3 | `limit` | [`ValueWithUnit`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
+///
 /// # Supertypes
 ///
 /// [`MeasureItem`], [`RepresentationItem`]
@@ -11837,6 +12494,12 @@ entity_type!(ValueLimit = 544, "Value_limit");
 /// | 2 | `limit` | [`NumericalItemWithGlobalUnit`] |
 /// | 3 | `limit_qualifier` | [`LimitQualifierList`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
+///
 /// # Supertypes
 ///
 /// [`MeasureItem`], [`RepresentationItem`]
@@ -11858,6 +12521,12 @@ entity_type!(ValueLimitWithGlobalUnit = 545, "Value_limit_with_global_unit");
 /// |--:|---|---|
 /// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 /// | 2 | `values` | list of 1 or more [`MeasureItem`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
 ///
 /// # Supertypes
 ///
@@ -11882,6 +12551,12 @@ entity_type!(ValueList = 546, "Value_list");
 /// | 2 | `lower_limit` | [`NumericalItemWithUnit`] |
 /// | 3 | `upper_limit` | [`NumericalItemWithUnit`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
+///
 /// # Supertypes
 ///
 /// [`MeasureItem`], [`RepresentationItem`]
@@ -11905,6 +12580,12 @@ entity_type!(ValueRange = 547, "Value_range");
 /// | 2 | `lower_limit` | [`NumericalItemWithGlobalUnit`] |
 /// | 3 | `upper_limit` | [`NumericalItemWithGlobalUnit`] |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
+///
 /// # Supertypes
 ///
 /// [`MeasureItem`], [`RepresentationItem`]
@@ -11926,6 +12607,12 @@ entity_type!(ValueRangeWithGlobalUnit = 548, "Value_range_with_global_unit");
 /// |--:|---|---|
 /// | 1 | `name`<br><small>from [`RepresentationItem`]</small> | STRING |
 /// | 2 | `values` | set of 1 or more [`MeasureItem`] |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
 ///
 /// # Supertypes
 ///
@@ -11950,6 +12637,12 @@ entity_type!(ValueSet = 549, "Value_set");
 /// | 2 | `item_value` | [`NumericalItemWithUnit`] |
 /// | 3 | `lower_limit` | REAL |
 /// | 4 | `upper_limit` | REAL |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Measure_item.WR1`: it must be among the items of a Representation.
 ///
 /// # Supertypes
 ///
@@ -12337,6 +13030,14 @@ entity_type!(ZoneBreakdownContext = 567, "Zone_breakdown_context");
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`ZoneBreakdown`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
+/// - `Breakdown_version.breakdown_of`: the set of each Breakdown_of that has it as its breakdown needs at least 1.
+///
 /// # Supertypes
 ///
 /// [`BreakdownVersion`], [`ProductVersion`]
@@ -12394,6 +13095,14 @@ entity_type!(ZoneElement = 569, "Zone_element");
 /// | 5 | `additional_contexts`<br><small>from [`ProductViewDefinition`]</small> | set of 0 or more [`ViewDefinitionContext`] |
 /// | 6 | `defined_version`<br><small>from [`ProductViewDefinition`]</small> | [`ZoneElementVersion`], narrowed |
 ///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `Product_view_definition.WR1`: its initial_context must not be among its additional_contexts.
+/// - `document_definition_constraint`: a view of a Document_version must be a Document_definition.
+/// - `part_view_definition_constraint`: a view of a Part_version must be a Part_view_definition.
+///
 /// # Supertypes
 ///
 /// [`BreakdownElementDefinition`], [`ProductViewDefinition`]
@@ -12446,6 +13155,13 @@ entity_type!(ZoneElementUsage = 571, "Zone_element_usage");
 /// | 1 | `id`<br><small>from [`ProductVersion`]</small> | STRING |
 /// | 2 | `description`<br><small>from [`ProductVersion`]</small> | optional STRING |
 /// | 3 | `of_product`<br><small>from [`ProductVersion`]</small> | [`ZoneElement`], narrowed |
+///
+/// # Rules
+///
+/// In our own words.
+///
+/// - `document_version_constraint`: a version of a Document must be a Document_version.
+/// - `part_version_constraint`: a version of a Part must be a Part_version.
 ///
 /// # Supertypes
 ///

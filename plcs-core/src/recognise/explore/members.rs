@@ -4,6 +4,7 @@ use super::{Explorer, Way};
 use crate::recognise::claims::Share;
 use crate::recognise::frame::Fact;
 use crate::recognise::program::{PRESENT, Want};
+use crate::recognise::solve::KEPT;
 use crate::store::{Cell, InstanceId};
 use crate::template::pattern::NodeId;
 
@@ -50,6 +51,17 @@ impl Explorer<'_> {
         }
     }
 
+    /// Whether a further member refers to this one, which is then a part of that, as a limit is of a range.
+    fn is_inside_another(&self, member: Cell, members: &[Cell]) -> bool {
+        let (users, store) = (self.population.users, &self.population.graph.store);
+        // In a large aggregate the search would be quadratic.
+        member.as_instance().filter(|_| members.len() <= KEPT).is_some_and(|instance| {
+            users.of(instance).iter().map(|found| found.user()).any(|user| {
+                store.row(user).contains(&member) && members.contains(&Cell::instance(user))
+            })
+        })
+    }
+
     /// `taken` has the positions of the members that earlier terms have. Recurses once for each term.
     fn each_want(&mut self, wants: &[Want], aggregate: Aggregate, taken: &mut Vec<usize>) -> bool {
         let Aggregate { holder, members, is_ordered, reused } = aggregate;
@@ -68,7 +80,11 @@ impl Explorer<'_> {
             let is_new = !taken.contains(&at);
             let Some(budget) = self.solver.budget.checked_sub(1) else { break };
             self.solver.budget = budget;
-            if is_new || may_repeat {
+            if (is_new || may_repeat)
+                && !(matches!(want, Want::Follow(_))
+                    && left > wants.len()
+                    && self.is_inside_another(members[at], members))
+            {
                 taken.extend(is_new.then_some(at));
                 self.attempt(&mut trial, None, |this| {
                     this.value(want, holder, members[at], reused)

@@ -15,11 +15,13 @@ fn fleet(assets: &str, options: &str) -> Run {
 
 #[test]
 fn the_example_fleet_refers_to_rows_of_later_files() {
-    let out = fleet(ASSETS, "").exits(0).says(&["7 calls, 1 warning"]).out;
+    let out = fleet(ASSETS, "").exits(0).says(&["7 calls, 0 warnings"]).out;
     for part in ["('0026',", "ANY_NUMBER_VALUE(184000.5)", "CALENDAR_DATE(2029,9,19)"] {
         assert!(out.contains(part), "{part}");
     }
-    fleet(ASSETS, "--strict").exits(1).says(&["row 2, column F (book_value_unit): error"]);
+    fleet(&ASSETS.replace("GBP", "Doubloon"), "--strict")
+        .exits(1)
+        .says(&["row 2, column F (book_value_unit): error"]);
 }
 
 #[test]
@@ -222,6 +224,6 @@ fn a_time_that_the_template_cannot_hold_is_named() {
     let timed =
         ASSETS.replace("2019-06-03", "2019-06-03 00:00").replace("2021-09-20", "2021-09-20 14:30");
     let run =
-        fleet(&timed, "").exits(0).says(&["row 3, column G (start_date): warning", "2 warnings"]);
+        fleet(&timed, "").exits(0).says(&["row 3, column G (start_date): warning", "1 warning"]);
     assert_eq!(run.out, fleet(ASSETS, "").out);
 }
