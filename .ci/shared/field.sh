@@ -3,3 +3,4 @@
 
 run_cases field/receiving
 run_cases field/language
+run_cases field/files

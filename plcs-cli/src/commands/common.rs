@@ -4,7 +4,7 @@ use crate::console::diagnostics;
 use crate::console::outcome::{Failure, Outcome};
 use clap::Args;
 use plcs_core::{Catalogue, ReferenceData, Template};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The options of every command that reads data.
 #[derive(Args)]
@@ -18,6 +18,11 @@ pub struct Common {
 }
 
 impl Common {
+    /// The files that these options read.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        self.reference_data.iter().map(PathBuf::as_path)
+    }
+
     pub fn reference_data(&self) -> Outcome<ReferenceData> {
         let (mut classes, mut faults) = (ReferenceData::new(), Vec::new());
         for path in &self.reference_data {

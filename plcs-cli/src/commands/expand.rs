@@ -75,7 +75,15 @@ enum Mark {
 
 pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     let output = options.output.as_deref();
-    files::keep_apart(output, options.inputs.iter().chain(&options.into).map(PathBuf::as_path))?;
+    files::keep_apart(
+        output,
+        options
+            .inputs
+            .iter()
+            .chain(&options.into)
+            .map(PathBuf::as_path)
+            .chain(options.common.inputs()),
+    )?;
     let reader = options.tables.reader(catalogue)?;
     let read = |path: &PathBuf| files::read(path).map(|file| Input::new(file.name, file.bytes));
     let inputs: Vec<Input> = options.inputs.iter().map(read).collect::<Outcome<_>>()?;

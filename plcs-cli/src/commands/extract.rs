@@ -6,7 +6,7 @@ use crate::console::{diagnostics, files};
 use plcs_base::wording::counted;
 use plcs_core::{Catalogue, Code, DataSet, Extraction, Finding, Template};
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// How many near misses of one kind are shown.
 const SHOWN: usize = 10;
@@ -23,9 +23,9 @@ pub struct Options {
     /// Keep only this template's occurrences, nested ones too
     #[arg(long, value_name = "NAME")]
     template: Option<String>,
-    /// How to write the calls; `plcs expand` reads each format
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    /// How to write the calls; `plcs expand` reads each format [default: by the output's extension, or else calls]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
     /// The file to write, in place of standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -33,10 +33,9 @@ pub struct Options {
     common: Common,
 }
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
+#[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
     /// DEXlib's notation
-    #[default]
     Calls,
     /// One object a line
     Json,
@@ -45,7 +44,10 @@ enum Format {
 }
 
 pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
-    files::keep_apart(options.output.as_deref(), [options.file.as_path()])?;
+    files::keep_apart(
+        options.output.as_deref(),
+        options.common.inputs().chain([options.file.as_path()]),
+    )?;
     let template =
         options.template.as_deref().map(|name| common::template(catalogue, name)).transpose()?;
     let classes = options.common.reference_data()?;
@@ -58,7 +60,14 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     let findings = thinned([data.warnings(), extraction.report().findings()].concat());
     diagnostics::report(files::in_file(&findings, &name), &[], options.common.strict)?;
     let output = options.output.as_deref();
-    match options.format {
+    let extension =
+        output.and_then(Path::extension).map(|extension| extension.to_ascii_lowercase());
+    let by_extension = match extension.as_ref().and_then(|extension| extension.to_str()) {
+        Some("json" | "jsonl" | "ndjson") => Format::Json,
+        Some("csv") => Format::Csv,
+        _ => Format::Calls,
+    };
+    match options.format.unwrap_or(by_extension) {
         Format::Calls => files::write(output, |out| extraction.write_calls(out))?,
         Format::Json => files::write(output, |out| plcs_tables::write_json(out, &extraction))?,
         Format::Csv => {

@@ -3,6 +3,7 @@
 use super::diagnostics;
 use super::outcome::{Failure, Outcome};
 use plcs_core::{DataSet, Error, Finding};
+use same_file::Handle;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
@@ -54,12 +55,14 @@ pub fn keep_apart<'a>(
     output: Option<&Path>,
     inputs: impl IntoIterator<Item = &'a Path>,
 ) -> Outcome {
-    let target = output.and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file());
+    let target = output
+        .filter(|&path| path != "-" && path.is_file())
+        .and_then(|path| Handle::from_path(path).ok());
     let mut standard_input = false;
     for input in inputs {
         if input == "-" && std::mem::replace(&mut standard_input, true) {
             return Err(Failure::Usage("standard input (`-`) can be read only once".to_owned()));
-        } else if target.is_some() && input.canonicalize().ok() == target {
+        } else if target.is_some() && handle(input) == target {
             return Err(Failure::Usage(format!(
                 "{} is an input, and inputs are never changed; write to another file",
                 input.display()
@@ -67,6 +70,15 @@ pub fn keep_apart<'a>(
         }
     }
     Ok(())
+}
+
+/// Opening a named pipe could wait for ever, so only an ordinary file has one.
+fn handle(input: &Path) -> Option<Handle> {
+    if input == "-" {
+        Handle::stdin().ok()
+    } else {
+        input.is_file().then(|| Handle::from_path(input).ok()).flatten()
+    }
 }
 
 /// Lets `fill` write the output: a file, which is replaced in one rename, or else standard output.

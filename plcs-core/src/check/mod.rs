@@ -101,6 +101,7 @@ impl Checker {
             findings.extend(validate::amendments(&data.graph));
         }
         findings.extend(validate::all_rules(&data.graph, whole));
+        findings.extend(validate::long_strings(&data.graph));
         findings.extend(self.unknown_classes(&data.graph));
         let catalogue = self.catalogue.clone().with(self.dex.iter().flatten().copied());
         let found = catalogue

@@ -228,6 +228,9 @@ impl DataSet {
         let mut graph = Graph::new(file.store, file.positions);
         let mut findings = file.findings;
         findings.extend(validate::types_of_file(&mut graph, file.whole));
+        if findings.iter().any(|finding| finding.code() == Code::Arity) {
+            findings.extend(validate::later_edition(&graph));
+        }
         (Self::holding(graph, file.header), findings, file.whole)
     }
 

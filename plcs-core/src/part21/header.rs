@@ -33,18 +33,47 @@ pub struct Header {
     /// Whole records, ready to be written.
     others: Vec<String>,
     pub(super) sections: Vec<Section>,
+    /// How many instances were read.
+    pub(super) read: usize,
 }
 
 /// A DATA section that was read.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Section {
     pub first: usize,
     /// With their parentheses, ready to be written.
     pub parameters: Option<String>,
+    /// Its name and its schema, if the parameters are those.
+    pub identity: Option<(String, String)>,
+}
+
+impl Section {
+    pub fn new(first: usize, store: &Store, row: &[Cell]) -> Self {
+        let identity = match *row {
+            [name, schemas] if let [schema] = store.members(schemas)[..] => {
+                store.as_text(name).zip(store.as_text(schema))
+            }
+            _ => None,
+        };
+        let identity = identity.map(|(name, schema)| (name.to_owned(), schema.to_owned()));
+        Self { first, parameters: Some(row_text(store, row)), identity }
+    }
+}
+
+/// Whether two identifiers name one schema. An object identifier in braces may follow the name.
+fn same_schema(one: &str, other: &str) -> bool {
+    schema_name(one).eq_ignore_ascii_case(schema_name(other))
+}
+
+fn schema_name(identifier: &str) -> &str {
+    identifier.split('{').next().unwrap_or_default().trim()
 }
 
 impl Header {
     pub(super) const REQUIRED: [&str; 3] = ["FILE_DESCRIPTION", "FILE_NAME", "FILE_SCHEMA"];
+
+    pub(super) const OPTIONAL: [&str; 4] =
+        ["FILE_POPULATION", "SCHEMA_POPULATION", "SECTION_CONTEXT", "SECTION_LANGUAGE"];
 
     /// Takes in one header record. Returns whether it was as the standard asks.
     pub(super) fn take(&mut self, name: &str, store: &Store, row: &[Cell]) -> bool {
@@ -71,17 +100,49 @@ impl Header {
         values.exact && values.row.len() == 0
     }
 
+    /// An empty level counts as a gap in the header.
+    pub(super) fn has_unknown_level(&self) -> bool {
+        !matches!(
+            &*self.level,
+            "" | "1" | "2" | "2;1" | "2;2" | "3;1" | "3;2" | "4;1" | "4;2" | "4;3"
+        )
+    }
+
+    pub(super) fn has_schema(&self, identifier: &str) -> bool {
+        self.schemas.is_empty() || self.schemas.iter().any(|own| same_schema(own, identifier))
+    }
+
+    /// The sections to write, if they have names. Instances that were added never go into one of another schema.
+    pub(super) fn named_sections(&self, instances: usize, schema: &str) -> Vec<Section> {
+        let mut sections = self.sections.clone();
+        if sections.iter().all(|section| section.parameters.is_none()) {
+            return Vec::new();
+        }
+        let last = sections.last().and_then(|section| section.identity.as_ref());
+        if instances > self.read && last.is_some_and(|(_, own)| !same_schema(own, schema)) {
+            let taken: hashbrown::HashSet<&str> = self
+                .sections
+                .iter()
+                .filter_map(|section| Some(&*section.identity.as_ref()?.0))
+                .collect();
+            let name = (1..)
+                .map(|number| format!("added {number}"))
+                .find(|name| !taken.contains(&**name))
+                .unwrap_or_default();
+            let parameters = Some(format!("('{name}',('{schema}'))"));
+            sections.push(Section { first: self.read, parameters, identity: None });
+        }
+        sections
+    }
+
     pub(super) fn is_edition_3(&self) -> bool {
         self.level.starts_with("4;")
     }
 
     /// The schemas that the header names, unless `expected` is among them.
     pub(super) fn other_schema(&self, expected: &str) -> Option<String> {
-        // An object identifier in braces may follow the name.
-        let names = || self.schemas.iter().filter_map(|name| name.split('{').next()).map(str::trim);
-        let fits =
-            self.schemas.is_empty() || names().any(|name| name.eq_ignore_ascii_case(expected));
-        (!fits).then(|| names().collect::<Vec<_>>().join(", "))
+        let names = self.schemas.iter().map(|identifier| schema_name(identifier));
+        (!self.has_schema(expected)).then(|| names.collect::<Vec<_>>().join(", "))
     }
 
     pub(super) fn write(&self, out: &mut Vec<u8>, schema: &str) -> io::Result<()> {
@@ -95,8 +156,10 @@ impl Header {
             _ => format!("({})", values.iter().map(|v| text(v)).collect::<Vec<_>>().join(",")),
         };
         let named_sections = self.sections.iter().any(|section| section.parameters.is_some());
+        // The edition is kept. What is written is always of its first conformance class.
         let level = match self.level.as_str() {
-            level @ ("3;1" | "4;1") if named_sections || !self.others.is_empty() => level,
+            "4;1" | "4;2" | "4;3" => "4;1",
+            "3;1" | "3;2" => "3;1",
             _ if named_sections => "3;1",
             _ => "2;1",
         };
@@ -113,7 +176,12 @@ impl Header {
             text(&self.originating_system),
             text(&self.authorization),
         ];
-        let schemas = if self.schemas.len() > 1 { &self.schemas[..] } else { &[] };
+        let schemas = if self.schemas.len() > 1 || self.schemas.iter().any(|own| own.contains('{'))
+        {
+            &self.schemas[..]
+        } else {
+            &[]
+        };
         let records = [
             format!("FILE_DESCRIPTION({},'{level}')", list(&self.description, "")),
             format!("FILE_NAME({})", file_name.join(",")),

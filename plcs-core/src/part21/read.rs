@@ -5,7 +5,6 @@ use super::header::{Header, Section};
 use super::records::{Records, edition_3};
 use super::recovery::{IN_DATA, IN_HEADER, Recovery, mentioned};
 use super::scanner::{Loose, Place, Scanner};
-use super::values::row_text;
 use crate::report::{Code, Finding, limits};
 use crate::store::{BROKEN, InstanceId, Kind, Store};
 use crate::system::encoding::{binary_format, from_utf16};
@@ -22,6 +21,7 @@ pub(crate) fn read(bytes: &[u8], schema: Option<&str>) -> File {
         records: Records::new(),
         header: Header::default(),
         positions: Positions::default(),
+        section_names: hashbrown::HashSet::new(),
     };
     if utf16.is_some() {
         reader.scanner.note(Loose::Utf16, reader.scanner.place);
@@ -31,7 +31,8 @@ pub(crate) fn read(bytes: &[u8], schema: Option<&str>) -> File {
         Some(Err(damaged)) => Err(damaged.clone()),
         _ => reader.file(schema),
     };
-    let Reader { scanner, records, header, positions, recovery } = reader;
+    let Reader { scanner, records, mut header, positions, recovery, .. } = reader;
+    header.read = records.store.len();
     let mut findings = recovery.findings;
     let mut file = match outcome {
         Err(only)
@@ -56,6 +57,7 @@ struct Reader<'a> {
     header: Header,
     positions: Positions,
     recovery: Recovery,
+    section_names: hashbrown::HashSet<String>,
 }
 
 impl Reader<'_> {
@@ -70,7 +72,7 @@ impl Reader<'_> {
             } else if next == Some(b'#') {
                 let fault = self.scanner.expected("`DATA;` before the instances");
                 self.recovery.findings.push(fault);
-                self.header.sections.push(Section { first: 0, parameters: None });
+                self.header.sections.push(Section::default());
                 self.instances()?;
             } else if self.scanner.eat_word(b"END-ISO-10303-21") {
                 if self.header.sections.is_empty() && !self.header.is_edition_3() {
@@ -121,6 +123,7 @@ impl Reader<'_> {
         }
         self.scanner.expect(b';', "`;` after HEADER")?;
         let (mut name, mut seen) = (String::new(), [false; Header::REQUIRED.len()]);
+        let (mut is_whole, mut has_others) = (true, false);
         while !self.section_ends()? {
             let place = self.scanner.place;
             let values = match self.header_record(&mut name) {
@@ -130,18 +133,30 @@ impl Reader<'_> {
                     self.recovery.resume(&mut self.scanner, fault, place, IN_HEADER)?;
                     // An instance comes next only if the header's ENDSEC is what is missing.
                     if self.scanner.peek() == Some(b'#') {
-                        self.header.sections.push(Section { first: 0, parameters: None });
+                        self.header.sections.push(Section::default());
                         return self.instances();
                     }
-                    seen.fill(true);
+                    is_whole = false;
                     continue;
                 }
             };
-            if let Some(at) = Header::REQUIRED.iter().position(|&required| required == name) {
-                seen[at] = true;
+            match Header::REQUIRED.iter().position(|&required| required == name) {
+                Some(at) => {
+                    if is_whole && (has_others || seen[at..].contains(&true)) {
+                        self.scanner.note(Loose::HeaderOrder, place);
+                    }
+                    seen[at] = true;
+                }
+                None if name.starts_with('!') || Header::OPTIONAL.contains(&&*name) => {
+                    has_others = true
+                }
+                None => self.scanner.note(Loose::HeaderEntity, place),
             }
             if !self.header.take(&name, &values, values.row(InstanceId(0))) {
                 self.scanner.note(Loose::Header, place);
+            }
+            if self.header.has_unknown_level() {
+                self.scanner.note(Loose::Level, place);
             }
             if self.header.is_edition_3() {
                 self.scanner.allow(Loose::Utf8);
@@ -154,7 +169,7 @@ impl Reader<'_> {
                 return Err(place.locate(Finding::error(Code::OtherSchema, message)));
             }
         }
-        if seen.contains(&false) {
+        if is_whole && seen.contains(&false) {
             self.scanner.note(Loose::Header, start);
         }
         Ok(())
@@ -205,13 +220,30 @@ impl Reader<'_> {
     }
 
     fn data_section(&mut self) -> Result<(), Finding> {
-        let mut parameters = None;
+        let (first, place) = (self.records.store.len(), self.scanner.place);
+        let mut section = Section { first, ..Section::default() };
         if self.scanner.token()? == Some(b'(') {
             let values = self.lone_values()?;
-            parameters = Some(row_text(&values, values.row(InstanceId(0))));
+            section = Section::new(first, &values, values.row(InstanceId(0)));
+            if section.identity.as_ref().is_none_or(|(_, schema)| !self.header.has_schema(schema)) {
+                self.scanner.note(Loose::SectionParameters, place);
+            }
         }
         self.scanner.expect(b';', "`;` after DATA")?;
-        self.header.sections.push(Section { first: self.records.store.len(), parameters });
+        let is_repeated = section
+            .identity
+            .as_ref()
+            .is_some_and(|(name, _)| !self.section_names.insert(name.clone()));
+        if is_repeated
+            || self
+                .header
+                .sections
+                .last()
+                .is_some_and(|last| last.parameters.is_none() || section.parameters.is_none())
+        {
+            self.scanner.note(Loose::SectionName, place);
+        }
+        self.header.sections.push(section);
         self.instances()
     }
 
@@ -297,6 +329,9 @@ impl Reader<'_> {
         let index = store.push(kind, row);
         if store.overflowed {
             return;
+        }
+        if number == 0 {
+            self.scanner.note(Loose::Zero, place);
         }
         store.numbers.push(index, number);
         self.positions.push(place.position());

@@ -88,6 +88,7 @@ impl Records {
     }
 
     fn complex_record(&mut self, scanner: &mut Scanner) -> Result<Kind, Finding> {
+        let start = scanner.place;
         scanner.skip(1);
         let mut parts: Vec<(Box<str>, Vec<Cell>)> = Vec::new();
         while parts.is_empty() || scanner.token()? != Some(b')') {
@@ -102,6 +103,9 @@ impl Records {
             parts.push((name, self.row.split_off(0)));
         }
         scanner.skip(1);
+        if !parts.is_sorted_by(|a, b| a.0 <= b.0) {
+            scanner.note(Loose::ComplexOrder, start);
+        }
         parts.sort_by(|a, b| a.0.cmp(&b.0));
         self.row.extend(parts.iter().flat_map(|(_, values)| values));
         let names = parts.into_iter().map(|(name, values)| (name, values.len()));

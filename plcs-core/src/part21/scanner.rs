@@ -32,6 +32,13 @@ pub(super) enum Loose {
     ShiftedApostrophe,
     Surrogates,
     Header,
+    HeaderOrder,
+    HeaderEntity,
+    Level,
+    SectionParameters,
+    SectionName,
+    ComplexOrder,
+    Zero,
     Padding,
     Scope,
 }
@@ -295,6 +302,29 @@ impl<'a> Scanner<'a> {
                 Code::LooseHeader,
                 "the header has gaps or values of the wrong type; they are read as text",
             ),
+            Loose::HeaderOrder => (
+                Code::LooseHeader,
+                "a header starts with FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, once each and in that order",
+            ),
+            Loose::HeaderEntity => (
+                Code::LooseHeader,
+                "Part 21 has no such header entity, and a user's own starts with `!`; it is kept",
+            ),
+            Loose::Level => (Code::LooseHeader, "Part 21 has no such implementation level"),
+            Loose::SectionParameters => (
+                Code::LooseStructure,
+                "a DATA section takes its name and a list of one of the header's schemas",
+            ),
+            Loose::SectionName => {
+                (Code::LooseStructure, "each of several DATA sections needs a name of its own")
+            }
+            Loose::ComplexOrder => (
+                Code::LooseStructure,
+                "the parts of a complex instance are not in alphabetical order",
+            ),
+            Loose::Zero => {
+                (Code::LooseStructure, "an instance has the number 0; Part 21 starts at 1")
+            }
             Loose::Padding => {
                 (Code::LooseHeader, "control characters after the end of the file are skipped")
             }

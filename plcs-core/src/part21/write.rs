@@ -20,8 +20,7 @@ pub(crate) fn write(
     header.write(&mut out, schema)?;
     out.extend_from_slice(b"ENDSEC;\n");
     // Sections without names cannot be told apart, so they become one.
-    let named = header.sections.iter().any(|section| section.parameters.is_some());
-    let sections = if named { &header.sections[..] } else { &[] };
+    let sections = header.named_sections(store.len(), schema);
     for at in 0..sections.len().max(1) {
         let start = |at: usize| sections.get(at).map(|section| section.first.min(store.len()));
         let parameters = sections.get(at).and_then(|section| section.parameters.as_deref());

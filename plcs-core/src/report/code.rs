@@ -50,6 +50,8 @@ codes! {
     LooseEscape = "loose-escape",
     /// The header has gaps, or there is padding after the end.
     LooseHeader = "loose-header",
+    /// Sections, a complex instance, a number or a string are not as Part 21 asks.
+    LooseStructure = "loose-structure",
     /// A record is user-defined, and is kept unchecked.
     UserDefined = "user-defined",
     /// Two instances have one number.

@@ -44,6 +44,8 @@ pub(crate) struct Store {
     pub numbers: Numbers,
     /// Set when something did not fit. What was stored in its place is not to be used.
     pub overflowed: bool,
+    /// No string is longer than this, in bytes.
+    pub longest: usize,
 }
 
 /// A state to roll back to. Pooled values stay, since nothing can see them.
@@ -100,6 +102,7 @@ impl Store {
             kind_ids: HashMap::new(),
             numbers: Numbers::default(),
             overflowed: false,
+            longest: 0,
         }
     }
 
@@ -245,6 +248,7 @@ impl Store {
     /// A text, an enumeration value or a binary.
     #[inline]
     pub fn string(&mut self, tag: Tag, string: &str) -> Cell {
+        self.longest = self.longest.max(string.len());
         let id = self.strings.intern(string);
         self.pooled(tag, id)
     }

@@ -1,12 +1,14 @@
 //! Holds instances against the schema: first their types, then the rules.
 
 mod population;
+mod portability;
 mod rules;
 #[cfg(test)]
 mod tests;
 mod types;
 mod wording;
 
+pub(crate) use portability::{later_edition, long_strings};
 pub(crate) use rules::{LocalRules, all_rules, out_of_range};
 pub(crate) use types::{amendments, not_admitted, types_of_file};
 
@@ -20,6 +22,7 @@ pub(crate) fn everything(graph: &Graph, schema: Schema) -> Vec<Finding> {
     let (mut findings, rules) =
         crate::system::parallel::join(graph.store.len(), all_types, || all_rules(graph, true));
     findings.extend(rules);
+    findings.extend(long_strings(graph));
     if schema == Schema::Iso {
         findings.extend(amendments(graph));
     }

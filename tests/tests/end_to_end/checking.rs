@@ -17,7 +17,7 @@ fn each_fault_of_type_has_its_finding() {
     let cases = [
         ("ORGANISATION($,'A')", UnknownEntity, None, "did you mean `Organization`?"),
         ("YEAR_NUMBER(2024)", UnknownEntity, None, "no entity YEAR_NUMBER"),
-        ("(UNIT('u',.F.)LENGHT_UNIT())", UnknownEntity, None, "`Length_unit`"),
+        ("(LENGHT_UNIT()UNIT('u',.F.))", UnknownEntity, None, "`Length_unit`"),
         ("ORGANIZATION('A')", Arity, None, "has 1 value, but needs 2: (id, name)"),
         ("ORGANIZATION($,'A',$)", Arity, None, "has 3 values"),
         ("(LENGTH_UNIT('u')UNIT(.F.))", Arity, None, "the part Length_unit has 1 value"),

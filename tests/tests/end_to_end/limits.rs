@@ -78,11 +78,11 @@ fn each_of_many_faults_is_found() {
         ("ORGANIZATION($ $);", Code::Syntax),
         ("ORGANIZATION($,'A);", Code::Syntax),
         ("UNKNOWN_@();", Code::UnknownEntity),
-        ("DOCUMENT_ASSIGNMENT(#@,#0,'r');", Code::WrongType),
+        ("DOCUMENT_ASSIGNMENT(#@,#99999,'r');", Code::WrongType),
     ] {
         let line = |n: usize| format!("#{n}={}\n", fault.replace('@', &n.to_string()));
         let all = findings(file(&format!(
-            "#0=DOCUMENT('d',$,$);{}",
+            "#99999=DOCUMENT('d',$,$);{}",
             (1..=FAULTS).map(line).collect::<String>()
         )));
         assert_eq!(

@@ -11,6 +11,7 @@ mod checking;
 mod examples;
 mod expanding;
 mod extracting;
+mod files;
 mod importing;
 mod language;
 mod library;

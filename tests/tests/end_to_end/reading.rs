@@ -114,7 +114,11 @@ fn values_are_written_again_as_they_were_meant() {
         ),
         ("#1=DIRECTION('d',(1,0));", "#1=DIRECTION('d',(1.,0.));", &[LooseReal]),
         ("#1=Time_Offset(0,$,.exact.);", "#1=TIME_OFFSET(0,$,.EXACT.);", &[LetterCase]),
-        ("#1=(UNIT('m',.T.) LENGTH_UNIT());", "#1=(LENGTH_UNIT()UNIT('m',.T.));", &[]),
+        (
+            "#1=(UNIT('m',.T.) LENGTH_UNIT());",
+            "#1=(LENGTH_UNIT()UNIT('m',.T.));",
+            &[Code::LooseStructure],
+        ),
         (
             "#9=VALUE_WITH_UNIT(#3,ANY_NUMBER_VALUE(9007199254740993));#3=UNIT('u',.F.);",
             "#9=VALUE_WITH_UNIT(#3,ANY_NUMBER_VALUE(9007199254740993));\n#3=UNIT('u',.F.);",
@@ -149,7 +153,7 @@ fn a_file_reads_the_same_however_it_was_saved() {
         (clean.replace('\n', "\r").into(), &[]),
         (clean.replace('\n', "").into(), &[]),
         (format!("\n/* made by */ {clean}/* the end */\n\n").into(), &[]),
-        (clean.replace("#2=", "ENDSEC;DATA;#2=").into(), &[]),
+        (clean.replace("#2=", "ENDSEC;DATA;#2=").into(), &[Code::LooseStructure]),
         (clean.replace("_LF'", "_LF { 1 0 10303 439 1 1 1 }'").into(), &[]),
         (clean.replace(schema, &schema.to_lowercase()).into(), &[]),
         (format!("\u{feff}{clean}").into(), &[Code::ByteOrderMark]),
