@@ -10,6 +10,7 @@ use crate::report::{Code, Error, Finding};
 use crate::schema;
 use plcs_base::classes::{self as standard, units};
 use plcs_base::wording::{did_you_mean, excerpt, listed};
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
@@ -227,7 +228,7 @@ impl ReferenceData {
     }
 
     fn add(&mut self, bytes: &[u8], library: Option<&str>) -> Result<(), Vec<Finding>> {
-        let (text, _) = crate::system::encoding::decode(bytes).map_err(|fault| vec![fault])?;
+        let text = decode(bytes).map_err(|fault| vec![fault])?;
         let declarations =
             if is_owl(&text) { read_owl(&text, library) } else { table::read(&text, library) }?;
         if declarations.is_empty() {
@@ -255,12 +256,28 @@ pub(crate) fn unknown(library: &str, class: &str) -> Finding {
     Finding::warning(Code::UnknownClass, message)
 }
 
-fn is_owl(text: &str) -> bool {
+fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Finding> {
+    #[cfg(feature = "owl")]
+    if let Some(text) = xml::as_declared(bytes) {
+        return text;
+    }
+    crate::system::encoding::decode(bytes).map(|(text, _)| text)
+}
+
+/// Without comments and blank lines, and in lower case.
+fn first_line(text: &str) -> String {
     let mut lines = text.split(['\n', '\r']).map(str::trim);
     let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'));
-    let first = first.unwrap_or_default().to_ascii_lowercase();
-    ["<", "@prefix", "@base"].iter().any(|start| first.starts_with(start))
-        || ["prefix", "base"].iter().any(|start| first.starts_with(start)) && first.contains('<')
+    first.unwrap_or_default().to_ascii_lowercase()
+}
+
+fn is_owl(text: &str) -> bool {
+    let first = first_line(text);
+    let starts = |starts: &[&str]| starts.iter().any(|start| first.starts_with(start));
+    // A table's title may start with a bracket or with one of these words, but has no IRI.
+    starts(&["<", "@prefix", "@base", "_:", "ontology("])
+        || starts(&["prefix", "base", "ontology:"]) && first.contains('<')
+        || starts(&["["]) && text.contains("://www.w3.org/")
 }
 
 #[cfg(feature = "owl")]

@@ -1,10 +1,11 @@
 //! Reads a class library from OWL, as RDF/XML or Turtle. `owl:imports` is not followed.
 
-use super::{Declaration, split_urn, xml};
+use super::{Declaration, first_line, split_urn, xml};
 use crate::report::{Code, Finding};
 use hashbrown::{HashMap, HashSet};
 use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{Term, Triple};
+use percent_encoding::percent_decode_str;
 
 const OWL: &str = "http://www.w3.org/2002/07/owl#";
 const IDENTIFIERS: [&str; 2] =
@@ -18,6 +19,12 @@ pub(super) fn read(
     text: &str,
     default_library: Option<&str>,
 ) -> Result<Vec<Declaration>, Vec<Finding>> {
+    if let Some(syntax) = other_syntax(text) {
+        let message = format!(
+            "this is OWL's {syntax} syntax, which is not read; save it as RDF/XML or Turtle"
+        );
+        return Err(vec![Finding::error(Code::Unsupported, message).at(1, 1)]);
+    }
     // N-Triples start with `<` too, but an IRI has no space in it.
     let first_tag = text.trim_start().strip_prefix('<').and_then(|rest| rest.split('>').next());
     let is_xml = first_tag
@@ -25,6 +32,15 @@ pub(super) fn read(
     let mut ontology = Ontology::default();
     let read = if is_xml { ontology.read_xml(text) } else { ontology.read_turtle(text) };
     read.and_then(|()| ontology.declarations(default_library)).map_err(|fault| vec![fault])
+}
+
+fn other_syntax(text: &str) -> Option<&'static str> {
+    let first = first_line(text);
+    let rest = first.strip_prefix("prefix").or_else(|| first.strip_prefix("ontology"))?;
+    // Turtle has `PREFIX : <…>`, with a space before the colon.
+    rest.starts_with(':')
+        .then_some("Manchester")
+        .or(rest.trim_start().starts_with('(').then_some("functional"))
 }
 
 /// The statements that bear on the hierarchy.
@@ -92,7 +108,7 @@ impl Ontology {
             }
             Term::Literal(name) if IDENTIFIERS.contains(&predicate.as_str()) => {
                 let (name, local) =
-                    (name.value().trim(), |iri| split_urn(iri).map(|(_, class)| class));
+                    (name.value().trim(), |iri| split_urn(iri).map(|(_, class)| unescaped(class)));
                 if name.starts_with("urn:") && name.len() <= IRI && local(name) == local(&class) {
                     self.identifiers.insert(class.clone(), name.to_owned());
                 }
@@ -132,7 +148,7 @@ impl Ontology {
             let (library, class) =
                 split_urn(iri).filter(|_| !iri.starts_with("http://www.w3.org/"))?;
             let library = if library.starts_with("file:") { own } else { Some(library) };
-            Some((library.map(str::to_owned), class.to_owned()))
+            Some((library.map(str::to_owned), unescaped(class)))
         };
         let mut declarations = Vec::new();
         for (class, parent) in &links {
@@ -159,6 +175,11 @@ impl Ontology {
         }
         Ok(declarations)
     }
+}
+
+/// Escapes that do not spell UTF-8 stay as they are.
+fn unescaped(name: &str) -> String {
+    percent_decode_str(name).decode_utf8().map_or_else(|_| name.to_owned(), String::from)
 }
 
 fn iri(term: &Term) -> Option<&str> {

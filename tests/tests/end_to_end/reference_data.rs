@@ -174,3 +174,53 @@ fn a_library_that_cannot_be_used_stops_the_command() {
         .says(&["navy.xlsx", "zip archive"]);
     folder.run("check a.stp --reference-data navy.owl").exits(2).says(&["cannot read navy.owl"]);
 }
+
+#[test]
+fn a_library_reads_the_same_however_it_was_saved() {
+    let xml = RDF_XML.replace("Organization_identification_code", "Part_identification_code");
+    let entity = |more: &str| xml.replace("]>", &format!("{more}\n]>")).into_bytes();
+    let class = |name: &str| xml.replace("Dockyard_code", name);
+    let in_encoding = |label: &str, letter: &[u8]| {
+        let text = class("Kod_@").replace("ISO-8859-1", label);
+        text.as_bytes().split(|&byte| byte == b'@').collect::<Vec<_>>().join(letter)
+    };
+    let triple = "<urn:plcs:rdl:navy#Dockyard_code> <http://www.w3.org/2000/01/rdf-schema#subClassOf> \
+                  <urn:plcs:rdl:std#Part_identification_code> .";
+    let libraries: [(&str, Vec<u8>); 12] = [
+        ("Dockyard_code", entity("<!-- <!ENTITY std 'urn:old#'> -->")),
+        ("Dockyard_code", entity("<!-- it's > 2 <!ENTITY e SYSTEM 'gone.xml'> ] -->")),
+        ("Dockyard_code", entity("<!ENTITY std 'urn:second#'>")),
+        ("Dockyard_code", xml.replace("xml:base=\"urn:plcs:rdl:navy\"", "xml:base = ''").into()),
+        ("Dockyard_code", xml.replace("rdf:ID=\"Dock", "xml:base=\"\" rdf:ID=\"Dock").into()),
+        ("Dockyard_code", format!("_:b a <urn:a:b> .\n{triple}").into()),
+        ("Dockyard_code", format!("[] a <urn:a:b> .\n{triple}").into()),
+        ("Quai n°2", triple.replace("Dockyard_code", "Quai%20n%C2%B02").into()),
+        ("Odd%FF", triple.replace("Dockyard_code", "Odd%FF").into()),
+        ("Kod_ł", in_encoding("ISO-8859-2", b"\xB3")),
+        ("Kod_ж", in_encoding("windows-1251", b"\xE6")),
+        ("Kod_ł", in_encoding("ISO-8859-2", "ł".as_bytes())),
+    ];
+    for (class, library) in libraries {
+        // Only a class whose ancestors were all read is refused.
+        Folder::new()
+            .with("navy.owl", library)
+            .pipe("expand - --reference-data navy.owl", organization(class, NAVY))
+            .exits(1)
+            .says(&["class-restriction"]);
+    }
+}
+
+#[test]
+fn a_syntax_or_an_encoding_that_is_not_read_is_named() {
+    let cases: [(&[u8], &str); 5] = [
+        (b"Prefix(:=<urn:a:b#>)\nOntology()", "functional"),
+        (b"Ontology(\n)", "functional"),
+        (b"Prefix: : <urn:a:b#>\nClass: A", "Manchester"),
+        (b"<?xml version='1.0' encoding='EBCDIC-9'?><a b='\xE6'/>", "EBCDIC-9"),
+        (b"<?xml version='1.0' encoding='Shift_JIS'?><a b='\xFF'/>", "not in Shift_JIS"),
+    ];
+    for (text, words) in cases {
+        let error = ReferenceData::new().load_bytes(text).unwrap_err().to_string();
+        assert!(error.contains(words), "{error}");
+    }
+}
