@@ -50,7 +50,7 @@ struct Tables {
     /// How to read a number such as 1,234
     #[arg(long, value_enum, value_name = "MARK")]
     decimal_mark: Option<Mark>,
-    /// The code page of text that is not Unicode, such as windows-1251 or shift_jis
+    /// The code page of all text without a byte-order mark, such as windows-1251 or shift_jis
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Option<Encoding>,
 }

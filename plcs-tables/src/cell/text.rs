@@ -6,28 +6,20 @@ use plcs_core::{Code, Finding};
 use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
-/// What formulas give in place of a value, in English, German, French and Spanish spreadsheets.
-const ERRORS: [&str; 20] = [
+/// The errors of formulas that do not end in `!` or `?`. Most are a language's "not available".
+const BARE_ERRORS: [&str; 12] = [
     "#N/A",
-    "#REF!",
-    "#VALUE!",
-    "#DIV/0!",
-    "#NAME?",
-    "#NUM!",
-    "#NULL!",
-    "#SPILL!",
-    "#CALC!",
-    "#ERROR!",
     "#NV",
-    "#BEZUG!",
-    "#WERT!",
-    "#ZAHL!",
-    "#VALEUR!",
-    "#NOM?",
-    "#NOMBRE!",
     "#N/D",
-    "#¡REF!",
-    "#¡VALOR!",
+    "#N/B",
+    "#I/T",
+    "#Н/Д",
+    "#Δ/Υ",
+    "#YOK",
+    "#HIÁNYZIK",
+    "#NENÍ_K_DISPOZICI",
+    "#GETTING_DATA",
+    "#N.D.",
 ];
 
 /// The exact text of a cell that is written as `'text` or as `="text"`.
@@ -66,9 +58,22 @@ pub fn tidy(text: &str) -> Cow<'_, str> {
     if text.contains(combines) { text.nfc().collect::<String>().into() } else { text.into() }
 }
 
+/// Whether it is what a formula gives in place of a value, in any language.
 pub fn is_error(text: &str) -> bool {
-    text.starts_with('#')
-        && (ERRORS.contains(&text) || text.len() > 3 && text.bytes().all(|byte| byte == b'#'))
+    let Some(rest) = text.strip_prefix('#') else {
+        // LibreOffice's own errors.
+        let number = text.strip_prefix("Err:").or_else(|| text.strip_prefix("Fehler:"));
+        return number
+            .is_some_and(|number| matches!(number.as_bytes(), [b'5', b'0'..=b'4', b'0'..=b'9']));
+    };
+    let is_word = |word: &str| {
+        let word = word.strip_suffix("/0").unwrap_or(word);
+        word.chars().nth(2).is_some()
+            && word.chars().all(|c| c.is_uppercase() || matches!(c, '_' | '/' | '.' | ' '))
+    };
+    rest.trim_start_matches(['¡', '¿']).strip_suffix(['!', '?']).is_some_and(is_word)
+        || BARE_ERRORS.contains(&text)
+        || rest.len() > 2 && rest.bytes().all(|byte| byte == b'#')
 }
 
 pub fn formula_error(text: &str) -> Finding {
@@ -110,6 +115,18 @@ mod tests {
             let cell = escaped(&text, true);
             assert_eq!(unescaped(&cell).map_or_else(|| tidy(&cell), Cow::from), text);
             assert!(!cell.starts_with(['=', '-', ' ', '\t', '\r']) && !cell.is_empty(), "{cell:?}");
+        }
+    }
+
+    #[test]
+    fn errors_are_known_in_any_language_and_numbers_with_a_hash_are_none() {
+        for error in
+            ["#REF!", "#¿NOMBRE?", "#¡DIV/0!", "#ДЕЛ/0!", "#ÜBERLAUF!", "#N/B", "Err:502", "####"]
+        {
+            assert!(is_error(error), "{error}");
+        }
+        for name in ["#12", "#1!", "#A!", "#PORT", "#Really?", "Err:5", "###"] {
+            assert!(!is_error(name), "{name}");
         }
     }
 

@@ -18,7 +18,12 @@ struct Delimited<'a> {
     separator: u8,
 }
 
-pub fn feed(feeder: &mut Feeder, expansion: &mut Expansion, file: &str, text: &str) {
+pub fn feed(
+    feeder: &mut Feeder,
+    expansion: &mut Expansion,
+    file: &str,
+    text: &str,
+) -> Vec<Finding> {
     let grid = declared(text).unwrap_or_else(|| {
         let fit = |grid: &Delimited| {
             let known = best_row(grid, |heading| feeder.forms.any_has(heading));
@@ -29,6 +34,7 @@ pub fn feed(feeder: &mut Feeder, expansion: &mut Expansion, file: &str, text: &s
         grids.max_by_key(fit).unwrap_or(Delimited { text, separator: b',' })
     });
     feeder.add_sheet(expansion, &grid, &Source { file, sheet: None, alone: true, hidden: false });
+    grid.swallowed_rows().into_iter().map(|warning| warning.in_file(file)).collect()
 }
 
 /// The grid after a first line such as `sep=;`, which Excel does not show as a row.
@@ -77,6 +83,45 @@ impl Grid for Delimited<'_> {
 }
 
 impl<'a> Delimited<'a> {
+    /// A warning for each quoted cell whose lines, were it not quoted, would be whole rows.
+    ///
+    /// A program that never quotes cells writes that when one text starts with `"` and a later one ends with it.
+    fn swallowed_rows(&self) -> Vec<Finding> {
+        let (mut warnings, mut width) = (Vec::new(), 0);
+        if !self.text.contains('"') {
+            return warnings;
+        }
+        // What breaks the scan was reported when the rows were read.
+        let _ = self.scan(&mut |line| {
+            for (column, cell) in line.cells {
+                let text = cell.as_text().unwrap_or_default();
+                if self.spans_rows(text, *column as usize, width) {
+                    let message = format!("this cell holds {} lines that each look like a row, and is read as one text", text.split('\n').count());
+                    let help = "if they are rows, put the cells that start or end with a quotation mark between quotation marks, and double the inner one";
+                    warnings.push(Finding::warning(Code::Syntax, message).with_help(help.to_owned()).at(line.number, *column));
+                }
+            }
+            width = width.max(line.cells.last().map_or(0, |cell| cell.0 as usize));
+            ControlFlow::Continue(())
+        });
+        warnings
+    }
+
+    fn spans_rows(&self, text: &str, column: usize, width: usize) -> bool {
+        let Some(((first, _), (_, last))) = text.split_once('\n').zip(text.rsplit_once('\n'))
+        else {
+            return false;
+        };
+        let separators = |line: &str| line.bytes().filter(|&byte| byte == self.separator).count();
+        let middle = text.get(first.len() + 1..text.len() - last.len()).unwrap_or_default();
+        // An address of two lines may well have a comma or two.
+        let is_telling = separators(text) >= if self.separator == b'\t' { 1 } else { 3 };
+        is_telling
+            && column + separators(first) == width
+            && separators(last) + 1 == column
+            && middle.lines().all(|line| line.is_empty() || separators(line) + 1 == width)
+    }
+
     /// The first cell of `text`, and the rest from the separator or line end after it.
     fn cell(&self, text: &'a str) -> Result<(Cow<'a, str>, &'a str), Finding> {
         let end_of = |text: &str| {
@@ -135,6 +180,20 @@ mod tests {
     fn rows_are_numbered_as_a_spreadsheet_shows_them() {
         let cells = split("a,\"b\nc\"\r\n\r\n,, \"d, \"\"e\"\"\" \r\"f\" g,5\" h").unwrap();
         assert_eq!(cells, ["1:1 a", "1:2 b\nc", "3:3 d, \"e\"", "4:1 \"f\" g", "4:2 5\" h"]);
+    }
+
+    #[test]
+    fn a_cell_is_suspected_only_if_its_lines_are_whole_rows() {
+        let suspected = |text, separator| {
+            let warnings = Delimited { text, separator }.swallowed_rows();
+            Vec::from_iter(
+                warnings.iter().filter_map(|warning| warning.line().zip(warning.column())),
+            )
+        };
+        assert_eq!(suspected("a\tb\n\"Pier\tx\r\nHose 2\"\ty\n", b'\t'), [(2, 1)]);
+        assert_eq!(suspected("a,b,c\n1,\"Pier,x\n2,Quay,y\n3,Hose 2\",z\n", b','), [(2, 2)]);
+        assert_eq!(suspected("a,b\n\"Pier 1, Leith\nScotland\",x\n", b','), []);
+        assert_eq!(suspected("a,b\n\"1, 2, 3, 4\n5\",x\n", b','), []);
     }
 
     #[test]

@@ -27,22 +27,22 @@ impl Encoding {
     }
 }
 
-/// The warning says that the encoding is a guess.
+/// Only a byte-order mark overrules a named encoding. The warning says that the encoding is a guess.
 pub fn decoded<'a>(
     bytes: &'a [u8],
     encoding: Option<Encoding>,
 ) -> Result<(Cow<'a, str>, Option<Finding>), Finding> {
     let (text, guess) = decode(bytes)?;
-    let Some(guess) = guess else { return Ok((text, None)) };
     if let Some(Encoding(encoding)) = encoding {
         let (text, used, damaged) = encoding.decode(bytes);
-        let message = format!("the file is neither UTF-8 nor {}", used.name());
+        let message = format!("the file is not in {}", used.name());
         return if damaged {
             Err(Finding::error(Code::Encoding, message))
         } else {
             Ok((text, None))
         };
     }
+    let Some(guess) = guess else { return Ok((text, None)) };
     // Western languages have an accent here and there. Other scripts have whole words of high bytes.
     let foreign = |line: &[u8]| {
         str::from_utf8(line).is_err() && line.split(u8::is_ascii).any(|run| run.len() >= 4)

@@ -5,7 +5,7 @@ use crate::feed::Feeder;
 use crate::feed::sheet::Source;
 use calamine::{DataRef, Dimensions, Reader as _, SheetType, SheetVisible, Xlsx};
 use plcs_core::{Code, Expansion, Finding};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt::Display;
 use std::io::{self, Cursor, Read};
 use std::ops::ControlFlow;
@@ -46,12 +46,13 @@ fn add_sheets(
     bytes: &[u8],
 ) -> Result<(), Finding> {
     inspect(bytes)?;
+    let is_stale = asks_for_recalculation(bytes);
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut entries = workbook.sheets_metadata().to_vec();
     entries.retain(|entry| entry.typ == SheetType::WorkSheet);
     let (mut budget, mut formats, mut filled) = (Budget(LIMIT), Vec::new(), Vec::new());
     for entry in &entries {
-        let rows = read(&mut workbook, &entry.name, &mut formats, &mut budget)?;
+        let rows = read(&mut workbook, &entry.name, is_stale, &mut formats, &mut budget)?;
         filled.extend((!rows.is_empty()).then_some((entry, rows)));
     }
     let visible = filled.iter().filter(|(entry, _)| entry.visible == SheetVisible::Visible).count();
@@ -137,10 +138,19 @@ fn inspect(bytes: &[u8]) -> Result<(), Finding> {
     Ok(())
 }
 
+fn asks_for_recalculation(bytes: &[u8]) -> bool {
+    let text = ZipArchive::new(Cursor::new(bytes))
+        .ok()
+        .and_then(|mut archive| io::read_to_string(archive.by_name("xl/workbook.xml").ok()?).ok());
+    let value = text.as_deref().and_then(|text| text.split_once("fullCalcOnLoad="));
+    value.and_then(|(_, rest)| rest.get(1..)).is_some_and(|value| value.starts_with(['1', 't']))
+}
+
 /// Fills `formats` with the workbook's number formats, if it is still empty.
 fn read(
     workbook: &mut Workbook,
     name: &str,
+    is_stale: bool,
     formats: &mut Vec<String>,
     budget: &mut Budget,
 ) -> Result<Rows, Finding> {
@@ -166,22 +176,60 @@ fn read(
     }
     drop(reader);
     // Programs that write workbooks leave the results of formulas for the spreadsheet to work out.
-    if has_blanks {
+    let (mut zeros, mut has_results) = (HashSet::new(), false);
+    if has_blanks || is_stale {
         let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
         while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
-            if cell.value == DataRef::Empty && cell.formula.is_some() {
-                put(cell.pos, Cell::Uncalculated, 0)?;
+            match cell.value {
+                _ if cell.formula.is_none() => {}
+                DataRef::Empty => put(cell.pos, Cell::Uncalculated, 0)?,
+                DataRef::Int(0) | DataRef::Float(0.0) => _ = zeros.insert(cell.pos),
+                DataRef::DateTime(serial) if serial.as_f64() == 0.0 => _ = zeros.insert(cell.pos),
+                _ => has_results = true,
             }
+        }
+    }
+    // Some of them write 0 for every result, and mark the workbook to be recalculated.
+    if is_stale && !has_results {
+        for (number, row) in &mut rows {
+            let placeholders =
+                row.iter_mut().filter(|cell| zeros.contains(&(number - 1, cell.0 - 1)));
+            placeholders.for_each(|cell| cell.1 = Cell::Uncalculated);
         }
     }
     let sort = |rows: &mut Rows| rows.values_mut().for_each(|row| row.sort_by_key(|cell| cell.0));
     sort(&mut rows);
     let merged = workbook.merge_cells_by_sheet_name(name).map_err(damaged)?;
+    drop_covered(&mut rows, &merged, budget)?;
     for (row, cell) in spread(&rows, &merged, budget)? {
         rows.entry(row).or_default().push(cell);
     }
     sort(&mut rows);
     Ok(rows)
+}
+
+/// A merged range shows its first cell, though the others may have kept their old values.
+fn drop_covered(
+    rows: &mut Rows,
+    merged: &[Dimensions],
+    budget: &mut Budget,
+) -> Result<(), Finding> {
+    for [top, left, bottom, right] in merged.iter().map(corners) {
+        for (&number, row) in rows.range_mut(top..=bottom.max(top)) {
+            budget.spend(&Cell::MergedTo(right))?;
+            let start =
+                row.partition_point(|cell| cell.0 < left || cell.0 == left && number == top);
+            let end = row.partition_point(|cell| cell.0 <= right);
+            row.drain(start..end.max(start));
+        }
+    }
+    rows.retain(|_, row| !row.is_empty());
+    Ok(())
+}
+
+/// The top, left, bottom and right, counted from 1.
+fn corners(range: &Dimensions) -> [u32; 4] {
+    [range.start.0, range.start.1, range.end.0, range.end.1].map(|at| at.saturating_add(1))
 }
 
 /// The cells to add so that each row of a merged range has the range's value.
@@ -191,9 +239,7 @@ fn spread(
     budget: &mut Budget,
 ) -> Result<Vec<(u32, Stored)>, Finding> {
     let mut added = Vec::new();
-    for range in merged {
-        let [top, left, bottom, right] =
-            [range.start.0, range.start.1, range.end.0, range.end.1].map(|at| at.saturating_add(1));
+    for [top, left, bottom, right] in merged.iter().map(corners) {
         let find = |row: &[Stored], column| row.binary_search_by_key(&column, |cell| cell.0).ok();
         let Some(first) = rows.get(&top).and_then(|row| row.get(find(row, left)?)) else {
             continue;

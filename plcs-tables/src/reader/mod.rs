@@ -91,8 +91,8 @@ impl<'a> Reader<'a> {
         self
     }
 
-    /// Names the code page of text that is not Unicode, which is otherwise taken for Windows-1252
-    /// with a warning, or refused if it does not look like that.
+    /// Names the code page of all text that has no byte-order mark. Otherwise text that is not Unicode
+    /// is taken for Windows-1252 with a warning, or refused if it does not look like that.
     pub fn encoding(mut self, encoding: Encoding) -> Self {
         self.encoding = Some(encoding);
         self
@@ -126,7 +126,7 @@ impl<'a> Reader<'a> {
             started: 0,
         };
         for (name, content) in &contents {
-            formats::feed(&mut feeder, &mut expansion, name, content);
+            findings.extend(formats::feed(&mut feeder, &mut expansion, name, content));
         }
         meter.tell(Progress::Checking);
         let finished = expansion.finish_with_summary();

@@ -56,6 +56,13 @@ fn another_code_page_has_to_be_named() {
     run("rep_org.csv", bytes, "").exits(1).says(&["rep_org.csv:2:1", "--encoding"]);
     gives(run("rep_org.csv", bytes, "--encoding cp1251"), &organization("Завод"));
     run("rep_org.csv", bytes, "--encoding klingon").exits(2);
+    // These two bytes would pass as UTF-8.
+    let text = "org_id,org_id_class_name\né,Organization_name\n";
+    gives(run("rep_org.csv", text.as_bytes(), "--encoding cp1251"), &organization("Г©"));
+    gives(
+        run("rep_org.csv", format!("\u{feff}{text}").as_bytes(), "--encoding cp1251"),
+        &organization("é"),
+    );
 }
 
 #[test]

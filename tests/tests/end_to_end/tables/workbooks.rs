@@ -12,6 +12,7 @@ const RELATIONSHIP: &str = "http://schemas.openxmlformats.org/officeDocument/200
 #[derive(Default)]
 struct Book {
     properties: &'static str,
+    calculation: &'static str,
     /// The attributes and the XML of each.
     sheets: Vec<(String, String)>,
     shared: String,
@@ -23,7 +24,7 @@ impl Book {
     }
 
     /// A cell is text unless it starts with `#` (a number), `0#` (one in the format `000`), `@` (a date),
-    /// `!` (an error), `=` (a formula with no result) or `&` (the shared string).
+    /// `!` (an error), `=` (a formula, perhaps with `=` and its result) or `&` (the shared string).
     fn sheet_with(mut self, name: &str, attributes: &str, rows: &str, merged: &str) -> Self {
         let cell = |cell: &str| match cell.split_at(cell.len().min(1)) {
             ("", _) => "<c/>".to_owned(),
@@ -33,7 +34,10 @@ impl Book {
             }
             ("@", value) => format!(r#"<c s="1"><v>{value}</v></c>"#),
             ("!", error) => format!(r#"<c t="e"><v>{error}</v></c>"#),
-            ("=", formula) => format!("<c><f>{formula}</f><v></v></c>"),
+            ("=", rest) => {
+                let (formula, result) = rest.split_once('=').unwrap_or((rest, ""));
+                format!("<c><f>{formula}</f><v>{result}</v></c>")
+            }
             ("&", _) => r#"<c t="s"><v>0</v></c>"#.to_owned(),
             _ => format!(r#"<c t="inlineStr"><is><t>{cell}</t></is></c>"#),
         };
@@ -69,8 +73,8 @@ impl Book {
             (
                 "xl/workbook.xml",
                 format!(
-                    "<workbook><workbookPr {}/><sheets>{entries}</sheets></workbook>",
-                    self.properties
+                    "<workbook><workbookPr {}/><sheets>{entries}</sheets><calcPr {}/></workbook>",
+                    self.properties, self.calculation
                 ),
             ),
             ("xl/sharedStrings.xml", format!("<sst><si><t>{}</t></si></sst>", self.shared)),
@@ -154,6 +158,33 @@ fn a_cell_that_is_merged_downwards_is_in_each_of_its_rows() {
     let rows = format!("Parts\n{PART}\nP,H,A,H\nQ,,B,H");
     let book = Book::default().sheet_with("rep_part", "", &rows, "A1:D1 B3:B9");
     gives(book.run(), &(part("P", "A") + &part("Q", "B")));
+}
+
+#[test]
+fn an_old_value_under_a_merged_cell_is_not_read() {
+    let rows = format!("{PART}\nP,H,A,H\nQ,Former,B,H\n,Former");
+    gives(
+        Book::default().sheet_with("rep_part", "", &rows, "B2:B4").run(),
+        &(part("P", "A") + &part("Q", "B")),
+    );
+    let rows = format!("{PART}\nP,,A,H\nQ,Former,B,H");
+    Book::default()
+        .sheet_with("rep_part", "", &rows, "B2:B3")
+        .run()
+        .exits(1)
+        .says(&["row 3", "part_org_id"]);
+}
+
+#[test]
+fn zeros_are_no_results_if_all_formulas_have_them_and_await_recalculation() {
+    let book = |calculation, second: &str| {
+        let rows = format!("{PART}\nP,H,=X1=0,H\nQ,H,=X2={second},H");
+        Book { calculation, ..Book::default() }.sheet("rep_part", &rows).run()
+    };
+    let stale = r#"fullCalcOnLoad="1""#;
+    book(stale, "0").exits(1).says(&["the cell has a formula", "2 errors"]);
+    gives(book(stale, "2"), &(part("P", "0") + &part("Q", "2")));
+    gives(book("", "0"), &(part("P", "0") + &part("Q", "0")));
 }
 
 #[test]
