@@ -14,13 +14,11 @@ const WIDEST_BYTE: usize = 12;
 /// One for each instance with a string that another reader may refuse.
 pub(crate) fn long_strings(graph: &Graph) -> Vec<Finding> {
     let store = &graph.store;
-    let searched = store.instances().take(if store.longest * WIDEST_BYTE + 2 > LONGEST_STRING {
-        usize::MAX
-    } else {
-        0
-    });
+    if !may_be_too_long(store.longest) {
+        return Vec::new();
+    }
     let mut verdicts = hashbrown::HashMap::new();
-    let long = searched.filter(|&index| {
+    let long = store.instances().filter(|&index| {
         store.row(index).iter().any(|&cell| is_too_long(store, cell, &mut verdicts))
     });
     let warning = |index| {
@@ -49,10 +47,15 @@ pub(crate) fn later_edition(graph: &Graph) -> Option<Finding> {
     Some(graph.locate(first, Finding::warning(Code::OtherSchema, message)))
 }
 
+/// Whether a text of so many bytes could pass the limit once it is escaped.
+fn may_be_too_long(bytes: usize) -> bool {
+    bytes * WIDEST_BYTE + 2 > LONGEST_STRING
+}
+
 /// Recurses no deeper than the limit on nesting. A text that many instances have is measured once.
 fn is_too_long(store: &Store, cell: Cell, verdicts: &mut hashbrown::HashMap<Cell, bool>) -> bool {
     match store.view(cell) {
-        View::Text(text) if text.len() * WIDEST_BYTE + 2 > LONGEST_STRING => {
+        View::Text(text) if may_be_too_long(text.len()) => {
             *verdicts.entry(cell).or_insert_with(|| {
                 text.len() > LONGEST_STRING || value_text(store, cell).len() > LONGEST_STRING
             })
