@@ -4,3 +4,5 @@
 run_cases field/receiving
 run_cases field/language
 run_cases field/files
+run_cases field/classes
+run_cases field/sheets

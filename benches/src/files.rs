@@ -1,7 +1,7 @@
 //! Times reading, writing, checking and extracting the fleet file, and one of ten times the size.
 
 use crate::measure::{Measure, in_turns, measure};
-use crate::{Result, root, scratch};
+use crate::{Result, plcs, root, scratch};
 use std::process::Command;
 
 const PEERS: usize = 4;
@@ -36,14 +36,7 @@ const JOBS: [(&str, &str, &str); 13] = [
 ];
 
 pub fn run() -> Result {
-    if !Command::new(env!("CARGO"))
-        .args(["build", "--release", "-p", "plcs-cli", "--target-dir", "target"])
-        .current_dir(root())
-        .status()?
-        .success()
-    {
-        return Err("plcs did not build".into());
-    }
+    plcs()?;
     let (small, size) = at_scale(1, 9)?;
     let (large, large_size) = at_scale(10, 3)?;
     let fastest =

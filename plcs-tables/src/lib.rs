@@ -41,11 +41,12 @@ mod formats;
 mod reader;
 mod writer;
 
-pub use cell::dates::DateOrder;
+pub use cell::dates::{DateOrder, TimeZone};
 pub use cell::numbers::DecimalMark;
 pub use feed::progress::Progress;
+pub use feed::sheet::Inferred;
 pub use formats::encoding::Encoding;
-pub use reader::{Expanded, Input, Reader};
+pub use reader::{Expanded, Input, Reader, load_classes};
 pub use writer::{sole_template, write_blank_csv, write_csv, write_json};
 
 /// The code in the manual is compiled.

@@ -3,10 +3,10 @@
 use super::common::Common;
 use crate::console::files;
 use crate::console::outcome::{Failure, Outcome};
+use crate::console::thinning::{grouped, sample};
 use plcs_base::wording::counted;
 use plcs_core::{Catalogue, Checker, Code, Finding, Schema, Severity, Template};
 use serde_json::json;
-use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -75,7 +75,8 @@ pub fn run(options: &Options, catalogue: Catalogue) -> Outcome {
     // There may be millions of findings, so each is copied only as it is written.
     let shown = |finding: &Finding| {
         let severity = if strict { Severity::Error } else { finding.severity() };
-        let finding = finding.clone().with_severity(severity).in_file(name.as_str());
+        let file = finding.file().unwrap_or(&name);
+        let finding = finding.clone().with_severity(severity).in_file(file);
         match finding.code() {
             Code::OtherSchema => {
                 finding.with_help("`--syntax-only` checks a file of any schema".to_owned())
@@ -129,36 +130,16 @@ fn write_grouped(
     findings: &[Finding],
     shown: impl Fn(&Finding) -> Finding,
 ) -> io::Result<()> {
-    let (mut positions, mut groups) = (HashMap::new(), Vec::<Vec<&Finding>>::new());
-    for finding in findings {
-        let kind = (finding.severity(), finding.code(), finding.rule(), finding.attribute());
-        let at = *positions.entry(kind).or_insert(groups.len());
-        groups.resize_with(groups.len().max(at + 1), Vec::new);
-        groups[at].push(finding);
-    }
-    for group in groups {
-        sample(&group).into_iter().try_for_each(|at| writeln!(out, "{}", shown(group[at])))?;
+    for group in grouped(findings, |f| (f.severity(), f.code(), f.rule(), f.attribute())) {
+        sample(findings, &group, SHOWN)
+            .into_iter()
+            .try_for_each(|at| writeln!(out, "{}", shown(&findings[at])))?;
         if group.len() > SHOWN {
             let more = group.len() - SHOWN;
             writeln!(out, "  and {more} more like this; `--format json` lists them all")?;
         }
     }
     Ok(())
-}
-
-/// Which findings of a group to show. Those that differ in more than their numbers are taken
-/// first, so that a thousand uses of one wrong name do not hide another.
-fn sample(group: &[&Finding]) -> BTreeSet<usize> {
-    let mut seen = HashSet::new();
-    let words = |at: usize| group[at].message().replace(|c: char| c.is_ascii_digit(), "");
-    let mut sample: BTreeSet<usize> =
-        (0..group.len()).filter(|&at| seen.insert(words(at))).take(SHOWN).collect();
-    for at in 0..group.len().min(SHOWN) {
-        if sample.len() < SHOWN {
-            sample.insert(at);
-        }
-    }
-    sample
 }
 
 fn as_json(finding: &Finding) -> serde_json::Value {

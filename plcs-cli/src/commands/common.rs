@@ -1,9 +1,10 @@
 //! The options and operands that several commands share.
 
-use crate::console::diagnostics;
 use crate::console::outcome::{Failure, Outcome};
+use crate::console::{diagnostics, files};
 use clap::Args;
 use plcs_core::{Catalogue, ReferenceData, Template};
+use plcs_tables::{Input, load_classes};
 use std::path::{Path, PathBuf};
 
 /// The options of every command that reads data.
@@ -26,12 +27,9 @@ impl Common {
     pub fn reference_data(&self) -> Outcome<ReferenceData> {
         let (mut classes, mut faults) = (ReferenceData::new(), Vec::new());
         for path in &self.reference_data {
-            match classes.load(path) {
-                Err(error) if error.io_error().is_some() => {
-                    return Err(Failure::Usage(error.to_string()));
-                }
-                Err(error) => faults.extend_from_slice(error.findings()),
-                Ok(()) => {}
+            let file = files::read(path)?;
+            if let Err(error) = load_classes(&mut classes, &Input::new(file.name, file.bytes)) {
+                faults.extend_from_slice(error.findings());
             }
         }
         diagnostics::report(faults, &[], self.strict).map(|_| classes)

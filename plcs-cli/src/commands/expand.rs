@@ -4,9 +4,9 @@ use super::common::{self, Common};
 use crate::console::outcome::{Failure, Outcome};
 use crate::console::progress::Bar;
 use crate::console::{diagnostics, files};
-use plcs_base::wording::counted;
+use plcs_base::wording::{counted, excerpt, listed};
 use plcs_core::{Catalogue, DataSet, Summary};
-use plcs_tables::{DateOrder, DecimalMark, Encoding, Input, Reader};
+use plcs_tables::{DateOrder, DecimalMark, Encoding, Input, Reader, TimeZone};
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
@@ -21,7 +21,7 @@ Examples:
 A row is a call, and its columns are parameters: `plcs show NAME --format csv` prints the headings.
 A `label` column names a row, and `^label` refers to it from any input.")]
 pub struct Options {
-    /// Calls files, CSV, TSV, xlsx workbooks, JSON or JSON Lines, in any order
+    /// Calls files, CSV, TSV, workbooks (xlsx, xlsb, xls, ods), JSON or JSON Lines, in any order
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// The file to write, in place of standard output
@@ -50,7 +50,10 @@ struct Tables {
     /// How to read a number such as 1,234
     #[arg(long, value_enum, value_name = "MARK")]
     decimal_mark: Option<Mark>,
-    /// The code page of all text without a byte-order mark, such as windows-1251 or shift_jis
+    /// The zone of times that name none, such as +01:00 or Z
+    #[arg(long, value_name = "OFFSET", allow_hyphen_values = true, value_parser = time_zone)]
+    time_zone: Option<TimeZone>,
+    /// The code page of all text without a byte-order mark, such as windows-1251, cp850 or shift_jis
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Option<Encoding>,
 }
@@ -108,12 +111,32 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
         .filter_map(|input| Some((input.name(), expanded.source(input.name())?)))
         .collect();
     let warnings = progress.aside(|| {
+        for table in expanded.inferred() {
+            let sheet = table
+                .sheet()
+                .map(|sheet| format!(", sheet {}", excerpt(sheet)))
+                .unwrap_or_default();
+            let (file, template) = (table.file(), table.template().name());
+            diagnostics::say(format_args!(
+                "{file}{sheet}: read as {template}, which its headings fit"
+            ));
+        }
         let strict = options.common.strict;
         diagnostics::report_with(findings, &sources, strict, |finding| {
             expanded.place_in_table(finding)
         })
     })?;
     let calls = expanded.summary().map_or(0, Summary::calls);
+    let unchecked = expanded.summary().map_or(&[][..], Summary::unchecked_libraries);
+    let unchecked = match unchecked.len() {
+        0 => String::new(),
+        count => {
+            let more = (count > 5).then(|| format!("{} more", count - 5));
+            let names =
+                listed(unchecked.iter().take(5).map(|name| excerpt(name)).chain(more), "and");
+            format!("\nclasses of {names} were not checked; `--reference-data` loads a library")
+        }
+    };
     let data = expanded.into_data().map_err(|_| Failure::WrongInput)?;
 
     let output = output.filter(|&path| path != "-");
@@ -131,7 +154,9 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     };
     let (instances, calls, warnings) =
         (counted(data.len(), "instance"), counted(calls, "call"), counted(warnings, "warning"));
-    diagnostics::say(format_args!("wrote {instances}{target}{base}; {calls}, {warnings}"));
+    diagnostics::say(format_args!(
+        "wrote {instances}{target}{base}; {calls}, {warnings}{unchecked}"
+    ));
     Ok(())
 }
 
@@ -154,6 +179,9 @@ impl Tables {
                 Mark::Comma => DecimalMark::Comma,
             });
         }
+        if let Some(zone) = self.time_zone {
+            reader = reader.time_zone(zone);
+        }
         if let Some(encoding) = self.encoding {
             reader = reader.encoding(encoding);
         }
@@ -161,6 +189,11 @@ impl Tables {
     }
 }
 
+fn time_zone(text: &str) -> Result<TimeZone, &'static str> {
+    text.parse().map_err(|_| "write an offset such as +01:00 or -05:00, or Z for UTC")
+}
+
 fn encoding(name: &str) -> Result<Encoding, &'static str> {
-    Encoding::named(name).ok_or("try windows-1250 to windows-1258, shift_jis, gbk, big5 or euc-kr")
+    Encoding::named(name)
+        .ok_or("try windows-1250 to windows-1258, cp437, cp850, shift_jis, gbk, big5 or euc-kr")
 }

@@ -1,12 +1,16 @@
 //! Shows findings on standard error, with the source line where there is one.
 
 use super::outcome::{Failure, Outcome};
+use super::thinning::{grouped, sample};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use plcs_base::wording::counted;
 use plcs_core::{Finding, Severity};
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
+/// How many like findings are shown.
+const SHOWN: usize = 10;
 /// After this many findings, each gets one line.
 const WITH_SOURCE: usize = 100;
 /// How many characters are shown on each side of a fault in a long line.
@@ -44,11 +48,15 @@ pub fn report_with(
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
     let mut out = io::BufWriter::new(io::stderr().lock());
-    for (at, finding) in findings.iter().enumerate() {
+    for (at, (finding, more)) in thinned(&findings, &cell).enumerate() {
+        let more = match more {
+            0 => String::new(),
+            more => format!("\n  and {more} more like this"),
+        };
         if let Some(place) = cell(finding) {
             let (severity, code) = (finding.severity(), finding.code());
             let help = finding.help().map(|help| format!("; {help}")).unwrap_or_default();
-            let _ = writeln!(out, "{place}: {severity}[{code}]: {}{help}", finding.message());
+            let _ = writeln!(out, "{place}: {severity}[{code}]: {}{help}{more}", finding.message());
             continue;
         }
         let source = sources
@@ -56,8 +64,8 @@ pub fn report_with(
             .find(|&&(name, _)| finding.file() == Some(name))
             .filter(|_| at < WITH_SOURCE && finding.width() > 0);
         let _ = match source.and_then(|&(_, text)| annotated(&renderer, finding, text)) {
-            Some(annotated) => writeln!(out, "{annotated}\n"),
-            None => writeln!(out, "{finding}"),
+            Some(annotated) => writeln!(out, "{annotated}{more}\n"),
+            None => writeln!(out, "{finding}{more}"),
         };
     }
     let errors = findings.iter().filter(|finding| finding.is_error()).count();
@@ -66,6 +74,24 @@ pub fn report_with(
     }
     let _ = writeln!(out, "{}; nothing was written", counted(errors, "error"));
     Err(Failure::WrongInput)
+}
+
+/// The findings to show, in order. The last of each kind has the number of those that are left out.
+fn thinned(
+    findings: &[Finding],
+    cell: impl Fn(&Finding) -> Option<String>,
+) -> impl Iterator<Item = (&Finding, usize)> {
+    let groups = grouped(findings, |f| {
+        let column = cell(f).and(f.column());
+        (f.severity(), f.code(), f.rule(), f.attribute(), f.file(), f.sheet(), column)
+    });
+    let mut shown = BTreeMap::new();
+    for group in groups {
+        let sample = sample(findings, &group, SHOWN);
+        shown.extend(sample.iter().map(|&at| (at, 0)));
+        shown.extend(sample.last().map(|&last| (last, group.len() - sample.len())));
+    }
+    shown.into_iter().map(|(at, more)| (&findings[at], more))
 }
 
 fn annotated(renderer: &Renderer, finding: &Finding, text: &str) -> Option<String> {

@@ -4,3 +4,4 @@ pub mod diagnostics;
 pub mod files;
 pub mod outcome;
 pub mod progress;
+pub mod thinning;

@@ -57,18 +57,26 @@ pub struct Expansion<'a> {
     calls: usize,
     /// The first row that its reader gave up on. It must not be dropped in silence.
     given_up: Option<Place>,
+    /// The offset for times that have none, as it is written after one.
+    time_zone: Option<String>,
 }
 
 /// What an [`Expansion`] has done.
 #[derive(Clone, Debug)]
 pub struct Summary {
     calls: usize,
+    unchecked_libraries: Vec<String>,
 }
 
 impl Summary {
     /// How many calls ran, those that repeat an earlier one included.
     pub fn calls(&self) -> usize {
         self.calls
+    }
+
+    /// The libraries that are not loaded, and from which calls take classes that are not standard ones.
+    pub fn unchecked_libraries(&self) -> &[String] {
+        &self.unchecked_libraries
     }
 }
 
@@ -92,6 +100,7 @@ impl<'a> Expansion<'a> {
             origins: Vec::new(),
             calls: 0,
             given_up: None,
+            time_zone: None,
         }
     }
 
@@ -144,8 +153,16 @@ impl<'a> Expansion<'a> {
         if all.iter().any(Finding::is_error) {
             return Err(Error::invalid(all));
         }
+        all.extend(self.data.reference_data.idle_in(&self.data.graph));
         self.data.warnings = all;
-        Ok((self.data, Summary { calls: self.calls }))
+        let unchecked_libraries = self.data.unchecked_libraries();
+        Ok((self.data, Summary { calls: self.calls, unchecked_libraries }))
+    }
+
+    /// From now on, a `Timestamp` without a zone is taken to be so many minutes ahead of UTC.
+    pub fn set_time_zone(&mut self, minutes: i64) {
+        let (sign, distance) = (if minutes < 0 { '-' } else { '+' }, minutes.unsigned_abs());
+        self.time_zone = Some(format!("{sign}{:02}:{:02}", distance / 60, distance % 60));
     }
 
     /// From now on, tells `progress` how many more bytes of calls files have been read.
@@ -183,7 +200,10 @@ impl<'a> Expansion<'a> {
         }
     }
 
-    fn call(&mut self, arguments: Arguments) -> Option<Called> {
+    fn call(&mut self, mut arguments: Arguments) -> Option<Called> {
+        if let Some(zone) = &self.time_zone {
+            arguments.add_zone(zone);
+        }
         let refused = arguments.refused();
         let Arguments { template, place, values, places, faults, .. } = arguments;
         self.findings.extend(faults.into_iter().map(|(place, finding)| (place, finding, None)));

@@ -1,15 +1,13 @@
 //! Finds everything that is wrong with a Part 21 file, in one run.
 
-use crate::classes::{self, ReferenceData};
+use crate::classes::ReferenceData;
 mod dex;
 
 use crate::data_set::DataSet;
-use crate::graph::Graph;
 use crate::part21;
 use crate::recognise::uniqueness_findings;
-use crate::report::{Finding, Report, limits};
-use crate::schema::{Schema, id};
-use crate::store::InstanceId;
+use crate::report::Report;
+use crate::schema::Schema;
 use crate::template::{Catalogue, Template};
 use crate::validate;
 
@@ -102,7 +100,10 @@ impl Checker {
         }
         findings.extend(validate::all_rules(&data.graph, whole));
         findings.extend(validate::long_strings(&data.graph));
-        findings.extend(self.unknown_classes(&data.graph));
+        findings.extend(self.reference_data.unknown_in(&data.graph));
+        if whole {
+            findings.extend(self.reference_data.idle_in(&data.graph));
+        }
         let catalogue = self.catalogue.clone().with(self.dex.iter().flatten().copied());
         let found = catalogue
             .iter()
@@ -114,34 +115,6 @@ impl Checker {
             findings.extend(dex::findings(data.population(), agreed, &catalogue));
         }
         Checked { instances: data.len(), report: Report::sorted(findings) }
-    }
-
-    fn unknown_classes(&self, graph: &Graph) -> Vec<Finding> {
-        let Some(kind) = graph.find_kind(id::EXTERNAL_CLASS) else { return Vec::new() };
-        let attribute = |index: InstanceId, name| {
-            graph.store.row(index).get(graph.shape(index).slot(name)?.index()).copied()
-        };
-        let mut seen = hashbrown::HashSet::new();
-        let unknown = |(index, _)| {
-            let class = graph.store.as_text(attribute(index, "name")?)?;
-            let library = graph
-                .store
-                .as_text(attribute(attribute(index, "external_source")?.as_instance()?, "id")?)?;
-            let classes = &self.reference_data;
-            let unknown = classes.was_loaded(library)
-                && !plcs_base::notation::is_placeholder(class)
-                && !classes.knows(library, class)
-                && seen.insert((library, class));
-            let finding = unknown.then(|| match seen.len() {
-                ..=limits::SUGGESTIONS => classes.missing(library, class),
-                _ => Some(classes::unknown(library, class)),
-            });
-            Some(graph.locate(index, finding??))
-        };
-        InstanceId::each(graph.store.kinds())
-            .filter(|&(_, &other)| other == kind)
-            .filter_map(unknown)
-            .collect()
     }
 }
 

@@ -1,19 +1,23 @@
 //! Reference data: libraries of classes, and whether a class is within a restriction.
 
 #[cfg(feature = "owl")]
+mod doctype;
+mod hierarchy;
+#[cfg(feature = "owl")]
 mod owl;
 mod table;
+mod usage;
 #[cfg(feature = "owl")]
 mod xml;
 
-use crate::report::{Code, Error, Finding};
-use crate::schema;
+use crate::report::{Code, Error, Finding, limits};
+use hierarchy::Hierarchy;
 use plcs_base::classes::{self as standard, units};
 use plcs_base::wording::{did_you_mean, excerpt, listed};
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// The library of the standard classes.
 pub(crate) const STANDARD: &str = "urn:plcs:rdl:std";
@@ -37,6 +41,10 @@ pub(crate) const STANDARD: &str = "urn:plcs:rdl:std";
 pub struct ReferenceData {
     /// For each library, each class with its parents. A parent's library is `None` if it is not stated.
     libraries: Arc<BTreeMap<String, BTreeMap<String, Parents>>>,
+    /// The libraries of each file that has a name.
+    files: Arc<BTreeMap<String, BTreeSet<String>>>,
+    /// Made when it is first asked.
+    hierarchy: Arc<OnceLock<Hierarchy>>,
 }
 
 type Parents = Vec<(Option<String>, String)>;
@@ -69,11 +77,23 @@ impl ReferenceData {
     pub fn load(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let bytes = std::fs::read(path).map_err(|source| Error::reading(path, source))?;
-        let library =
-            path.file_stem().map(|stem| table::library_named_after(&stem.to_string_lossy()));
-        let in_file = |finding: Finding| finding.in_file(path.display().to_string());
-        self.add(&bytes, library.as_deref())
-            .map_err(|faults| Error::invalid(faults.into_iter().map(in_file)))
+        self.load_named(&path.display().to_string(), &bytes)
+    }
+
+    /// As [`load`](Self::load), from a file's name and its contents.
+    ///
+    /// # Errors
+    ///
+    /// If the contents are malformed or declare no class.
+    pub fn load_named(&mut self, name: &str, bytes: &[u8]) -> Result<(), Error> {
+        let stem = Path::new(name).file_stem().map(|stem| stem.to_string_lossy());
+        let libraries = self
+            .add(bytes, stem.map(|stem| table::library_named_after(&stem)).as_deref())
+            .map_err(|faults| {
+                Error::invalid(faults.into_iter().map(|fault| fault.in_file(name)))
+            })?;
+        Arc::make_mut(&mut self.files).entry(name.to_owned()).or_default().extend(libraries);
+        Ok(())
     }
 
     /// As [`load`](Self::load), from a file's contents. They must then name their library.
@@ -82,7 +102,7 @@ impl ReferenceData {
     ///
     /// If the contents are malformed or declare no class.
     pub fn load_bytes(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        self.add(bytes, None).map_err(Error::invalid)
+        self.add(bytes, None).map(drop).map_err(Error::invalid)
     }
 
     /// Whether `library` is held and has `class`.
@@ -141,12 +161,25 @@ impl ReferenceData {
         self.libraries.get(library).is_some_and(|classes| classes.contains_key(class))
     }
 
-    /// A warning if the class is missing from a library that is held, or is a standard class in another letter case.
-    pub(crate) fn missing(&self, library: &str, class: &str) -> Option<Finding> {
+    /// A warning if the class is missing from a library that is held, or is a slip of the finger from a standard one.
+    ///
+    /// `earlier` counts such warnings. Looking for the nearest name costs a pass over the library, so only the first get one.
+    pub(crate) fn missing(
+        &self,
+        library: &str,
+        class: &str,
+        earlier: &mut usize,
+    ) -> Option<Finding> {
         if self.knows(library, class) {
             return None;
         }
-        let (library, help) = if self.holds(library) {
+        let size = self.libraries.get(library).map_or(0, BTreeMap::len) + standard::names().count();
+        let (library, help) = if !self.holds(library) {
+            (STANDARD, did_you_mean(class, [standard::meant_by(class)?]))
+        } else if *earlier > (limits::COMPARISONS / size).max(10) {
+            (library, None)
+        } else {
+            *earlier += 1;
             let loaded =
                 [library, STANDARD].into_iter().filter_map(|library| self.libraries.get(library));
             // Any three letters are near some currency.
@@ -161,11 +194,9 @@ impl ReferenceData {
                         .chain(units::all().map(|(unit, _)| unit).filter(is_telling)),
                 ),
             )
-        } else {
-            let near = standard::names().find(|name| name.eq_ignore_ascii_case(class))?;
-            (STANDARD, did_you_mean(class, [near]))
         };
-        Some(unknown(library, class).with_help(help))
+        let message = format!("the class `{}` is not in {}", excerpt(class), excerpt(library));
+        Some(Finding::warning(Code::UnknownClass, message).with_help(help))
     }
 
     /// Whether the class is in `library`, or else a standard one.
@@ -194,46 +225,28 @@ impl ReferenceData {
     }
 
     /// `None` if an ancestor is in a library that is not held, so that there is no telling.
-    fn is_under<'a>(&'a self, class: Class<'a>, roots: &[&str]) -> Option<bool> {
-        let (mut pending, mut seen, mut complete) = (vec![class], BTreeSet::new(), true);
-        while let Some((library, class)) = pending.pop() {
-            if roots.contains(&class) {
-                return Some(true);
-            }
-            if !seen.insert((library, class)) {
-                continue;
-            }
-            // Libraries hang their topmost classes from the schema's entities, in a library of those.
-            complete &= self.lists(library, class) || schema::find_entity(class).is_some();
-            if library == STANDARD {
-                pending.extend(standard::parents(class).map(|parent| (STANDARD, parent)));
-            }
-            let loaded = self.libraries.get(library).and_then(|classes| classes.get(class));
-            // A business library often repeats a standard class under the same name.
-            let repeats = |parents: &Parents| {
-                parents.is_empty() || parents.iter().any(|(_, name)| name == class)
-            };
-            if loaded.is_some_and(repeats) && self.lists(STANDARD, class) {
-                pending.push((STANDARD, class));
-            }
-            if loaded.is_some_and(Vec::is_empty) {
-                pending.extend(units::parent(class).map(|parent| (STANDARD, parent)));
-            }
-            for (stated, parent) in loaded.into_iter().flatten() {
-                let nearest = stated.as_deref().unwrap_or(library);
-                pending.push(self.find(nearest, parent).unwrap_or((nearest, parent)));
-            }
-        }
-        complete.then_some(false)
+    fn is_under(&self, class: Class, roots: &[&str]) -> Option<bool> {
+        static BUILT_IN: OnceLock<Hierarchy> = OnceLock::new();
+        let hierarchy = if self.is_bare() { &BUILT_IN } else { &*self.hierarchy };
+        hierarchy.get_or_init(|| Hierarchy::new(self)).is_under(class, roots)
     }
 
-    fn add(&mut self, bytes: &[u8], library: Option<&str>) -> Result<(), Vec<Finding>> {
+    /// Gives the libraries that it has added to.
+    fn add(
+        &mut self,
+        bytes: &[u8],
+        library: Option<&str>,
+    ) -> Result<BTreeSet<String>, Vec<Finding>> {
         let text = decode(bytes).map_err(|fault| vec![fault])?;
         let declarations =
             if is_owl(&text) { read_owl(&text, library) } else { table::read(&text, library) }?;
         if declarations.is_empty() {
             return Err(vec![Finding::error(Code::WrongFormat, "the file declares no class")]);
         }
+        let added: BTreeSet<&String> =
+            declarations.iter().map(|declared| &declared.library).collect();
+        let added = added.into_iter().cloned().collect();
+        self.hierarchy = Arc::default();
         let libraries = Arc::make_mut(&mut self.libraries);
         for Declaration { library, class, parent } in declarations {
             let own = parent.as_ref().filter(|(stated, name)| {
@@ -247,13 +260,8 @@ impl ReferenceData {
             }
             classes.entry(class).or_default().extend(parent);
         }
-        Ok(())
+        Ok(added)
     }
-}
-
-pub(crate) fn unknown(library: &str, class: &str) -> Finding {
-    let message = format!("the class `{}` is not in {}", excerpt(class), excerpt(library));
-    Finding::warning(Code::UnknownClass, message)
 }
 
 fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Finding> {

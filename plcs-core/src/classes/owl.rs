@@ -1,6 +1,6 @@
 //! Reads a class library from OWL, as RDF/XML or Turtle. `owl:imports` is not followed.
 
-use super::{Declaration, first_line, split_urn, xml};
+use super::{Declaration, doctype, first_line, split_urn, xml};
 use crate::report::{Code, Finding};
 use hashbrown::{HashMap, HashSet};
 use oxrdf::vocab::{rdf, rdfs};
@@ -58,6 +58,7 @@ struct Ontology {
 
 impl Ontology {
     fn read_xml(&mut self, text: &str) -> Result<(), Finding> {
+        let text = &*doctype::simplified(text)?;
         let prepared = xml::prepared(text)?;
         let parser = oxrdfxml::RdfXmlParser::new().lenient();
         let mut parser =

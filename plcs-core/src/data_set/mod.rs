@@ -217,6 +217,10 @@ impl DataSet {
         self.instantiation.call(&mut self.graph, &self.reference_data, template, arguments)
     }
 
+    pub(crate) fn unchecked_libraries(&self) -> Vec<String> {
+        self.instantiation.unchecked_libraries(&self.graph, &self.reference_data)
+    }
+
     /// What templates are looked for in.
     pub(crate) fn population(&self) -> Population<'_> {
         Population { graph: &self.graph, users: self.graph.users(), classes: &self.reference_data }

@@ -94,8 +94,8 @@ impl<'a> Extraction<'a> {
             || validate::all_rules(graph, true),
             || Explanation::new(data.population(), &question, &mut accept),
         );
-        let mut extraction = Self::empty(graph);
-        extraction.findings = warnings::of_all(graph, &explanation);
+        let mut extraction = Self::empty(data);
+        extraction.findings.extend(warnings::of_all(graph, &explanation));
         extraction.findings.extend(conflicts.into_values());
         extraction.near_misses =
             explanation.near_misses.into_iter().map(|near| near.near_miss).collect();
@@ -137,9 +137,9 @@ impl<'a> Extraction<'a> {
         );
         defer_to_callers(&mut outcome.found, &search, &explanation, population);
 
-        let mut extraction = Self::empty(graph);
+        let mut extraction = Self::empty(data);
         let verdicts = Verdicts { graph, pattern: &search.pattern };
-        extraction.findings = warnings::of_one(&verdicts, &outcome.found, &explanation);
+        extraction.findings.extend(warnings::of_one(&verdicts, &outcome.found, &explanation));
         extraction.findings.extend(verdicts.gave_up(&outcome.gave_up));
         if !broken.is_empty() {
             let instances = outcome.found.iter().flat_map(Found::instances);
@@ -189,9 +189,9 @@ impl<'a> Extraction<'a> {
         )
     }
 
-    fn empty(graph: &'a Graph) -> Self {
-        let (patterns, entities, calls, order, amendments, stems, findings, near_misses) =
-            Default::default();
+    fn empty(data: &'a DataSet) -> Self {
+        let (graph, findings) = (&data.graph, data.reference_data.idle_in(&data.graph));
+        let (patterns, entities, calls, order, amendments, stems, near_misses) = Default::default();
         Self { graph, patterns, entities, calls, order, amendments, stems, findings, near_misses }
     }
 

@@ -25,8 +25,13 @@ pub(super) struct Checks {
     passed: HashSet<(usize, Cell, Cell)>,
 }
 
-/// The classes, with their libraries, that are known or have had their warning.
-pub(super) type SettledClasses = HashSet<(Cell, Cell)>;
+#[derive(Default)]
+pub(super) struct SettledClasses {
+    /// The classes, with their libraries, that are known or have had their warning.
+    pub all: HashSet<(Cell, Cell)>,
+    /// For how many of them the nearest known one has been looked for.
+    searched: usize,
+}
 
 #[derive(PartialEq)]
 enum Check {
@@ -130,7 +135,7 @@ impl Checks {
         classes: &ReferenceData,
         arguments: &[Cell],
         given: ParameterSet,
-        settled: &SettledClasses,
+        settled: &mut SettledClasses,
         findings: &mut Vec<Finding>,
     ) -> Vec<(Cell, Cell)> {
         let (store, parameters) = (&graph.store, self.template.parameters);
@@ -186,16 +191,15 @@ impl Checks {
                                 .is_some_and(|library| classes.was_loaded(library))
                     };
                     if !is_own && !is_loaded()
-                        || settled.contains(&key)
+                        || settled.all.contains(&key)
                         || newly_settled.contains(&key)
                     {
                         continue;
                     }
                     newly_settled.push(key);
-                    store
-                        .as_text(key.0)
-                        .zip(store.as_text(key.1))
-                        .and_then(|(class, library)| classes.missing(library, class))
+                    store.as_text(key.0).zip(store.as_text(key.1)).and_then(|(class, library)| {
+                        classes.missing(library, class, &mut settled.searched)
+                    })
                 }),
                 Check::Lost(at) => (Some(at), {
                     let part = parameters[at].rust_name.rsplit('.').next().unwrap_or_default();

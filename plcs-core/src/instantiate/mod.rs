@@ -26,6 +26,7 @@ use hashbrown::HashMap;
 use plan::Plan;
 use registry::Seen;
 use run::Run;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// What a data set remembers of the templates that have run on it.
@@ -62,6 +63,16 @@ impl Instantiation {
     pub fn forget_classes(&mut self) {
         self.prepared.values_mut().for_each(|prepared| prepared.checks = None);
         self.settled = SettledClasses::default();
+    }
+
+    /// The libraries of the classes that calls have given and that could not be looked up.
+    pub fn unchecked_libraries(&self, graph: &Graph, classes: &ReferenceData) -> Vec<String> {
+        let unchecked = |&(class, library): &(Cell, Cell)| {
+            let (class, library) = graph.store.as_text(class).zip(graph.store.as_text(library))?;
+            (!classes.holds(library) && !classes.knows(library, class)).then_some(library)
+        };
+        let libraries: BTreeSet<&str> = self.settled.all.iter().filter_map(unchecked).collect();
+        libraries.into_iter().map(str::to_owned).collect()
     }
 
     /// A finding about an argument has its name as attribute.
@@ -113,7 +124,7 @@ impl Instantiation {
         if findings.iter().any(Finding::is_error) {
             return Err(findings);
         }
-        settled.extend(new_classes);
+        settled.all.extend(new_classes);
         Ok(Made { nodes: &values[..pattern.nodes.len()], pattern, rounds, warnings: findings })
     }
 }

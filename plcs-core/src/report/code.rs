@@ -130,6 +130,8 @@ codes! {
     DateOrder = "date-order",
     /// A template cannot work as it is written, or cannot be read back. The finding's rule is the lint's name.
     Lint = "lint",
+    /// A file of classes was loaded, and no class is taken from its libraries.
+    UnusedLibrary = "unused-library",
 }
 
 impl fmt::Display for Code {

@@ -16,6 +16,8 @@ pub(crate) const VALUES: usize = 2_000_000_000;
 pub(crate) const ENTITY_NAMES: usize = 65_000;
 /// Unknown names of one file for which the nearest known one is looked for, which is slow.
 pub(crate) const SUGGESTIONS: usize = 200;
+/// Pairs of an unknown class and a known one that are compared to find the nearest.
+pub(crate) const COMPARISONS: usize = 200_000;
 
 pub(crate) fn overflow() -> Finding {
     let message = format!(

@@ -1,10 +1,13 @@
 //! Dates and times as people and spreadsheets write them.
 
-use calamine::ExcelDateTime;
 use jiff::SignedDuration;
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 use plcs_base::wording::excerpt;
-use plcs_core::{Code, Finding};
+use plcs_core::{Code, Error, Finding, Report};
+use std::str::FromStr;
+
+/// Bytes of a date with its time.
+const LONGEST: usize = 200;
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -33,6 +36,29 @@ pub enum DateOrder {
     MonthFirst,
 }
 
+/// The zone of times that name none. It is parsed from an offset such as `+01:00`, or from `Z`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TimeZone(i16);
+
+impl TimeZone {
+    /// How far it is ahead of UTC.
+    pub(crate) fn minutes(self) -> i64 {
+        self.0.into()
+    }
+}
+
+impl FromStr for TimeZone {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let minutes = read_zone(&text.trim().to_lowercase()).ok().flatten();
+        minutes.map(|minutes| Self(minutes as i16)).ok_or_else(|| {
+            let message = format!("'{}' is no offset such as +01:00, -05:00 or Z", excerpt(text));
+            Report::from_iter([Finding::error(Code::Date, message)]).into()
+        })
+    }
+}
+
 /// It has a date, a time or both.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stamp {
@@ -56,9 +82,16 @@ impl Stamp {
         stated: Option<DateOrder>,
         settle: impl FnOnce() -> Option<DateOrder>,
     ) -> Result<Self, Finding> {
-        let lower = text.to_lowercase();
+        let lower = text.to_lowercase().replace(['\u{A0}', '\u{202F}'], " ");
+        // ISO 8601 reads `T09.20` as a fraction of the hour.
         let (date, time) = split(&lower);
+        let is_fraction = time.is_some_and(|time| {
+            lower[..lower.len() - time.len()].ends_with('t') && time.get(2..3) == Some(".")
+        });
         let read = || {
+            if is_fraction || text.len() > LONGEST {
+                return Err(Fault::Unreadable);
+            }
             let time = time.map(read_time).transpose()?;
             let has_date = !date.is_empty() || time.is_none();
             let date = has_date.then(|| read_date(date, stated, settle)).transpose()?;
@@ -66,28 +99,6 @@ impl Stamp {
             Self { date, time }.moved(0).ok_or(Fault::NoSuchTime)
         };
         read().map_err(|fault| fault.finding(&excerpt(text)))
-    }
-
-    pub fn of_spreadsheet(serial: ExcelDateTime) -> Result<Self, Finding> {
-        let (year, month, day, hour, minute, second, milli) = serial.to_ymd_hms_milli();
-        let (value, second) =
-            (serial.as_f64(), (u32::from(second) * 1000 + u32::from(milli)) as f64);
-        let time = Time {
-            hour: hour.into(),
-            minute: Some(minute.into()),
-            second: Some(second / 1000.0),
-            zone: None,
-        };
-        match Date::new(year as i16, month as i8, day as i8) {
-            _ if (0.0..1.0).contains(&value) => Ok(Self { date: None, time: Some(time) }),
-            Ok(date) if serial.is_datetime() && (1.0..2_958_466.0).contains(&value) => {
-                Ok(Self { date: Some(date), time: Some(time) })
-            }
-            _ => Err(Finding::error(
-                Code::Date,
-                format!("the cell's value, {value} days, is not a date"),
-            )),
-        }
     }
 
     /// As a `Date` or, `with_time`, a `Timestamp` is spelt.
@@ -101,7 +112,7 @@ impl Stamp {
             return Ok(date.to_string());
         }
         let Time { hour, minute, second, zone } = self.time.ok_or_else(|| lacks("time of day"))?;
-        let zone = zone.ok_or_else(|| lacks("time zone"))?;
+        let zone = zone.ok_or_else(no_zone)?;
         let minute = minute.map(|minute| format!(":{minute:02}")).unwrap_or_default();
         let second = second
             .map(|second| format!(":{}{second}", if second < 10.0 { "0" } else { "" }))
@@ -133,6 +144,12 @@ impl Time {
     pub fn is_midnight(self) -> bool {
         self.hour == 0 && self.minute.unwrap_or(0) == 0 && self.second.unwrap_or(0.0) == 0.0
     }
+}
+
+pub fn no_zone() -> Finding {
+    let help =
+        "write it as 2010-04-03 14:20+01:00, or give all such times one with `--time-zone +01:00`";
+    Finding::error(Code::Date, "the time has no time zone").with_help(help.to_owned())
 }
 
 /// The order of day and month, if only one makes `text` a date.
@@ -191,9 +208,34 @@ fn split(text: &str) -> (&str, Option<&str>) {
     if let Some(at) = text.as_bytes().windows(3).position(is_iso) {
         return (&text[..at + 1], Some(&text[at + 2..]));
     }
-    let Some(colon) = text.find(':') else { return (text, None) };
-    let (date, time) = text.split_at(text[..colon].rfind(' ').map_or(0, |space| space + 1));
-    (date, Some(time))
+    let words = text
+        .split(' ')
+        .take(LONGEST)
+        .map(|word| (word.as_ptr().addr() - text.as_ptr().addr(), word));
+    let mut starts =
+        words.filter(|&(at, word)| starts_time(&text[..at], word, &text[at + word.len()..]));
+    starts.next().map_or((text, None), |(at, _)| (&text[..at], Some(&text[at..])))
+}
+
+/// Whether a word starts the time: `9:20`, `9h20`, the `9` of `9 pm`, or `9.20` after a whole date.
+fn starts_time(before: &str, word: &str, after: &str) -> bool {
+    let rest = word.trim_start_matches(|c: char| c.is_ascii_digit());
+    let has_year = || before.split(|c: char| !c.is_ascii_digit()).any(|number| number.len() == 4);
+    let is_dotted = || rest.starts_with('.') && rest[1..].starts_with(|c: char| c.is_ascii_digit());
+    let next = if rest.is_empty() { after.trim_start() } else { rest };
+    word.contains(':')
+        || (1..=2).contains(&(word.len() - rest.len()))
+            && (next.starts_with('h')
+                || next.starts_with("uhr")
+                || half_of_day(next).is_some()
+                || is_dotted() && (has_year() || before.is_empty() && rest.len() == 3))
+}
+
+/// The hours that `am` or `pm` adds, in any spelling, and the text after it.
+fn half_of_day(text: &str) -> Option<(i64, &str)> {
+    let rest = text.strip_prefix(['a', 'p'])?.trim_start_matches(['.', ' ']).strip_prefix('m')?;
+    let hours = if text.starts_with('p') { 12 } else { 0 };
+    (!rest.starts_with(char::is_alphabetic)).then(|| (hours, rest.trim_start_matches('.')))
 }
 
 fn number(text: &str, lengths: std::ops::RangeInclusive<usize>) -> Option<i16> {
@@ -221,7 +263,7 @@ fn read_date(
             _ if digits => numbers.push(word),
             (_, Some(at)) if month.is_none() => month = Some(at as i16 + 1),
             ("w", _) => week = true,
-            ("st" | "nd" | "rd" | "th" | "of" | "at", _) => {}
+            ("st" | "nd" | "rd" | "th" | "of" | "at" | "um" | "à" | "kl" | "klo" | "ore", _) => {}
             _ if named(&DAYS, word).is_some() => {}
             _ => return Err(Fault::Unreadable),
         }
@@ -265,8 +307,15 @@ fn read_date(
 }
 
 fn read_time(text: &str) -> Result<Time, Fault> {
+    let text = &with_colons(text);
     let end = text.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c)).unwrap_or(text.len());
     let (clock, rest) = (&text[..end], text[end..].trim_start());
+    let rest = ["uhr", "hrs", "h"]
+        .iter()
+        .find_map(|word| {
+            rest.strip_prefix(word).filter(|rest| !rest.starts_with(char::is_alphabetic))
+        })
+        .unwrap_or(rest);
     let (clock, fraction) =
         clock.split_once(['.', ',']).map_or((clock, None), |(c, f)| (c, Some(f)));
     let fields = sexagesimal(clock).ok_or(Fault::Unreadable)?;
@@ -279,9 +328,7 @@ fn read_time(text: &str) -> Result<Time, Fault> {
         (None, Some(_)) => return Err(Fault::Unreadable),
         (None, None) => None,
     };
-    let halves = [("am", 0), ("a.m.", 0), ("pm", 12), ("p.m.", 12)];
-    let half = halves.iter().find_map(|&(mark, hours)| Some((hours, rest.strip_prefix(mark)?)));
-    let (hour, rest) = match half {
+    let (hour, rest) = match half_of_day(rest) {
         Some((hours, rest)) if (1..=12).contains(&fields[0]) => (fields[0] % 12 + hours, rest),
         Some(_) => return Err(Fault::NoSuchTime),
         None => (fields[0], rest),
@@ -291,6 +338,20 @@ fn read_time(text: &str) -> Result<Time, Fault> {
         && time.minute.is_none_or(|minute| minute < 60)
         && second.is_none_or(|second| second <= 60.0);
     if fits { Ok(time) } else { Err(Fault::NoSuchTime) }
+}
+
+/// `9:20:05` for `9.20.05`, and `9:20` for `9h20` or `9 h 20`.
+fn with_colons(text: &str) -> String {
+    let hour = text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len());
+    let has_minutes = |rest: &&str| rest.bytes().take_while(u8::is_ascii_digit).count() == 2;
+    let mut marks = [".", "h", " h "].into_iter().filter(|_| hour <= 2);
+    match marks.find_map(|mark| text[hour..].strip_prefix(mark).filter(has_minutes)) {
+        Some(rest) if rest[2..].starts_with('.') => {
+            format!("{}:{}", &text[..hour], rest.replacen('.', ":", 1))
+        }
+        Some(rest) => format!("{}:{rest}", &text[..hour]),
+        None => text.to_owned(),
+    }
 }
 
 fn read_zone(text: &str) -> Result<Option<i64>, Fault> {
@@ -365,6 +426,13 @@ mod tests {
             ("2007-11-20T06:05:07,25-03:30", 6, Some(5), Some(7.25), Some(-210)),
             ("Nov 20, 2007 at 12:05 AM", 0, Some(5), None, None),
             ("20 Nov 2007 2:05:00 pm GMT+1", 14, Some(5), Some(0.0), Some(60)),
+            ("20/11/2007 9:20 p.\u{202F}m.", 21, Some(20), None, None),
+            ("20.11.2007 9.20", 9, Some(20), None, None),
+            ("20.11.2007 klo 9.20.05", 9, Some(20), Some(5.0), None),
+            ("20. 11. 2007, 9:20 Uhr", 9, Some(20), None, None),
+            ("20/11/2007 à 9h20", 9, Some(20), None, None),
+            ("20/11/2007 9 h 20", 9, Some(20), None, None),
+            ("20 Nov 2007 9 pm", 21, None, None, None),
             ("2007-11-19T24:00", 0, Some(0), None, None),
         ] {
             let time = Some(Time { hour, minute, second, zone });
@@ -386,6 +454,8 @@ mod tests {
             ("2007-11-20 24:01", "no clock"),
             ("2007-11-20 14:20 IST", "time zone"),
             ("2007-11-20-05:00", "not a date"),
+            ("2007-11-20T09.20", "not a date"),
+            ("2007-11-20 9.5", "not a date"),
             ("Nov 2007", "not a date"),
             ("2007-11-20T1é2", "not a date"),
         ] {

@@ -1,5 +1,6 @@
 //! A list in one cell: a member on each line, or a JSON array where that would not be exact.
 
+use super::look::Look;
 use super::{Cell, text};
 use plcs_core::{SchemaType, Sort};
 use serde_json::Value;
@@ -50,7 +51,7 @@ fn array(text: &str) -> Option<Vec<Cell<'static>>> {
     let items: Vec<&serde_json::value::RawValue> = serde_json::from_str(text.trim()).ok()?;
     let member = |item: &serde_json::value::RawValue| match serde_json::from_str(item.get()).ok()? {
         Value::String(text) => Some(Cell::Exact(text.into())),
-        Value::Number(_) => Some(Cell::Number(item.get().parse().ok()?, "")),
+        Value::Number(_) => Some(Cell::Number(item.get().parse().ok()?, Look::Plain)),
         Value::Bool(value) => Some(Cell::Boolean(value)),
         _ => None,
     };

@@ -1,11 +1,15 @@
 //! A value as a file holds it, and a grid of them.
 
+pub mod currency;
+pub mod date_cell;
 pub mod dates;
 pub mod lists;
+pub mod look;
 pub mod numbers;
 pub mod text;
 
-use calamine::ExcelDateTime;
+use date_cell::DateCell;
+use look::{Format, Look};
 use plcs_core::Finding;
 use std::borrow::Cow;
 use std::ops::ControlFlow;
@@ -18,10 +22,11 @@ pub enum Cell<'a> {
     Exact(Cow<'a, str>),
     /// A number of JSON, as it is written.
     Numeral(&'a str),
-    /// A workbook's number, with its number format.
-    Number(f64, &'a str),
+    /// A workbook's text that its format shows with more around it.
+    Framed(&'a str, &'a Format),
+    Number(f64, Look<'a>),
     Boolean(bool),
-    Date(ExcelDateTime),
+    Date(DateCell),
     /// What a formula gave in place of a value, such as `#N/A`.
     Error(Cow<'a, str>),
     /// A formula whose result the workbook does not hold.
@@ -57,6 +62,7 @@ impl Cell<'_> {
     pub fn as_text(&self) -> Option<&str> {
         match self {
             Self::Text(text) | Self::Exact(text) => Some(text),
+            Self::Framed(text, _) => Some(text),
             _ => None,
         }
     }

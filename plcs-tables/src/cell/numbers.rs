@@ -1,4 +1,4 @@
-//! Numbers as people write them, and the text that a workbook shows for one.
+//! Numbers as people write them.
 
 use plcs_core::{Code, Finding};
 use std::borrow::Cow;
@@ -64,56 +64,6 @@ pub fn spelt(value: f64) -> String {
     text.strip_suffix(".0").map(str::to_owned).unwrap_or(text)
 }
 
-/// A workbook's number as an identifier: `7` in the format `000` is `007`.
-pub fn shown(value: f64, format: &str) -> Result<String, Finding> {
-    if value.abs() >= 1e15 || value.is_nan() {
-        let message = format!(
-            "text is needed, but the cell is the number {value:E}, of which a spreadsheet keeps \
-             only 15 digits"
-        );
-        let help = "format the column as text, and enter the value again";
-        return Err(Finding::error(Code::WrongType, message).with_help(help.to_owned()));
-    }
-    let rounded = format!("{value:.14e}").parse().unwrap_or(value).to_string();
-    Ok(padded(&rounded, format).unwrap_or(rounded))
-}
-
-/// Applies a format of zeros and fixed text, unless it would hide a digit.
-fn padded(number: &str, format: &str) -> Option<String> {
-    let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
-    // `None` is the place of a digit.
-    let (mut mask, mut decimals) = (Vec::new(), None);
-    let mut chars = format.split(';').next()?.chars();
-    while let Some(c) = chars.next() {
-        match (c, &mut decimals) {
-            ('0', Some(count)) => *count += 1,
-            (_, Some(_)) => return None,
-            ('0', _) => mask.push(None),
-            ('.', _) => decimals = Some(0),
-            ('\\', _) => mask.push(Some(chars.next()?)),
-            ('"', _) => mask.extend(chars.by_ref().take_while(|&c| c != '"').map(Some)),
-            ('-' | ' ', _) => mask.push(Some(c)),
-            _ => return None,
-        }
-    }
-    let (places, decimals) = (mask.iter().filter(|c| c.is_none()).count(), decimals.unwrap_or(0));
-    if places == 0 || whole.starts_with('-') || fraction.len() > decimals || format.len() > 255 {
-        return None;
-    }
-    let digits = format!("{whole:0>places$}");
-    let (mut text, mut rest, mut take) = (String::new(), &*digits, digits.len() - places + 1);
-    for c in mask {
-        match c {
-            Some(c) => text.push(c),
-            None => {
-                text.push_str(&rest[..take]);
-                (rest, take) = (&rest[take..], 1);
-            }
-        }
-    }
-    Some(if decimals == 0 { text } else { format!("{text}.{fraction:0<decimals$}") })
-}
-
 fn read(text: &str, mark: DecimalMark) -> Option<String> {
     let (decimal, group) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
     let (sign, text) = match text.strip_prefix(['-', '−']) {
@@ -173,22 +123,5 @@ mod tests {
             plain("1,234", Some(DecimalMark::Comma), || Some(DecimalMark::Point)).unwrap(),
             "1.234"
         );
-    }
-
-    #[test]
-    fn an_identifier_is_what_the_sheet_shows() {
-        for (value, format, text) in [
-            (7.0, "General", "7"),
-            (7.0, "000", "007"),
-            (1234.0, "000", "1234"),
-            (1.1, "0.00", "1.10"),
-            (1.25, "0.0", "1.25"),
-            (0.1 + 0.2, "General", "0.3"),
-            (42.0, "\"SN\"\\-0000", "SN-0042"),
-            (1615995550340.0, "0000\\-00\\-000\\-0000", "1615-99-555-0340"),
-        ] {
-            assert_eq!(shown(value, format).unwrap(), text);
-        }
-        assert!(shown(1234567890123456789.0, "0").is_err());
     }
 }

@@ -4,6 +4,8 @@
 //! turns one row's values into arguments. `places` leads from a finding back to its cell.
 
 pub mod call;
+mod footer;
+pub mod habits;
 pub mod header;
 pub mod places;
 pub mod progress;
@@ -14,6 +16,7 @@ use crate::form::Forms;
 use call::Conventions;
 use places::Places;
 use progress::Meter;
+use sheet::Inferred;
 
 /// What all the inputs of one expansion share.
 pub struct Feeder<'a> {
@@ -23,4 +26,5 @@ pub struct Feeder<'a> {
     pub places: Places<'a>,
     /// How many calls files, sheets and JSON files the expansion has been given.
     pub started: usize,
+    pub inferred: Vec<Inferred>,
 }

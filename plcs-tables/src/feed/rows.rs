@@ -1,12 +1,14 @@
 //! Feeds the rows under a table's headings to an expansion.
 
 use super::Feeder;
-use super::call::{self, Call, Habits};
+use super::call::{self, Call};
+use super::footer;
+use super::habits::Habits;
 use super::header::Header;
 use super::places::letters;
 use crate::cell::{Broken, Cell, Grid, Line};
 use crate::form::{Form, ParameterSet, Role, squeezed};
-use plcs_base::wording::{excerpt, listed};
+use plcs_base::wording::listed;
 use plcs_core::{Code, Expansion, Finding, Parameter, Row, Sort};
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -100,6 +102,9 @@ impl<'t> Table<'t> {
         let (table, number) = (self.id, line.number);
         let form = match self.form_of(line) {
             Ok(form) => form,
+            Err(_) if let Some(warning) = footer::totals(line) => {
+                return expansion.report(table, number, 0, warning);
+            }
             Err(fault) => {
                 expansion.report(table, number, self.template_column.unwrap_or(0), fault);
                 let row = call::labelled(Row::failed(), self.label_of(line));
@@ -131,9 +136,10 @@ impl<'t> Table<'t> {
                 }
             }
         }
+        call.settle();
         call.findings.extend(gap_in_numbers(form, layout, line));
         let missing = call.missing() - layout.excused;
-        if let Some(fault) = footer(line, missing) {
+        if let Some(fault) = footer::of_incomplete(line, missing) {
             return expansion.report(table, number, 0, fault);
         }
         call.excuse(layout.excused, 0);
@@ -181,6 +187,9 @@ impl<'t> Table<'t> {
         };
         let (mut roles, mut taken) = (BTreeMap::new(), Vec::<(Role, u32)>::new());
         let (mut reached, mut meant) = (ParameterSet::EMPTY, ParameterSet::EMPTY);
+        if self.feeder.conventions.time_zone.is_some() {
+            reached |= form.moments.iter().flat_map(|moment| moment.zone().parameters()).collect();
+        }
         for (&column, heading) in &self.header.headings {
             let role = match form.role(heading) {
                 _ if self.ignores(column) || Some(column) == self.template_column => Role::Ignored,
@@ -322,23 +331,4 @@ fn gap_in_numbers(form: &Form, layout: &Layout, line: &Line) -> Option<(u32, Fin
             "the cell is empty, so the later members of its list move up",
         ),
     ))
-}
-
-/// One error in the place of many, for a row that lacks arguments because it is a total or a note.
-fn footer(line: &Line, missing: ParameterSet) -> Option<Finding> {
-    let mut cells = line.cells.iter().filter(|(_, cell)| !matches!(cell, Cell::MergedTo(_)));
-    let first = cells.next().filter(|_| !missing.is_empty())?.1.as_text()?;
-    let what = match &*squeezed(first) {
-        "total" | "totals" | "subtotal" | "grandtotal" | "sum" => "a row of totals",
-        _ if cells.next().is_none() && missing.len() > 2 => "a note",
-        _ => return None,
-    };
-    let message = format!(
-        "the row lacks mandatory values, and '{}' looks like {what}",
-        excerpt(first.trim())
-    );
-    Some(
-        Finding::error(Code::MissingArgument, message)
-            .with_help("fill the row in, or delete it".to_owned()),
-    )
 }

@@ -5,7 +5,7 @@ use super::header::{SEARCHED, best_row, template_column};
 use super::rows::Table;
 use crate::cell::{Broken, Grid};
 use crate::form::{Form, TEMPLATE, squeezed};
-use plcs_core::{Code, Expansion, Finding};
+use plcs_core::{Code, Expansion, Finding, Template};
 use std::ops::ControlFlow;
 use std::path::Path;
 
@@ -19,6 +19,31 @@ pub struct Source<'s> {
     /// Whether the file has no other sheet that could be the table.
     pub alone: bool,
     pub hidden: bool,
+}
+
+/// A table whose template nothing names, and whose headings fit only one.
+#[derive(Clone, Debug)]
+pub struct Inferred {
+    file: String,
+    sheet: Option<String>,
+    template: &'static Template,
+}
+
+impl Inferred {
+    /// The name of the input.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The sheet, if the input is a workbook.
+    pub fn sheet(&self) -> Option<&str> {
+        self.sheet.as_deref()
+    }
+
+    /// The template that its rows were read as.
+    pub fn template(&self) -> &'static Template {
+        self.template
+    }
 }
 
 impl Feeder<'_> {
@@ -43,6 +68,17 @@ impl Feeder<'_> {
         let general = best_row(grid, |heading| self.forms.any_has(heading));
         let column = general.as_ref().and_then(|header| template_column(header, form));
         let column = column.filter(|_| !self.forms.ignores(TEMPLATE[0]));
+        let inferred =
+            general.as_ref().filter(|_| form.is_none() && column.is_none() && !source.hidden);
+        let inferred = inferred.and_then(|header| {
+            self.forms.fitting(header.headings.values().map(|heading| &**heading))
+        });
+        self.inferred.extend(inferred.map(|form| Inferred {
+            file: source.file.to_owned(),
+            sheet: source.sheet.map(str::to_owned),
+            template: form.template,
+        }));
+        let form = form.or(inferred);
         let is_table = general.as_ref().is_some_and(|header| match header.score {
             0 => false,
             1 => header.headings.len() == 1 && form.is_some_and(|form| fit(&form) == Some(1)),

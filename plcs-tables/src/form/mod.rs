@@ -89,6 +89,22 @@ impl<'a> Forms<'a> {
         !self.ignored.is_empty() && self.ignored.contains(&squeezed(heading))
     }
 
+    /// The only template that has the most of these headings, if that is nearly all of them and
+    /// they give all that it needs.
+    pub fn fitting<'h>(&self, headings: impl Iterator<Item = &'h str>) -> Option<&Form> {
+        let headings: Vec<&str> = headings.filter(|heading| !self.ignores(heading)).collect();
+        let known = |form: &Form| headings.iter().filter(|heading| form.is_own(heading)).count();
+        let most = self.all().values().map(known).max()?;
+        let is_complete = |form: &&Form| {
+            let roles = headings.iter().filter_map(|heading| form.role(heading));
+            let reached = roles.fold(ParameterSet::EMPTY, |all, role| all | form.reach(role));
+            let mut parameters = form.template.parameters().iter().enumerate();
+            parameters.all(|(at, parameter)| !parameter.is_mandatory() || reached.contains(at))
+        };
+        let mut best = self.all().values().filter(|form| known(form) == most).filter(is_complete);
+        best.next().filter(|_| most > 1 && most * 2 > headings.len() && best.next().is_none())
+    }
+
     /// The error for rows that have no template, with the one that their headings suggest.
     pub fn no_template<'h>(
         &self,

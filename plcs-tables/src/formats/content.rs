@@ -2,6 +2,7 @@
 
 use super::delimited::SEPARATORS;
 use super::encoding::{Encoding, decoded};
+use super::workbook::is_workbook;
 use plcs_core::{Code, Finding};
 use std::borrow::Cow;
 use std::path::Path;
@@ -34,22 +35,8 @@ pub fn identify<'a>(
     let refuse = |message: &str, help: &str| {
         Err(Finding::error(Code::WrongFormat, message).with_help(help.to_owned()))
     };
-    match bytes {
-        [b'P', b'K', 3, 4, ..] => return Ok((Content::Workbook(bytes), None)),
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => {
-            let stream: Vec<u8> = b"EncryptedPackage".iter().flat_map(|&byte| [byte, 0]).collect();
-            return match bytes.windows(stream.len()).any(|window| window == stream) {
-                true => {
-                    refuse("the workbook is protected by a password", "save a copy without one")
-                }
-                false => refuse(
-                    "this is a binary Microsoft Office file, such as an .xls workbook, which is \
-                     not read",
-                    "save it as .xlsx or CSV",
-                ),
-            };
-        }
-        _ => {}
+    if is_workbook(bytes) {
+        return Ok((Content::Workbook(bytes), None));
     }
     let (text, warning) = decoded(bytes, encoding)?;
     let start = text.trim_start();
@@ -66,7 +53,7 @@ pub fn identify<'a>(
         }
         _ if start.starts_with(['{', '[']) => Content::Json(text),
         _ if is_table(start, has_template) => Content::Delimited(text),
-        "xlsx" | "xlsm" | "xls" | "ods" => {
+        "xlsx" | "xlsm" | "xlsb" | "xls" | "ods" => {
             let what =
                 if start.is_empty() { "the file is empty" } else { "this is text, not a workbook" };
             return refuse(what, "save it again as .xlsx or CSV");

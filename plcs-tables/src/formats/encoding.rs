@@ -1,19 +1,30 @@
 //! Decodes text that may be in a code page.
 
+use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 use plcs_core::files::decode;
 use plcs_core::{Code, Finding};
 use std::borrow::Cow;
 
 /// The code page of text that is not Unicode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Encoding(&'static encoding_rs::Encoding);
+pub struct Encoding(Page);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Page {
+    Web(&'static encoding_rs::Encoding),
+    /// By its number.
+    Dos(u16),
+}
 
 impl Encoding {
     /// The encoding with a label of the WHATWG Encoding Standard, such as `shift_jis`, or with
-    /// Windows' number for it, as in `cp1251`. Letter case does not matter.
+    /// Windows' number for it, as in `cp1251` or `cp850`. Letter case does not matter.
     pub fn named(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase();
         let number = name.trim_start_matches("cp").trim_start_matches("windows-");
+        let dos =
+            number.trim_start_matches("ibm").trim_start_matches("dos").trim_start_matches('-');
+        let dos = dos.parse().ok().filter(|number| DECODING_TABLE_CP_MAP.get(number).is_some());
         let label = match number {
             "932" => "shift_jis".to_owned(),
             "936" => "gbk".to_owned(),
@@ -23,7 +34,7 @@ impl Encoding {
         };
         let find =
             |label: &String| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
-        [name, label].iter().find_map(find).map(Self)
+        [name, label].iter().find_map(find).map(Page::Web).or(dos.map(Page::Dos)).map(Self)
     }
 }
 
@@ -33,7 +44,21 @@ pub fn decoded<'a>(
     encoding: Option<Encoding>,
 ) -> Result<(Cow<'a, str>, Option<Finding>), Finding> {
     let (text, guess) = decode(bytes)?;
-    if let Some(Encoding(encoding)) = encoding {
+    if let Some(Encoding(Page::Dos(number))) = encoding {
+        let table = DECODING_TABLE_CP_MAP.get(&number);
+        let fault =
+            || Finding::error(Code::Encoding, format!("the file is not in code page {number}"));
+        return match encoding_rs::Encoding::for_bom(bytes) {
+            Some(_) => Ok((text, None)),
+            None => Ok((
+                table
+                    .and_then(|table| table.decode_string_checked(bytes))
+                    .ok_or_else(fault)?
+                    .into(),
+                None,
+            )),
+        };
+    } else if let Some(Encoding(Page::Web(encoding))) = encoding {
         let (text, used, damaged) = encoding.decode(bytes);
         let message = format!("the file is not in {}", used.name());
         return if damaged {
@@ -47,6 +72,18 @@ pub fn decoded<'a>(
     let foreign = |line: &[u8]| {
         str::from_utf8(line).is_err() && line.split(u8::is_ascii).any(|run| run.len() >= 4)
     };
+    if let Some(line) = bytes.split(|&byte| byte == b'\n').position(is_dos) {
+        let message = "the file is read as Windows-1252, but its code page looks like one of DOS";
+        let help = "name it, as in `--encoding cp850` or `--encoding cp437`, or save it as UTF-8";
+        return Ok((
+            text,
+            Some(
+                Finding::warning(Code::Encoding, message)
+                    .at(line as u32 + 1, 1)
+                    .with_help(help.to_owned()),
+            ),
+        ));
+    }
     let help = "name its code page, as in `--encoding windows-1251`, or save it as UTF-8";
     match bytes.split(|&byte| byte == b'\n').position(foreign) {
         Some(line) => {
@@ -58,4 +95,14 @@ pub fn decoded<'a>(
         }
         None => Ok((text, Some(guess.with_help(format!("if letters come out wrong, {help}"))))),
     }
+}
+
+/// Whether a word has a byte in it that is a letter for DOS, and nothing or punctuation for Windows.
+fn is_dos(line: &[u8]) -> bool {
+    let is_letter = |three: &[u8]| {
+        three[0].is_ascii_alphabetic()
+            && matches!(three[1], 0x81..=0x84 | 0x86..=0x89 | 0x8B | 0x8D | 0x8F | 0x90 | 0x94 | 0x9B | 0x9D)
+            && three[2].is_ascii_lowercase()
+    };
+    str::from_utf8(line).is_err() && line.windows(3).any(is_letter)
 }

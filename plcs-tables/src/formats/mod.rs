@@ -4,7 +4,7 @@ pub mod content;
 mod delimited;
 pub mod encoding;
 mod json;
-mod workbook;
+pub mod workbook;
 
 use crate::feed::Feeder;
 use content::Content;

@@ -1,6 +1,7 @@
 //! What comes of reading: the data set, the findings, and what it takes to show where they are.
 
 use crate::feed::places::Sheets;
+use crate::feed::sheet::Inferred;
 use crate::formats::content::Content;
 use plcs_core::{DataSet, Error, Finding, Report, Summary};
 use std::fmt;
@@ -29,6 +30,7 @@ pub struct Expanded<'i> {
     pub(super) made: Option<(DataSet, Summary)>,
     pub(super) report: Report,
     pub(super) sheets: Sheets,
+    pub(super) inferred: Vec<Inferred>,
     pub(super) contents: Vec<(&'i str, Content<'i>)>,
 }
 
@@ -52,6 +54,11 @@ impl Expanded<'_> {
             Content::Calls(text) | Content::Json(text) if *file == name => Some(&**text),
             _ => None,
         })
+    }
+
+    /// The tables that only their headings gave a template.
+    pub fn inferred(&self) -> &[Inferred] {
+        &self.inferred
     }
 
     /// What was done. `None` if the report has an error.

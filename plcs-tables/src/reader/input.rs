@@ -4,7 +4,7 @@ use plcs_core::Error;
 use std::fmt;
 use std::path::Path;
 
-/// The bytes of a CSV or TSV file, an xlsx workbook, JSON, JSON Lines or a calls file.
+/// The bytes of a CSV or TSV file, a workbook, JSON, JSON Lines or a calls file.
 #[derive(Clone)]
 pub struct Input {
     pub(super) name: String,

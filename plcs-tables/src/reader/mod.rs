@@ -1,12 +1,14 @@
 //! Expands inputs of every kind into one data set.
 
+mod classes;
 mod expanded;
 mod input;
 
+pub use classes::load_classes;
 pub use expanded::Expanded;
 pub use input::Input;
 
-use crate::cell::dates::DateOrder;
+use crate::cell::dates::{DateOrder, TimeZone};
 use crate::cell::numbers::DecimalMark;
 use crate::feed::Feeder;
 use crate::feed::call::Conventions;
@@ -91,6 +93,13 @@ impl<'a> Reader<'a> {
         self
     }
 
+    /// Gives the zone of times that name none. Without it, such a time is an error where a template
+    /// takes a zone, and is taken as it stands where the template fixes one.
+    pub fn time_zone(mut self, zone: TimeZone) -> Self {
+        self.conventions.time_zone = Some(zone);
+        self
+    }
+
     /// Names the code page of all text that has no byte-order mark. Otherwise text that is not Unicode
     /// is taken for Windows-1252 with a warning, or refused if it does not look like that.
     pub fn encoding(mut self, encoding: Encoding) -> Self {
@@ -115,6 +124,9 @@ impl<'a> Reader<'a> {
         let meter =
             Meter::start(observer, contents.iter().map(|(_, content)| content.size()).sum());
         let mut expansion = Expansion::new(data, self.catalogue);
+        if let Some(zone) = self.conventions.time_zone {
+            expansion.set_time_zone(zone.minutes());
+        }
         if observer.is_some() {
             expansion.on_progress(|bytes| meter.advance(bytes));
         }
@@ -124,6 +136,7 @@ impl<'a> Reader<'a> {
             meter: &meter,
             places: Places::default(),
             started: 0,
+            inferred: Vec::new(),
         };
         for (name, content) in &contents {
             findings.extend(formats::feed(&mut feeder, &mut expansion, name, content));
@@ -135,7 +148,9 @@ impl<'a> Reader<'a> {
             finished.as_ref().map_or_else(|error| error.findings(), |(data, _)| data.warnings());
         findings.extend(found.iter().map(|finding| feeder.places.settle(finding.clone())));
         let (report, sheets) = (Report::from_iter(findings), feeder.places.sheets);
-        Expanded { made: finished.ok().filter(|_| report.is_valid()), report, sheets, contents }
+        let inferred = feeder.inferred;
+        let made = finished.ok().filter(|_| report.is_valid());
+        Expanded { made, report, sheets, contents, inferred }
     }
 
     /// The inputs that can be read, by name, and what is wrong with any of them as a whole.

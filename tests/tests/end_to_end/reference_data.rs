@@ -99,7 +99,7 @@ fn an_import_counts_only_when_it_is_loaded_too() {
     let folder = Folder::new().with("navy.owl", navy).with("army.ttl", army);
     for (class, library) in [("Dockyard_code", NAVY), ("Regiment_code", "urn:plcs:rdl:army")] {
         let calls = organization(class, library);
-        folder.pipe("expand - --reference-data navy.owl", &calls).exits(0).says(&["0 warnings"]);
+        folder.pipe("expand - --reference-data navy.owl", &calls).exits(0);
         let both = "expand - --reference-data navy.owl --reference-data army.ttl";
         folder.pipe(both, &calls).exits(1).says(&["class-restriction"]);
     }
@@ -151,7 +151,7 @@ fn a_faulty_library_says_where_and_adds_nothing() {
             Some(2),
         ),
         (rdf("<!ENTITY e SYSTEM 'other.xml'>", "&e;"), Code::Unsupported, Some(1)),
-        (rdf(&format!("<!ENTITY e0 'a'>{doubling}"), ""), Code::Limit, Some(1)),
+        (rdf(&format!("<!ENTITY e0 'a'>{doubling}"), "&e80;"), Code::Limit, Some(1)),
         (rdf(&wide, &"&e;".repeat(3000)), Code::Limit, Some(1)),
         (rdf("", &"<rdf:Description><rdf:value>".repeat(600)), Code::Limit, Some(2)),
     ];
@@ -168,10 +168,7 @@ fn a_faulty_library_says_where_and_adds_nothing() {
 #[test]
 fn a_library_that_cannot_be_used_stops_the_command() {
     let folder = Folder::new().with("a.stp", file("")).with("navy.xlsx", b"PK\x03\x04");
-    folder
-        .run("check a.stp --reference-data navy.xlsx")
-        .exits(1)
-        .says(&["navy.xlsx", "zip archive"]);
+    folder.run("check a.stp --reference-data navy.xlsx").exits(1).says(&["navy.xlsx", "damaged"]);
     folder.run("check a.stp --reference-data navy.owl").exits(2).says(&["cannot read navy.owl"]);
 }
 
@@ -223,4 +220,27 @@ fn a_syntax_or_an_encoding_that_is_not_read_is_named() {
         let error = ReferenceData::new().load_bytes(text).unwrap_err().to_string();
         assert!(error.contains(words), "{error}");
     }
+}
+
+#[test]
+fn a_file_without_effect_is_named_and_so_is_a_library_that_is_not_loaded() {
+    let folder = Folder::new().with("navy.owl", RDF_XML);
+    let calls = organization("Regiment_code", "urn:plcs:rdl:army");
+    folder
+        .pipe("expand - --strict", &calls)
+        .exits(0)
+        .says(&["classes of urn:plcs:rdl:army were not checked"]);
+    let idle = ["navy.owl: warning[unused-library]", "loads urn:plcs:rdl:navy"];
+    folder.pipe("expand - -o a.stp --reference-data navy.owl", &calls).exits(0).says(&idle);
+    folder.run("extract a.stp --reference-data navy.owl").exits(0).says(&idle);
+    assert!(folder.run("check a.stp --reference-data navy.owl").out.contains(idle[0]));
+    folder
+        .pipe("expand - --strict --reference-data navy.owl", organization("Dockyard_code", NAVY))
+        .exits(0);
+}
+
+#[test]
+fn a_slip_from_a_standard_class_is_warned_of_in_any_library() {
+    let run = Folder::new().pipe("expand -", organization("Organisation_name", NAVY));
+    run.exits(0).says(&["did you mean `Organization_name`?", "1 warning"]);
 }

@@ -4,7 +4,8 @@ mod syntax;
 
 use crate::cell::Cell;
 use crate::feed::Feeder;
-use crate::feed::call::{Call, Habits, labelled};
+use crate::feed::call::{Call, labelled};
+use crate::feed::habits::Habits;
 use crate::feed::places::Cursor;
 use crate::form::{Form, LABEL, Role, TEMPLATE, squeezed};
 use plcs_base::wording::{did_you_mean, excerpt};
@@ -260,6 +261,7 @@ impl<'t> Object<'t> {
             call.findings.push((column, fault));
             call.excuse(role.map(|role| form.reach(role)).unwrap_or_default(), column);
         }
+        call.settle();
         call
     }
 

@@ -95,3 +95,25 @@ fn dates_out_of_order_get_a_warning_and_a_block_has_its_reference() -> Result<()
 fn the_call_to_fill_in_has_the_examples() {
     assert!(visit::TEMPLATE.page().contains("berth='B7', arrived='2026-03-05T09:20+01:00'"));
 }
+
+#[plcs_template]
+fn sighted(at: Timestamp) {
+    plcs_templates::oasis::representing_date_time { ..at };
+}
+
+#[test]
+fn a_given_zone_is_that_of_a_timestamp_without_one() {
+    let catalogue = plcs_core::Catalogue::new().with([&sighted::TEMPLATE]);
+    let inputs = [
+        plcs_tables::Input::new(
+            "a.calls",
+            "/sighted(at='2026-03-05T09:20')/\n/sighted(at='2026-03-05T09:21Z')/",
+        ),
+        plcs_tables::Input::new("sighted.csv", "at\n5 Mar 2026 9:22"),
+    ];
+    let reader = plcs_tables::Reader::new(&catalogue).time_zone("-05:00".parse().unwrap());
+    let data = reader.expand(DataSet::new(), &inputs).into_data().unwrap();
+    let times: Vec<_> =
+        sighted::find(&data).iter().map(|found| found.arguments().at.to_string()).collect();
+    assert_eq!(times, ["2026-03-05T09:20-05:00", "2026-03-05T09:21Z", "2026-03-05T09:22-05:00"]);
+}

@@ -2,6 +2,8 @@
 
 use super::{ASSETS, ORGANIZATIONS, PARTS, gives, moment, organization, part};
 use crate::command::{Folder, Run};
+use crate::graph::assert_same_graph;
+use crate::samples::read;
 
 fn run(file: &str, contents: impl AsRef<[u8]>, options: &str) -> Run {
     Folder::new().with(file, contents).run(&format!("expand {file} {options}"))
@@ -72,7 +74,13 @@ fn the_template_comes_from_a_column_the_option_or_the_name() {
     gives(run("Representing-Organization(2).txt", rows, ""), &calls);
     gives(run("rep_org.csv", rows, "--template rep_part"), &calls);
     gives(Folder::new().pipe("expand - --template rep_org", rows), &calls);
-    run("x.csv", rows, "").exits(1).says(&["`--template representing_organization`"]);
+    gives(
+        run("x.csv", rows, "--strict").says(&["x.csv: read as representing_organization"]),
+        &calls,
+    );
+    run("x.csv", "org_id,org_id_ecl_id\nA,urn:a", "")
+        .exits(1)
+        .says(&["`--template representing_organization`"]);
     run("x.csv", rows, "--template nonesuch").exits(2);
 
     let mixed = "Template,org_id,org_id_class_name,part_id,part_org_id,part_vn_id,part_vn_org_id\n\
@@ -127,8 +135,8 @@ fn every_bad_cell_is_reported_and_nothing_is_written() {
         "row 2, column G (start_date): error[date]",
         "row 3, column B (prod_id): error[wrong-type]: text is needed, but 1.23457E+11",
         "row 4, column I (asset_id): error[missing-argument]",
-        "row 6: error[missing-argument]: the row lacks mandatory values, and 'Total'",
-        "5 errors",
+        "row 6: warning[unsupported]: the row is passed over, since 'Total'",
+        "4 errors",
     ]);
     assert_eq!(run.out, "");
 }
@@ -206,7 +214,15 @@ fn a_zone_fills_the_template_s_parameters() {
     gives(run("rep_date_time.csv", "date,time\n3 Apr 2010,9:05 am -0330", ""), &calls);
     run("rep_date_time.csv", "date\n2010-04-03T09:05", "")
         .exits(1)
-        .says(&["does not give `sense`"]);
+        .says(&["no time zone", "--time-zone"]);
+    gives(run("rep_date_time.csv", "date\n2010-04-03T09:05", "--time-zone -03:30"), &calls);
+    gives(run("rep_date_time.csv", "date\n2010-04-03T09:05-03:30", "--time-zone Z"), &calls);
+    gives(
+        run("rep_date_time.csv", "year,month,day,hour,minute\n2010,4,3,9,5", "--time-zone -03:30"),
+        &calls,
+    );
+    let own = "date,sense,hour_offset,minute_offset\n2010-04-03 9.05,behind,3,30";
+    gives(run("rep_date_time.csv", own, "--time-zone +01:00"), &calls);
     run("rep_date_time.csv", "date\n2010-04-03", "").exits(1).says(&["no time of day", "1 error;"]);
 }
 
@@ -233,4 +249,69 @@ fn a_time_that_the_template_cannot_hold_is_named() {
     let run =
         fleet(&timed, "").exits(0).says(&["row 3, column G (start_date): warning", "1 warning"]);
     assert_eq!(run.out, fleet(ASSETS, "").out);
+}
+
+#[test]
+fn a_sign_beside_a_number_must_agree_with_the_unit() {
+    let clean = read(fleet(ASSETS, "").exits(0).out);
+    for marked in ["\"£2,150,000.00\"", "2150000 GBP", "2 150 000 £"] {
+        assert_same_graph(
+            &read(fleet(&ASSETS.replace("2150000", marked), "--strict").exits(0).out),
+            &clean,
+        );
+    }
+    fleet(&ASSETS.replace("2150000", "€2150000"), "")
+        .exits(1)
+        .says(&["is in €, but `book_value_unit` is GBP"]);
+    fleet(&ASSETS.replace("2150000", "£2.15m"), "").exits(1);
+}
+
+#[test]
+fn a_record_that_is_called_total_is_not_passed_over() {
+    let rows = "org_id,org_id_class_name\nTotal,Organization_name\n";
+    gives(run("rep_org.csv", rows, "--strict"), &organization("Total"));
+    run("rep_org.csv", format!("{rows}Total Marine,"), "").exits(1).says(&["the cell is empty"]);
+}
+
+#[test]
+fn a_code_page_of_dos_is_suspected_and_can_be_named() {
+    let folder =
+        Folder::new().with("rep_org.csv", b"org_id,org_id_class_name\nM\x81ller,Organization_name");
+    folder.run("expand rep_org.csv").says(&["looks like one of DOS"]);
+    for name in ["cp850", "IBM437"] {
+        gives(
+            folder.run(&format!("expand rep_org.csv --strict --encoding {name}")),
+            &organization("Müller"),
+        );
+    }
+}
+
+#[test]
+fn like_faults_are_shown_ten_times_and_counted() {
+    let rows = format!("org_id,org_id_class_name\n{}A,", "#N/A,Organization_name\n".repeat(50));
+    let run = run("rep_org.csv", &rows, "").exits(1).says(&[
+        "and 40 more like this",
+        "row 52",
+        "51 errors",
+    ]);
+    assert_eq!(run.err.lines().count(), 13);
+}
+
+#[test]
+fn a_given_zone_holds_for_a_template_with_a_zone_of_its_own() {
+    let heading = "msg_identifier,sender_organization,receiver_organization,contract_identifier,security_class,\
+        activity_identifier,activity_organization,activity_type,serial_number,part_number,supplier,prev_loc_id,\
+        new_loc_id,extract,activity,from,to,sent,sent_time";
+    let message = |sent: &str, options| {
+        let row = format!(
+            "M,A,B,C,Unclassified,V,A,Typical_activity,1,P,H,X,Y,{}{sent}",
+            "2024-04-01 09:00Z,".repeat(4)
+        );
+        let rows = format!("{heading}\n{row}");
+        read(run("MoDAvDEXmessage_geographical_change.csv", &rows, options).exits(0).out)
+    };
+    assert_same_graph(
+        &message("2024-04-02,00:30", "--time-zone +01:00"),
+        &message("2024-04-01,23:30", ""),
+    );
 }

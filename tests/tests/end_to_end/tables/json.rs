@@ -14,9 +14,14 @@ fn objects_come_alone_in_arrays_or_line_by_line() {
         format!("\u{FEFF}[\r\n{A},\r\n{b}]"),
         format!("{A}{wrapped}").replace(", ", ",\n  "),
     ] {
-        let calls = organization("A") + &organization("7");
+        let calls = organization("A") + &organization("7.0");
         gives(Folder::new().with("rep_org.json", &text).run("expand rep_org.json"), &calls);
-        gives(Folder::new().pipe("expand - --template rep_org", &text), &calls);
+        gives(
+            Folder::new()
+                .pipe("expand - --template rep_org", &text)
+                .says(&["as it is written: '7.0'"]),
+            &calls,
+        );
     }
 }
 

@@ -3,6 +3,7 @@
 mod delimited;
 mod feeding_back;
 mod json;
+mod other_workbooks;
 mod workbooks;
 
 use crate::command::{Folder, Run};

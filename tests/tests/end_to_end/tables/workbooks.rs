@@ -6,8 +6,9 @@ use std::io::{Cursor, Write};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-const PART: &str = "part_id,part_org_id,part_vn_id,part_vn_org_id";
-const RELATIONSHIP: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+pub const PART: &str = "part_id,part_org_id,part_vn_id,part_vn_org_id";
+pub const RELATIONSHIP: &str =
+    "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
 #[derive(Default)]
 struct Book {
@@ -16,6 +17,8 @@ struct Book {
     /// The attributes and the XML of each.
     sheets: Vec<(String, String)>,
     shared: String,
+    /// More entries of the list of sheets.
+    leftovers: &'static str,
 }
 
 impl Book {
@@ -23,7 +26,7 @@ impl Book {
         self.sheet_with(name, "", rows, "")
     }
 
-    /// A cell is text unless it starts with `#` (a number), `0#` (one in the format `000`), `@` (a date),
+    /// A cell is text unless it starts with `#` (a number), `0#` (one in the format `000`), `@` (a date), `~` (an ISO date),
     /// `!` (an error), `=` (a formula, perhaps with `=` and its result) or `&` (the shared string).
     fn sheet_with(mut self, name: &str, attributes: &str, rows: &str, merged: &str) -> Self {
         let cell = |cell: &str| match cell.split_at(cell.len().min(1)) {
@@ -38,6 +41,7 @@ impl Book {
                 let (formula, result) = rest.split_once('=').unwrap_or((rest, ""));
                 format!("<c><f>{formula}</f><v>{result}</v></c>")
             }
+            ("~", iso) => format!(r#"<c t="d" s="1"><v>{iso}</v></c>"#),
             ("&", _) => r#"<c t="s"><v>0</v></c>"#.to_owned(),
             _ => format!(r#"<c t="inlineStr"><is><t>{cell}</t></is></c>"#),
         };
@@ -73,8 +77,8 @@ impl Book {
             (
                 "xl/workbook.xml",
                 format!(
-                    "<workbook><workbookPr {}/><sheets>{entries}</sheets><calcPr {}/></workbook>",
-                    self.properties, self.calculation
+                    "<workbook><workbookPr {}/><sheets>{entries}{}</sheets><calcPr {}/></workbook>",
+                    self.properties, self.leftovers, self.calculation
                 ),
             ),
             ("xl/sharedStrings.xml", format!("<sst><si><t>{}</t></si></sst>", self.shared)),
@@ -88,7 +92,7 @@ impl Book {
     }
 }
 
-fn archive(parts: impl IntoIterator<Item = (String, String)>) -> Vec<u8> {
+pub fn archive(parts: impl IntoIterator<Item = (String, impl AsRef<[u8]>)>) -> Vec<u8> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, xml) in parts {
         zip.start_file(
@@ -96,12 +100,18 @@ fn archive(parts: impl IntoIterator<Item = (String, String)>) -> Vec<u8> {
             SimpleFileOptions::default().compression_method(CompressionMethod::Stored),
         )
         .unwrap();
-        zip.write_all(xml.as_bytes()).unwrap();
+        zip.write_all(xml.as_ref()).unwrap();
     }
     zip.finish().unwrap().into_inner()
 }
 
-fn run(bytes: impl AsRef<[u8]>) -> Run {
+pub fn compound_file(name: &str, stream: &[u8]) -> Vec<u8> {
+    let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
+    file.create_stream(name).unwrap().write_all(stream).unwrap();
+    file.into_inner().into_inner()
+}
+
+pub fn run(bytes: impl AsRef<[u8]>) -> Run {
     Folder::new().with("book.xlsx", bytes).run("expand book.xlsx")
 }
 
@@ -140,7 +150,10 @@ fn only_sheets_with_tables_are_read_and_the_others_are_named() {
         .sheet("rep_org", &rows("New"));
     let run = book.run().says(&["sheet Totals: warning", "since it is hidden", "2 warnings"]);
     gives(run, &organization("New"));
-    book.sheet("Sheet9", &rows("Lost"))
+    let book = book.sheet("Owners", &rows("Own"));
+    let run = book.run().says(&["sheet Owners: read as representing_organization"]);
+    gives(run, &(organization("New") + &organization("Own")));
+    book.sheet("Sheet9", "org_id,org_id_ecl_id\nLost,urn:a")
         .run()
         .exits(1)
         .says(&["sheet Sheet9: error[unknown-template]"]);
@@ -216,19 +229,63 @@ fn a_workbook_past_the_limit_is_refused() {
 }
 
 #[test]
-fn other_kinds_of_workbook_are_refused_by_name() {
-    let office = b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1".to_vec();
-    let stream = "EncryptedPackage".encode_utf16().flat_map(u16::to_le_bytes);
+fn other_kinds_of_file_are_refused_by_name() {
     let holding = |name: &str| archive([(name.to_owned(), String::new())]);
     for (bytes, name) in [
-        (office.iter().copied().chain(stream).collect(), "password"),
-        (office, ".xls workbook"),
-        (holding("content.xml"), ".ods workbook"),
-        (holding("xl/workbook.bin"), ".xlsb workbook"),
+        (compound_file("EncryptedPackage", b""), "password"),
+        (compound_file("WordDocument", b""), "Office file, not a workbook"),
+        (holding("content.xml"), "OpenDocument file of another kind"),
         (holding("parts.csv"), "a zip archive"),
         (b"<html><table>".to_vec(), "HTML"),
         (Book::default().bytes()[..200].to_vec(), "cut off"),
     ] {
         run(bytes).exits(1).says(&[name]);
     }
+}
+
+#[test]
+fn an_iso_date_cell_is_a_date_cell() {
+    let sheet = |rows: &str| {
+        Book::default()
+            .sheet("rep_date_time", &format!("date,time,sense,hour_offset\n{rows},exact,#0"))
+            .run()
+    };
+    let calls = moment([2024, 3, 5], "hour=9, minute=0, second=0, sense=exact, hour_offset=0");
+    for rows in [
+        "~2024-03-05,~08:59:59.99999999999840000",
+        "~2024-03-05T09:00:00.000Z,",
+        "@45356.375,@45356.375",
+    ] {
+        gives(sheet(rows), &calls);
+    }
+    sheet("@45356.375,@45357.375").exits(1).says(&["different days", "1 error;"]);
+    let book = Book::default().sheet("rep_part", &format!("{PART}\n~2024-03-05,H,A,H"));
+    book.run().exits(1).says(&["has made this cell a date"]);
+}
+
+#[test]
+fn what_excel_overlooks_is_no_damage() {
+    let leftovers = r#"<sheet name="Module1" state="veryHidden" r:id=""/>"#;
+    let mut bytes = Book { leftovers, ..Book::default() }
+        .sheet("rep_part", &format!("{PART}\nP,H,A,H"))
+        .bytes();
+    // The time in the first part's own header.
+    bytes[10] ^= 1;
+    gives(run(bytes), &part("P", "A"));
+}
+
+#[test]
+fn a_table_of_classes_may_be_a_workbook() {
+    let rows =
+        |class| format!("Our classes\nParent,Class\nOrganization_identification_code,{class}");
+    let expand = |class| {
+        let book = Book::default().sheet("Notes", "By the navy").sheet("Codes", &rows(class));
+        let calls = "/rep_org(org_id='D', org_id_class_name='Yard_code', org_id_ecl_id='urn:plcs:rdl:navy')/";
+        Folder::new()
+            .with("navy.xlsx", book.bytes())
+            .pipe("expand - --strict --reference-data navy.xlsx", calls)
+    };
+    expand("Yard_code").exits(0);
+    expand("Yard_kode").exits(1).says(&["did you mean `Yard_kode`?"]);
+    expand("!#N/A").exits(1).says(&["navy.xlsx:Codes:3:2", "#N/A"]);
 }

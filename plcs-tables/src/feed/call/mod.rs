@@ -1,31 +1,27 @@
 //! Turns the cells of one row, or the values of one object, into the arguments of a call.
 
+mod moments;
+mod units;
+
+use super::habits::Habits;
 use crate::cell::Cell;
-use crate::cell::dates::{self, DateOrder, Stamp, Time};
+use crate::cell::dates::{DateOrder, Stamp, TimeZone};
 use crate::cell::numbers::{self, DecimalMark};
-use crate::cell::{lists, text};
+use crate::cell::{currency, lists, text};
 use crate::form::{Form, ParameterSet, Role};
+use moments::Written;
 use plcs_base::notation::spells_absent;
 use plcs_base::wording::excerpt;
-use plcs_core::{Code, Entry, Finding, Moment, Row, SchemaType, Sort, Zone};
+use plcs_core::{Code, Entry, Finding, Row, SchemaType, Sort};
 use std::borrow::Cow;
+use units::Marked;
 
 /// What the caller has said of how values are written.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Conventions {
     pub date_order: Option<DateOrder>,
     pub decimal_mark: Option<DecimalMark>,
-}
-
-/// What the values of a column show of how they are written.
-#[derive(Clone, Copy, Default)]
-pub struct Habits {
-    day_first: bool,
-    month_first: bool,
-    decimal_point: bool,
-    decimal_comma: bool,
-    /// Whether `1.234` is in doubt even if the column has no decimal comma.
-    pub doubts_points: bool,
+    pub time_zone: Option<TimeZone>,
 }
 
 pub struct Call<'v> {
@@ -36,6 +32,9 @@ pub struct Call<'v> {
     /// The parameters that have a value, or a fault.
     pub filled: ParameterSet,
     values: Vec<Argument<'v>>,
+    /// What waits for `settle`, since other cells bear on it.
+    written: Vec<Written>,
+    marked: Vec<Marked>,
     pub label: Option<(String, u32)>,
     /// Each after its column.
     pub findings: Vec<(u32, Finding)>,
@@ -45,48 +44,6 @@ struct Argument<'v> {
     parameter: usize,
     column: u32,
     entry: Entry<'v>,
-}
-
-impl Habits {
-    pub fn note(&mut self, cell: &Cell) {
-        // Most cells show nothing, and this tells so faster than reading them.
-        let may_show = |text: &&str| {
-            text.as_bytes().windows(3).any(|three| {
-                three[0].is_ascii_digit()
-                    && b".,/-".contains(&three[1])
-                    && three[2].is_ascii_digit()
-            })
-        };
-        let Some(text) = cell.as_text().filter(may_show) else { return };
-        text.split([';', '\n']).for_each(|member| self.note_one(&text::tidy(member)));
-    }
-
-    fn note_one(&mut self, text: &str) {
-        let (order, mark) = (dates::order_shown(text), numbers::mark_shown(text));
-        self.day_first |= order == Some(DateOrder::DayFirst);
-        self.month_first |= order == Some(DateOrder::MonthFirst);
-        self.decimal_point |= mark == Some(DecimalMark::Point);
-        self.decimal_comma |= mark == Some(DecimalMark::Comma);
-    }
-
-    fn order(self) -> Option<DateOrder> {
-        match (self.day_first, self.month_first) {
-            (true, false) => Some(DateOrder::DayFirst),
-            (false, true) => Some(DateOrder::MonthFirst),
-            _ => None,
-        }
-    }
-
-    fn mark(self, number: &str) -> Option<DecimalMark> {
-        match (self.decimal_point, self.decimal_comma) {
-            (true, false) => Some(DecimalMark::Point),
-            (false, true) => Some(DecimalMark::Comma),
-            (false, false) if !self.doubts_points && !number.contains(',') => {
-                Some(DecimalMark::Point)
-            }
-            _ => None,
-        }
-    }
 }
 
 impl<'v> Call<'v> {
@@ -106,6 +63,8 @@ impl<'v> Call<'v> {
             claimed,
             filled: ParameterSet::EMPTY,
             values,
+            written: Vec::new(),
+            marked: Vec::new(),
             label: None,
             findings: Vec::new(),
         }
@@ -121,8 +80,9 @@ impl<'v> Call<'v> {
                 self.argument(at, column, cell, habits).map(|entry| self.push(at, column, entry))
             }
             Role::Date(at) | Role::Time(at) => self.stamp(cell, habits).and_then(|stamp| {
-                let Some(stamp) = stamp else { return Ok(()) };
-                self.fill_moment(role, &self.form.moments[at], column, stamp, cell)
+                stamp.map_or(Ok(()), |stamp| {
+                    self.note_stamp(Written::new(at, role, column, stamp, cell))
+                })
             }),
             Role::Label => name(cell).map(|label| {
                 let label = label.trim_start_matches('^');
@@ -131,11 +91,20 @@ impl<'v> Call<'v> {
             Role::Template | Role::Ignored => Ok(()),
         };
         if let Err(fault) = filled {
-            self.findings.push((column, fault));
-            let others =
-                if matches!(role, Role::Date(_)) { self.claimed } else { ParameterSet::EMPTY };
-            self.excuse(self.form.reach(role) - others, column);
+            self.refuse(role, column, fault);
         }
+    }
+
+    /// To be called when all the cells are in.
+    pub fn settle(&mut self) {
+        self.fill_moments();
+        self.check_marks();
+    }
+
+    fn refuse(&mut self, role: Role, column: u32, fault: Finding) {
+        self.findings.push((column, fault));
+        let others = if matches!(role, Role::Date(_)) { self.claimed } else { ParameterSet::EMPTY };
+        self.excuse(self.form.reach(role) - others, column);
     }
 
     pub fn push(&mut self, parameter: usize, column: u32, entry: Entry<'v>) {
@@ -210,7 +179,7 @@ impl<'v> Call<'v> {
         let parameter = &self.form.template.parameters()[at];
         let ty = parameter.schema_type();
         if ty != SchemaType::DATE && ty != SchemaType::TIMESTAMP {
-            return self.entry(column, cell, ty.sort(), habits);
+            return self.entry(at, column, cell, ty.sort(), habits);
         }
         let Some(mut stamp) = self.stamp(cell, habits)? else { return Ok(Entry::Unset) };
         if ty == SchemaType::DATE && stamp.time.take().is_some_and(|time| !time.is_midnight()) {
@@ -218,11 +187,15 @@ impl<'v> Call<'v> {
                 format!("`{}` takes only the day, so the time is left out", parameter.name());
             self.findings.push((column, Finding::warning(Code::Unsupported, message)));
         }
+        if let Some(time) = &mut stamp.time {
+            time.zone = time.zone.or(self.unstated_zone(hidden_zone(cell)));
+        }
         stamp.iso(ty == SchemaType::TIMESTAMP).map(Entry::from)
     }
 
     fn entry<'c>(
         &mut self,
+        at: usize,
         column: u32,
         cell: &'c Cell,
         sort: Sort,
@@ -235,11 +208,31 @@ impl<'v> Call<'v> {
             (Cell::Text(text), _) if let Some(exact) = text::unescaped(text) => {
                 return Ok(Entry::Exact(exact.into()));
             }
+            (Cell::Number(value, look), Sort::Text | Sort::Instance) => {
+                let (text, doubt) = look.text(*value)?;
+                self.findings.extend(doubt.map(|doubt| (column, doubt)));
+                text.into()
+            }
+            (&Cell::Numeral(text), Sort::Text) => {
+                self.findings.extend(doubtful_numeral(text).map(|doubt| (column, doubt)));
+                text.into()
+            }
             (_, Sort::Text | Sort::Instance) => return name(cell).map(Entry::Text),
             (Cell::Numeral(text), _) => (*text).into(),
-            (&Cell::Number(value, _), _) => numbers::spelt(value).into(),
+            (Cell::Number(value, look), _) => {
+                let sign = currency::in_format(look.marks());
+                self.marked.extend(sign.map(|sign| Marked::new(at, column, sign, false)));
+                numbers::spelt(*value).into()
+            }
             (Cell::Text(_) | Cell::Exact(_), Sort::Integer | Sort::Real | Sort::Typed) => {
-                let text = typed(cell)?;
+                let mut text = typed(cell)?;
+                if sort != Sort::Typed
+                    && self.unit_of(at).is_some()
+                    && let Some((number, mark)) = currency::split(&text)
+                {
+                    self.marked.push(Marked::new(at, column, mark, true));
+                    text = number.into();
+                }
                 if text::is_rounded(&text) && text.len() == "1.23457E+11".len() {
                     let message =
                         format!("{text} looks as if a spreadsheet has rounded it to six digits");
@@ -261,95 +254,21 @@ impl<'v> Call<'v> {
         }))
     }
 
+    /// The zone of a time that shows none, in minutes ahead of UTC.
+    fn unstated_zone(&self, hidden: Option<i64>) -> Option<i64> {
+        self.conventions.time_zone.map(TimeZone::minutes).or(hidden)
+    }
+
     fn stamp(&self, cell: &Cell, habits: &dyn Fn() -> Habits) -> Result<Option<Stamp>, Finding> {
         let text = match *cell {
-            Cell::Date(serial) => return Stamp::of_spreadsheet(serial).map(Some),
+            Cell::Number(value, _) => numbers::spelt(value).into(),
+            Cell::Date(date) => return date.stamp().map(Some),
             _ => typed(cell)?,
         };
         if spells_absent(&text) {
             return Ok(None);
         }
         Stamp::parse(&text, self.conventions.date_order, || habits().order()).map(Some)
-    }
-
-    fn fill_moment(
-        &mut self,
-        role: Role,
-        moment: &Moment,
-        column: u32,
-        mut stamp: Stamp,
-        cell: &Cell,
-    ) -> Result<(), Finding> {
-        let (template, is_date) = (self.form.template, matches!(role, Role::Date(_)));
-        let fault = |message: String| Finding::error(Code::Date, message);
-        if is_date && stamp.date.is_none() {
-            return Err(fault("the cell has a time of day, but no date".to_owned()));
-        }
-        let hour =
-            moment.time()[0].map(|at| (self.claimed.contains(at), &template.parameters()[at]));
-        // A spreadsheet stores a plain date as its midnight, and some programs write it so.
-        let is_midnight = stamp.time.is_some_and(Time::is_midnight);
-        match hour {
-            None if is_midnight => stamp.time = None,
-            Some((true, _))
-                if is_date && is_midnight && stamp.time.is_some_and(|t| t.zone.is_none()) =>
-            {
-                stamp.time = None;
-            }
-            Some((_, hour)) if is_date && is_midnight && !hour.is_mandatory() => {
-                stamp.time = stamp.time.filter(|_| !matches!(cell, Cell::Date(_)));
-            }
-            Some((false, hour)) if stamp.time.is_none() && hour.is_mandatory() => {
-                let message =
-                    format!("the date has no time of day, and {} needs one", template.name());
-                let help =
-                    format!("add it, as in 2010-04-03 14:20, or add a column `{}`", hour.name());
-                return Err(fault(message).with_help(help));
-            }
-            _ => {}
-        }
-        let mut parts: Vec<(Option<usize>, String)> = Vec::new();
-        let mut loses = false;
-        match (stamp.time.and_then(|time| time.zone).filter(|_| hour.is_some()), moment.zone()) {
-            (None, _) => {}
-            (Some(zone), Zone::Fixed(fixed)) => {
-                stamp = stamp.moved(fixed.saturating_sub(zone)).ok_or_else(|| {
-                    fault("in the template's time zone this is on another day".to_owned())
-                        .with_help("put the date and the time in one cell".to_owned())
-                })?;
-            }
-            (Some(zone), Zone::Parameters { sense, hours, minutes, .. }) => {
-                let word = ["behind", "exact", "ahead"][(zone.signum() + 1) as usize];
-                parts.push((Some(sense), word.to_owned()));
-                parts.push((Some(hours), (zone.abs() / 60).to_string()));
-                parts.extend((zone % 60 != 0).then(|| (minutes, (zone.abs() % 60).to_string())));
-            }
-            (Some(_), _) => loses = true,
-        }
-        if let Some(date) = stamp.date {
-            let values = [date.year(), date.month().into(), date.day().into()];
-            parts.extend(
-                moment.date().into_iter().map(Some).zip(values.map(|value| value.to_string())),
-            );
-        }
-        if let Some(Time { hour, minute, second, .. }) = stamp.time {
-            let values = [Some(hour as f64), minute.map(|minute| minute as f64), second];
-            let given = moment.time().into_iter().zip(values);
-            parts.extend(given.filter_map(|(at, value)| Some((at, numbers::spelt(value?)))));
-        }
-        for (parameter, value) in parts {
-            match parameter {
-                Some(at) => self.push(at, column, Entry::Text(value.into())),
-                None => loses |= value != "0",
-            }
-        }
-        if loses {
-            let lost = if hour.is_none() { "the time of day" } else { "a part of this time" };
-            let message =
-                format!("{} has no parameter for {lost}, which is left out", template.name());
-            self.findings.push((column, Finding::warning(Code::Unsupported, message)));
-        }
-        Ok(())
     }
 }
 
@@ -359,6 +278,20 @@ pub fn labelled(row: Row, label: Option<(String, u32)>) -> Row {
         Some((label, column)) => row.label_at(column, label),
         None => row,
     }
+}
+
+fn hidden_zone(cell: &Cell) -> Option<i64> {
+    if let Cell::Date(date) = cell { date.zone() } else { None }
+}
+
+/// A warning for a number of JSON whose spelling is up to the program that wrote it.
+fn doubtful_numeral(text: &str) -> Option<Finding> {
+    (text.contains(['e', 'E']) || text.contains('.') && text.ends_with('0')).then(|| {
+        let message =
+            format!("text is needed, so the number is read as it is written: '{}'", excerpt(text));
+        Finding::warning(Code::Ambiguous, message)
+            .with_help("put it between quotation marks".to_owned())
+    })
 }
 
 /// A cell as an identifier or other text.
@@ -388,7 +321,8 @@ fn typed<'v>(cell: &'v Cell) -> Result<Cow<'v, str>, Finding> {
         },
         Cell::Exact(text) => Ok(text.trim().into()),
         Cell::Numeral(text) => Ok(text.strip_suffix(".0").unwrap_or(text).into()),
-        &Cell::Number(value, format) => numbers::shown(value, format).map(Cow::Owned),
+        Cell::Framed(text, format) => Ok(text::tidy(&format.framed(text)).into_owned().into()),
+        Cell::Number(value, look) => Ok(look.text(*value)?.0.into()),
         Cell::Boolean(value) => Ok(value.to_string().into()),
         Cell::Error(text) => Err(text::formula_error(text)),
         Cell::Date(_) => fault(
