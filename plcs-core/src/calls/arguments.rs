@@ -2,10 +2,8 @@
 
 use super::places::Place;
 use crate::report::{Code, Finding};
-use crate::schema::id;
 use crate::template::{Parameter, ParameterId, ParameterSet, Template};
 use crate::value::Given;
-use plcs_base::dates;
 use plcs_base::wording::{excerpt, nearest};
 
 pub(super) struct Arguments<'v> {
@@ -76,26 +74,6 @@ impl<'v> Arguments<'v> {
             Err(fault) => {
                 self.excused.insert(at);
                 self.faults.extend(fault.map(|fault| (place, fault.about(name))));
-            }
-        }
-    }
-
-    /// Gives each `Timestamp` that lacks only a zone this one.
-    pub fn add_zone(&mut self, zone: &str) {
-        let zoned = |value: &Given<'v>| match value {
-            Given::Text(text)
-                if let zoned = format!("{}{zone}", text.trim())
-                    && dates::parse(&zoned, id::TIMESTAMP).is_ok() =>
-            {
-                Given::Text(zoned.into())
-            }
-            other => other.clone(),
-        };
-        for (value, parameter) in self.values.iter_mut().zip(self.template.parameters()) {
-            match value {
-                _ if parameter.ty != id::TIMESTAMP => {}
-                Given::List(members) => *value = Given::list(members.iter().map(zoned)),
-                _ => *value = zoned(value),
             }
         }
     }

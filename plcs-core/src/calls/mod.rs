@@ -18,7 +18,7 @@ pub use row::{Entry, Row, Table};
 use crate::data_set::DataSet;
 use crate::instantiate;
 use crate::report::{Code, Error, Finding};
-use crate::schema::Schema;
+use crate::schema::{Schema, TypeId, id};
 use crate::store::InstanceId;
 use crate::template::Catalogue;
 use crate::validate;
@@ -27,6 +27,7 @@ use entities::Entities;
 use labels::{Called, Labels, Miss};
 use places::{Inputs, Place};
 use script::Script;
+use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::fmt;
 
@@ -200,10 +201,7 @@ impl<'a> Expansion<'a> {
         }
     }
 
-    fn call(&mut self, mut arguments: Arguments) -> Option<Called> {
-        if let Some(zone) = &self.time_zone {
-            arguments.add_zone(zone);
-        }
+    fn call(&mut self, arguments: Arguments) -> Option<Called> {
         let refused = arguments.refused();
         let Arguments { template, place, values, places, faults, .. } = arguments;
         self.findings.extend(faults.into_iter().map(|(place, finding)| (place, finding, None)));
@@ -234,6 +232,14 @@ impl<'a> Expansion<'a> {
         self.made_from(first, place);
         self.calls += 1;
         called
+    }
+
+    /// The text with the zone for times that have none, if that is all it lacks as a `Timestamp`.
+    #[inline]
+    fn zoned<'t>(&self, text: Cow<'t, str>, ty: TypeId) -> Cow<'t, str> {
+        let zone = self.time_zone.as_ref().filter(|_| ty == id::TIMESTAMP);
+        let zoned = zone.map(|zone| format!("{}{zone}", text.trim()));
+        zoned.filter(|zoned| plcs_base::dates::parse(zoned, ty).is_ok()).map_or(text, Cow::Owned)
     }
 
     fn origin(&self, index: InstanceId) -> Option<Place> {

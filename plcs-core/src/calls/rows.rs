@@ -182,7 +182,9 @@ impl Expansion<'_> {
                 &text[1..]
             }
             (Entry::Text(text), Some(parameter)) => {
-                return Ok(graph.only_of_base(parameter.read(Cow::Borrowed(text))?)?);
+                return Ok(
+                    graph.only_of_base(parameter.read(self.zoned(Cow::Borrowed(text), ty))?)?
+                );
             }
             (Entry::Text(text) | Entry::Exact(text) | Entry::LabelOr(_, text), _) => {
                 return Ok(graph.only_of_base(Given::parse(Cow::Borrowed(text), ty)?)?);

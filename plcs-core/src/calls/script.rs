@@ -208,6 +208,7 @@ impl<'a> Expansion<'a> {
                 return Ok(Given::Instance(self.data.graph.reference(index)));
             }
         };
+        let text = self.zoned(text, ty);
         let given = match parameter {
             Some(parameter) => parameter.read(text)?,
             None => Given::parse(text, ty)?,
