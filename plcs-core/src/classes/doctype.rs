@@ -2,12 +2,12 @@
 
 use super::xml::locate;
 use crate::report::{Code, Finding};
-use ::xml::common::Position;
-use ::xml::reader::{ErrorKind, EventReader, ParserConfig, XmlEvent};
 use quick_xml::escape::escape;
 use quick_xml::events::Event;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use xml_rs::common::Position;
+use xml_rs::reader::{ErrorKind, EventReader, ParserConfig, XmlEvent};
 
 /// Bytes that all uses of a file's entities may expand to.
 const EXPANSION: usize = 256 << 20;
@@ -60,7 +60,7 @@ pub(super) fn simplified(text: &str) -> Result<Cow<'_, str>, Finding> {
 fn parser(text: &str) -> EventReader<&[u8]> {
     // The text is decoded already, so an encoding that the declaration names no longer holds.
     ParserConfig::new()
-        .override_encoding(Some(::xml::Encoding::Utf8))
+        .override_encoding(Some(xml_rs::Encoding::Utf8))
         .ignore_invalid_encoding_declarations(true)
         .whitespace_to_characters(true)
         .max_entity_expansion_depth(u8::MAX - 1)
@@ -90,7 +90,7 @@ fn uses(body: &str) -> BTreeMap<&str, Use> {
 }
 
 /// The text up to the end of the next element.
-fn next_value(reader: &mut EventReader<&[u8]>) -> ::xml::reader::Result<String> {
+fn next_value(reader: &mut EventReader<&[u8]>) -> xml_rs::reader::Result<String> {
     let mut value = String::new();
     loop {
         match reader.next()? {
@@ -102,7 +102,7 @@ fn next_value(reader: &mut EventReader<&[u8]>) -> ::xml::reader::Result<String> 
     }
 }
 
-fn malformed(error: ::xml::reader::Error) -> Finding {
+fn malformed(error: xml_rs::reader::Error) -> Finding {
     let cause = match error.kind() {
         ErrorKind::Syntax(cause) if cause.contains("too big") || cause.contains("limit") => {
             return past_limit();

@@ -18,11 +18,11 @@ pub(super) fn as_declared(bytes: &[u8]) -> Option<Result<Cow<'_, str>, Finding>>
     }
     let Ok(Event::Decl(declaration)) = Reader::from_reader(bytes).read_event() else { return None };
     let label = declaration.encoding()?.ok()?;
-    let name = excerpt(&String::from_utf8_lossy(&label)).to_string();
+    let name = excerpt(&label);
     let fault = |message: String| {
         Finding::error(Code::Encoding, message).with_help("save it as UTF-8".to_owned()).at(1, 1)
     };
-    match encoding_rs::Encoding::for_label_no_replacement(&label) {
+    match encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()) {
         Some(encoding) if encoding.output_encoding() == encoding_rs::UTF_8 => None,
         Some(encoding) => {
             let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
@@ -55,8 +55,8 @@ pub(super) fn prepared(text: &str) -> Result<String, Finding> {
             Ok(Event::Decl(_)) => blank(&mut out, span),
             Ok(Event::Start(tag)) => {
                 let name = tag.local_name();
-                is_owl_xml |= depth == 0 && name.as_ref() == b"Ontology";
-                if is_owl_xml && name.as_ref() == b"Declaration" {
+                is_owl_xml |= depth == 0 && name.as_ref() == "Ontology";
+                if is_owl_xml && name.as_ref() == "Declaration" {
                     let message =
                         "this is OWL/XML, which is not read; save it as RDF/XML or Turtle";
                     return Err(fault(Code::Unsupported, message));

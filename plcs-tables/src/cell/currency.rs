@@ -1,7 +1,7 @@
 //! The sign of a currency, or the name of a unit, beside a number.
 
-/// Each sign, with the codes of the currencies that use it.
-const SIGNS: [(&str, &str); 20] = [
+/// Each sign, with the units that it may stand for.
+const SIGNS: [(&str, &str); 21] = [
     ("£", "GBP EGP FKP GIP SHP"),
     ("€", "EUR"),
     ("US$", "USD"),
@@ -22,6 +22,7 @@ const SIGNS: [(&str, &str); 20] = [
     ("Kč", "CZK"),
     ("kr", "DKK ISK NOK SEK"),
     ("Fr", "CHF"),
+    ("%", "Percent"),
 ];
 
 /// The number without what stands before or after it, and that mark: `-5` and `£` for `-£5`.
@@ -39,9 +40,13 @@ pub fn split(text: &str) -> Option<(String, &str)> {
     is_mark.then(|| (format!("{sign}{}", &rest[start..end]), mark))
 }
 
-/// The sign in a number format. A dollar is none, since it stands for the reader's own currency.
-pub fn in_format(code: &str) -> Option<&'static str> {
-    SIGNS.iter().map(|&(sign, _)| sign).find(|sign| !sign.is_ascii() && code.contains(sign))
+/// The sign in a number format. A bare dollar is none, since it stands for the reader's own currency.
+pub fn in_format(code: &str) -> Option<&str> {
+    let stated = code.split_once("[$").and_then(|(_, rest)| rest.split(['-', ']']).next());
+    let mut signs = SIGNS.iter().map(|&(sign, _)| sign);
+    stated
+        .filter(|sign| !sign.is_empty())
+        .or_else(|| signs.find(|sign| !sign.is_ascii() && code.contains(sign)))
 }
 
 pub fn is_currency(unit: &str) -> bool {

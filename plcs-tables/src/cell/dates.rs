@@ -146,6 +146,17 @@ impl Time {
     }
 }
 
+/// A warning for a time such as `09:00-11:00`.
+pub fn may_be_a_range(text: &str) -> Option<Finding> {
+    let (from, to) = text.rsplit(' ').next()?.split_once('-').filter(|(_, to)| to.contains(':'))?;
+    let [from, to] = [from, to].map(|clock| sexagesimal(clock).filter(|fields| fields.len() == 2));
+    (from? < to?).then(|| {
+        let message =
+            format!("'{}' is read as a time with its zone, not as a range of times", excerpt(text));
+        Finding::warning(Code::Ambiguous, message).with_help("put a space before a zone".to_owned())
+    })
+}
+
 pub fn no_zone() -> Finding {
     let help =
         "write it as 2010-04-03 14:20+01:00, or give all such times one with `--time-zone +01:00`";

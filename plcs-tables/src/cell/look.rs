@@ -89,6 +89,20 @@ impl Look<'_> {
         }
     }
 
+    /// Whether it is shown as a hundred times its value.
+    pub fn is_percentage(&self, value: f64) -> bool {
+        match self {
+            Self::Format(Format(Some(parsed))) => {
+                parsed.format.as_ref().is_some_and(NumberFormat::is_percentage)
+            }
+            Self::Shown(text) => text
+                .strip_suffix('%')
+                .and_then(|shown| shown.trim().replace(',', ".").parse().ok())
+                .is_some_and(|shown: f64| (shown - value * 100.0).abs() < (shown - value).abs()),
+            _ => false,
+        }
+    }
+
     /// A number as an identifier: `7` in the format `000` is `007`. The warning says that this is in doubt.
     pub fn text(&self, value: f64) -> Result<(String, Option<Finding>), Finding> {
         const HELP: &str = "format the column as text, and enter the value again";
@@ -163,14 +177,16 @@ impl Look<'_> {
 
 /// `None` also for fractions and scientific notation, which round, and for dates.
 fn parse(code: &str) -> Option<NumberFormat> {
-    // ssfmt knows `General` only at the start of a section.
+    // ssfmt knows `General` only at the start of a section, and takes any slash for a fraction's.
+    const SLASH: &str = "\"\u{E000}\"";
     let pieces = code.split('"').enumerate();
-    let pieces =
-        pieces.map(
-            |(at, piece)| {
-                if at % 2 == 0 { piece.replace("General", "0") } else { piece.to_owned() }
-            },
-        );
+    let pieces = pieces.map(|(at, piece)| {
+        if at % 2 == 0 {
+            piece.replace("General", "0").replace("\\/", SLASH)
+        } else {
+            piece.to_owned()
+        }
+    });
     let format = NumberFormat::parse(&pieces.collect::<Vec<_>>().join("\"")).ok()?;
     let mut sections = format.sections().to_vec();
     for section in &mut sections {
@@ -179,6 +195,7 @@ fn parse(code: &str) -> Option<NumberFormat> {
             match part {
                 FormatPart::Fraction { .. } | FormatPart::Scientific { .. } => return None,
                 part if part.is_date_part() => return None,
+                FormatPart::Literal(text) => *text = text.replace('\u{E000}', "/"),
                 FormatPart::DecimalPoint => is_whole = false,
                 FormatPart::Digit(DigitPlaceholder::Zero) => is_padded = true,
                 // In `0####` the zero fills every place after it too.
@@ -230,6 +247,7 @@ mod tests {
             (123456789.0, r"[<=99999]00000;00000\-0000", "12345-6789"),
             (1615995550340.0, r"0000\-00\-000\-0000", "1615-99-555-0340"),
             (615995550340.0, "0000-00-000-0000", "0615-99-555-0340"),
+            (23.0, r"00\/00", "00/23"),
             (1234.0, r"00\.00\.00", "00.12.34"),
             (999999999999999.0, "0000000000000000", "0999999999999999"),
         ] {

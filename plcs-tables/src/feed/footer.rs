@@ -43,12 +43,12 @@ pub fn of_incomplete(line: &Line, missing: ParameterSet) -> Option<Finding> {
     )
 }
 
-/// The warning for a row that has a word such as "Total", and otherwise only amounts.
+/// The warning for a row that starts with a word such as "Total", and otherwise has only amounts.
 pub fn totals(line: &Line) -> Option<Finding> {
-    let mut words = shown(line).filter(|cell| !is_amount(cell));
+    let mut words = shown(line);
     let word = words.next()?.as_text().filter(|text| is_total(text))?;
     let is_unit = |cell: &Cell| cell.as_text().is_some_and(currency::is_currency);
-    (words.all(is_unit) && shown(line).any(is_amount)).then(|| {
+    (words.all(|cell| is_amount(cell) || is_unit(cell)) && shown(line).any(is_amount)).then(|| {
         let message = format!(
             "the row is passed over, since '{}' makes it a row of totals",
             excerpt(word.trim())

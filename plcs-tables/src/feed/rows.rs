@@ -145,7 +145,8 @@ impl<'t> Table<'t> {
         call.excuse(layout.excused, 0);
         self.name_empty_cells(&mut call, form, layout, missing);
         for (column, finding) in std::mem::take(&mut call.findings) {
-            if finding.is_error() || seen.columns.insert((column, finding.code())) {
+            let is_about_the_cell = finding.is_error() || finding.code() == Code::Ambiguous;
+            if is_about_the_cell || seen.columns.insert((column, finding.code())) {
                 expansion.report(table, number, column, finding);
             }
         }

@@ -68,17 +68,20 @@ impl Feeder<'_> {
         let general = best_row(grid, |heading| self.forms.any_has(heading));
         let column = general.as_ref().and_then(|header| template_column(header, form));
         let column = column.filter(|_| !self.forms.ignores(TEMPLATE[0]));
-        let inferred =
-            general.as_ref().filter(|_| form.is_none() && column.is_none() && !source.hidden);
+        // The option does not win over one of several sheets whose headings fit another.
+        let is_open = form.is_none() || by_name.is_none() && !source.alone;
+        let inferred = general.as_ref().filter(|_| is_open && column.is_none() && !source.hidden);
         let inferred = inferred.and_then(|header| {
             self.forms.fitting(header.headings.values().map(|heading| &**heading))
         });
+        let inferred =
+            inferred.filter(|inferred| form.is_none_or(|form| fit(&form) < fit(inferred)));
         self.inferred.extend(inferred.map(|form| Inferred {
             file: source.file.to_owned(),
             sheet: source.sheet.map(str::to_owned),
             template: form.template,
         }));
-        let form = form.or(inferred);
+        let form = inferred.or(form);
         let is_table = general.as_ref().is_some_and(|header| match header.score {
             0 => false,
             1 => header.headings.len() == 1 && form.is_some_and(|form| fit(&form) == Some(1)),

@@ -40,9 +40,14 @@ pub fn identify<'a>(
     }
     let (text, warning) = decoded(bytes, encoding)?;
     let start = text.trim_start();
-    if start.starts_with("ISO-10303-21") {
+    let is_part28 =
+        start.starts_with('<') && start[..start.floor_char_boundary(2000)].contains("10303-28");
+    if start.starts_with("ISO-10303-21") || is_part28 {
         let help = "`--into` adds to such a file, and `plcs extract` reads it";
-        return refuse("this is a Part 21 file, not calls", help);
+        return refuse(
+            &format!("this is a Part {} file, not calls", if is_part28 { 28 } else { 21 }),
+            help,
+        );
     }
     let content = match &*extension {
         "calls" => Content::Calls(text),

@@ -5,7 +5,7 @@ mod units;
 
 use super::habits::Habits;
 use crate::cell::Cell;
-use crate::cell::dates::{DateOrder, Stamp, TimeZone};
+use crate::cell::dates::{self, DateOrder, Stamp, TimeZone};
 use crate::cell::numbers::{self, DecimalMark};
 use crate::cell::{currency, lists, text};
 use crate::form::{Form, ParameterSet, Role};
@@ -79,7 +79,7 @@ impl<'v> Call<'v> {
             Role::Parameter(at) => {
                 self.argument(at, column, cell, habits).map(|entry| self.push(at, column, entry))
             }
-            Role::Date(at) | Role::Time(at) => self.stamp(cell, habits).and_then(|stamp| {
+            Role::Date(at) | Role::Time(at) => self.stamp(column, cell, habits).and_then(|stamp| {
                 stamp.map_or(Ok(()), |stamp| {
                     self.note_stamp(Written::new(at, role, column, stamp, cell))
                 })
@@ -181,7 +181,7 @@ impl<'v> Call<'v> {
         if ty != SchemaType::DATE && ty != SchemaType::TIMESTAMP {
             return self.entry(at, column, cell, ty.sort(), habits);
         }
-        let Some(mut stamp) = self.stamp(cell, habits)? else { return Ok(Entry::Unset) };
+        let Some(mut stamp) = self.stamp(column, cell, habits)? else { return Ok(Entry::Unset) };
         if ty == SchemaType::DATE && stamp.time.take().is_some_and(|time| !time.is_midnight()) {
             let message =
                 format!("`{}` takes only the day, so the time is left out", parameter.name());
@@ -222,12 +222,15 @@ impl<'v> Call<'v> {
             (Cell::Number(value, look), _) => {
                 let sign = currency::in_format(look.marks());
                 self.marked.extend(sign.map(|sign| Marked::new(at, column, sign, false)));
+                self.marked.extend(
+                    look.is_percentage(*value).then(|| Marked::percentage(at, column, *value)),
+                );
                 numbers::spelt(*value).into()
             }
             (Cell::Text(_) | Cell::Exact(_), Sort::Integer | Sort::Real | Sort::Typed) => {
                 let mut text = typed(cell)?;
-                if sort != Sort::Typed
-                    && self.unit_of(at).is_some()
+                if self.unit_of(at).is_some()
+                    && (sort != Sort::Typed || !text.contains(char::is_alphabetic))
                     && let Some((number, mark)) = currency::split(&text)
                 {
                     self.marked.push(Marked::new(at, column, mark, true));
@@ -259,7 +262,12 @@ impl<'v> Call<'v> {
         self.conventions.time_zone.map(TimeZone::minutes).or(hidden)
     }
 
-    fn stamp(&self, cell: &Cell, habits: &dyn Fn() -> Habits) -> Result<Option<Stamp>, Finding> {
+    fn stamp(
+        &mut self,
+        column: u32,
+        cell: &Cell,
+        habits: &dyn Fn() -> Habits,
+    ) -> Result<Option<Stamp>, Finding> {
         let text = match *cell {
             Cell::Number(value, _) => numbers::spelt(value).into(),
             Cell::Date(date) => return date.stamp().map(Some),
@@ -268,6 +276,7 @@ impl<'v> Call<'v> {
         if spells_absent(&text) {
             return Ok(None);
         }
+        self.findings.extend(dates::may_be_a_range(&text).map(|doubt| (column, doubt)));
         Stamp::parse(&text, self.conventions.date_order, || habits().order()).map(Some)
     }
 }

@@ -39,16 +39,23 @@ struct Globals {
     formats: Vec<Format>,
     /// Where the records of each sheet start.
     sheets: Vec<usize>,
-    /// The characters of each shared string.
-    lengths: Vec<u16>,
+    /// calamine spoils one if a record ends inside a character.
+    strings: Vec<String>,
+}
+
+/// What calamine does not give of a cell.
+#[derive(Clone, Copy, Default)]
+struct Extra {
+    style: u16,
+    shared_string: Option<u32>,
 }
 
 pub fn read(bytes: &[u8]) -> Result<Book, Finding> {
     let stream = stream(bytes)?;
-    let Globals { formats, sheets, lengths } = globals(&stream)?;
+    let Globals { formats, sheets, strings } = globals(&stream)?;
     let mut budget = LIMIT;
-    let styles = sheets.iter().map(|&start| styles(&stream, start, &lengths, &mut budget));
-    let styles = styles.collect::<Option<Vec<_>>>().ok_or_else(too_big)?;
+    let cells = sheets.iter().map(|&start| extras(&stream, start, &strings, &mut budget));
+    let cells = cells.collect::<Option<Vec<_>>>().ok_or_else(too_big)?;
 
     let mut options = XlsOptions::default();
     options.max_cells = (LIMIT / CELL) as usize;
@@ -59,7 +66,7 @@ pub fn read(bytes: &[u8]) -> Result<Book, Finding> {
     })?;
     let mut book = Book::new();
     book.formats = formats;
-    for (entry, styles) in workbook.sheets_metadata().to_vec().into_iter().zip(styles) {
+    for (entry, cells) in workbook.sheets_metadata().to_vec().into_iter().zip(cells) {
         if entry.typ != SheetType::WorkSheet {
             continue;
         }
@@ -68,13 +75,12 @@ pub fn read(bytes: &[u8]) -> Result<Book, Finding> {
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, data) in range.used_cells() {
             let position = (top + row as u32, left + column as u32);
-            if let Some(cell) = book::cell(&borrowed(data)) {
-                book.put(
-                    &mut sheet,
-                    position,
-                    cell,
-                    styles.get(&position).map_or(0, |&s| s.into()),
-                )?;
+            let Extra { style, shared_string } = cells.get(&position).copied().unwrap_or_default();
+            let shared = shared_string.and_then(|at| strings.get(at as usize));
+            if let Some(cell) = book::cell(
+                &shared.map_or_else(|| borrowed(data), |text| DataRef::SharedString(text)),
+            ) {
+                book.put(&mut sheet, position, cell, style.into())?;
             }
         }
         book.add(sheet, &workbook.merge_cells_by_sheet_name(&entry.name).map_err(damaged)?)?;
@@ -119,13 +125,13 @@ fn globals(stream: &[u8]) -> Result<Globals, Finding> {
                 };
                 codes.insert(u16::from_le_bytes([low, high]), code.into_owned());
             }
-            (SHARED_STRINGS, _) if globals.lengths.is_empty() => {
+            (SHARED_STRINGS, _) if globals.strings.is_empty() => {
                 let more = records(stream, span.end).take_while(|record| record.0 == CONTINUE);
                 let mut strings = Strings {
                     piece: data.get(8..).unwrap_or_default(),
                     more: more.map(|(_, span)| &stream[span]),
                 };
-                globals.lengths = std::iter::from_fn(|| strings.next_length()).collect();
+                globals.strings = std::iter::from_fn(|| strings.next_string()).collect();
             }
             (SHARED_STRINGS, _) => return Err(damaged("it has two tables of strings")),
             _ => {}
@@ -134,14 +140,14 @@ fn globals(stream: &[u8]) -> Result<Globals, Finding> {
     Ok(Globals { formats: Format::numbered(&used, &codes), ..globals })
 }
 
-/// The style of each cell of a sheet. `None` if its records and its text outrun the budget.
-fn styles(
+/// `None` if the sheet's records and its text outrun the budget.
+fn extras(
     stream: &[u8],
     start: usize,
-    lengths: &[u16],
+    strings: &[String],
     budget: &mut u64,
-) -> Option<HashMap<Position, u16>> {
-    let (mut styles, mut depth) = (HashMap::new(), 0u32);
+) -> Option<HashMap<Position, Extra>> {
+    let (mut cells, mut depth) = (HashMap::new(), 0u32);
     for (kind, span) in records(stream, start) {
         let data = &stream[span];
         let mut cost = 4 + data.len() as u64;
@@ -155,22 +161,24 @@ fn styles(
                 Some((row, left)),
             ) if depth <= 1 => {
                 let count = if kind == NUMBERS { (data.len() - 4) / 6 } else { 1 };
+                let index = half(data, 6).zip(half(data, 8)).filter(|_| kind == SHARED_STRING);
+                let shared_string = index.map(|(low, high)| u32::from(low) | u32::from(high) << 16);
                 for at in 0..count {
                     let position = (row.into(), u32::from(left) + at as u32);
-                    styles.extend(half(data, 4 + at * 6).map(|style| (position, style)));
+                    cells.extend(
+                        half(data, 4 + at * 6)
+                            .map(|style| (position, Extra { style, shared_string })),
+                    );
                 }
-                cost = cost.max(CELL * count as u64);
-                if let (SHARED_STRING, Some((low, high))) = (kind, half(data, 6).zip(half(data, 8)))
-                {
-                    let length = lengths.get(usize::from(low) | usize::from(high) << 16);
-                    cost += u64::from(length.copied().unwrap_or(u16::MAX));
-                }
+                let text =
+                    shared_string.map(|at| strings.get(at as usize).map_or(1 << 16, String::len));
+                cost = cost.max(CELL * count as u64) + text.unwrap_or(0) as u64;
             }
             _ => {}
         }
         *budget = budget.checked_sub(cost)?;
     }
-    Some(styles)
+    Some(cells)
 }
 
 /// A workbook with only the results of the formulas, since spelling one out can take any amount of memory.
@@ -198,15 +206,16 @@ struct Strings<'a, I> {
 }
 
 impl<'a, I: Iterator<Item = &'a [u8]>> Strings<'a, I> {
-    fn next_length(&mut self) -> Option<u16> {
+    fn next_string(&mut self) -> Option<String> {
         let (length, flags) = (self.number(2)?, self.number(1)?);
         let runs = if flags & 8 == 0 { 0 } else { self.number(2)? };
         let phonetic = if flags & 4 == 0 { 0 } else { self.number(4)? };
-        let (mut left, mut width) = (length, 1 + (flags & 1));
+        let (mut units, mut width) = (Vec::new(), 1 + (flags & 1));
         loop {
-            let here = left.min(self.piece.len() / width);
-            (self.piece, left) = (&self.piece[here * width..], left - here);
-            if left == 0 {
+            let here = (length - units.len()).min(self.piece.len() / width);
+            let bytes = self.piece.split_off(..here * width)?.chunks(width);
+            units.extend(bytes.map(|unit| half(unit, 0).unwrap_or(unit[0].into())));
+            if units.len() == length {
                 break;
             }
             // Each record says anew how wide its characters are.
@@ -214,7 +223,7 @@ impl<'a, I: Iterator<Item = &'a [u8]>> Strings<'a, I> {
             width = 1 + (self.number(1)? & 1);
         }
         (0..runs * 4 + phonetic).try_for_each(|_| self.number(1).map(drop))?;
-        Some(length as u16)
+        Some(String::from_utf16_lossy(&units))
     }
 
     fn number(&mut self, bytes: usize) -> Option<usize> {
@@ -252,5 +261,16 @@ fn borrowed(data: &Data) -> DataRef<'_> {
         &Data::DateTime(serial) => DataRef::DateTime(serial),
         Data::Error(error) => DataRef::Error(error.clone()),
         Data::Empty => DataRef::Empty,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_string_goes_on_in_the_next_record_even_inside_a_character() {
+        let more: [&[u8]; 2] = [&[1, 0x00, 0xDE], &[0, b'!', 1, 0, 0, b'B']];
+        let mut strings =
+            super::Strings { piece: &[4, 0, 1, b'A', 0, 0x3D, 0xD8], more: more.into_iter() };
+        assert_eq!(Vec::from_iter(std::iter::from_fn(|| strings.next_string())), ["A😀!", "B"]);
     }
 }

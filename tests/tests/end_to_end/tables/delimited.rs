@@ -221,6 +221,7 @@ fn a_zone_fills_the_template_s_parameters() {
         run("rep_date_time.csv", "year,month,day,hour,minute\n2010,4,3,9,5", "--time-zone -03:30"),
         &calls,
     );
+    run("rep_date_time.csv", "date,time\n2010-04-03,09:00-11:00", "").says(&["not as a range"]);
     let own = "date,sense,hour_offset,minute_offset\n2010-04-03 9.05,behind,3,30";
     gives(run("rep_date_time.csv", own, "--time-zone +01:00"), &calls);
     run("rep_date_time.csv", "date\n2010-04-03", "").exits(1).says(&["no time of day", "1 error;"]);
@@ -262,12 +263,14 @@ fn a_sign_beside_a_number_must_agree_with_the_unit() {
     }
     fleet(&ASSETS.replace("2150000", "€2150000"), "")
         .exits(1)
-        .says(&["is in €, but `book_value_unit` is GBP"]);
+        .says(&["is marked €, which is not known to mean its `book_value_unit`, GBP"]);
     fleet(&ASSETS.replace("2150000", "£2.15m"), "").exits(1);
 }
 
 #[test]
 fn a_record_that_is_called_total_is_not_passed_over() {
+    run("rep_part.csv", "part_id,part_org_id,part_vn_id,part_vn_org_id\n10442,Total,2,", "")
+        .exits(1);
     let rows = "org_id,org_id_class_name\nTotal,Organization_name\n";
     gives(run("rep_org.csv", rows, "--strict"), &organization("Total"));
     run("rep_org.csv", format!("{rows}Total Marine,"), "").exits(1).says(&["the cell is empty"]);

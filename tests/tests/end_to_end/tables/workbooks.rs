@@ -26,7 +26,7 @@ impl Book {
         self.sheet_with(name, "", rows, "")
     }
 
-    /// A cell is text unless it starts with `#` (a number), `0#` (one in the format `000`), `@` (a date), `~` (an ISO date),
+    /// A cell is text unless it starts with `#` (a number), `0#` (one in the format `000`), `@` (a date), `~` (an ISO date), `%` (a percentage),
     /// `!` (an error), `=` (a formula, perhaps with `=` and its result) or `&` (the shared string).
     fn sheet_with(mut self, name: &str, attributes: &str, rows: &str, merged: &str) -> Self {
         let cell = |cell: &str| match cell.split_at(cell.len().min(1)) {
@@ -41,6 +41,7 @@ impl Book {
                 let (formula, result) = rest.split_once('=').unwrap_or((rest, ""));
                 format!("<c><f>{formula}</f><v>{result}</v></c>")
             }
+            ("%", value) => format!(r#"<c s="3"><v>{value}</v></c>"#),
             ("~", iso) => format!(r#"<c t="d" s="1"><v>{iso}</v></c>"#),
             ("&", _) => r#"<c t="s"><v>0</v></c>"#.to_owned(),
             _ => format!(r#"<c t="inlineStr"><is><t>{cell}</t></is></c>"#),
@@ -70,7 +71,7 @@ impl Book {
             r#"<Relationship Id="r" Type="{RELATIONSHIP}/officeDocument" Target="xl/workbook.xml"/>"#
         );
         let styles = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="000"/></numFmts>
-            <cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="164"/></cellXfs></styleSheet>"#;
+            <cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="164"/><xf numFmtId="9"/></cellXfs></styleSheet>"#;
         let fixed = [
             ("_rels/.rels", format!("<Relationships>{root}</Relationships>")),
             ("xl/_rels/workbook.xml.rels", format!("<Relationships>{links}</Relationships>")),
@@ -288,4 +289,21 @@ fn a_table_of_classes_may_be_a_workbook() {
     expand("Yard_code").exits(0);
     expand("Yard_kode").exits(1).says(&["did you mean `Yard_kode`?"]);
     expand("!#N/A").exits(1).says(&["navy.xlsx:Codes:3:2", "#N/A"]);
+}
+
+#[test]
+fn a_percentage_is_what_the_sheet_shows_where_the_unit_is_percent() {
+    let book = Book::default().sheet(
+        "rep_quantity",
+        "value,unit_class_name,si_unit\n%0.07,Percent,false\n%0.5,Count,false",
+    );
+    let out = book.run().exits(0).out;
+    assert!(out.contains("VALUE(7.)") && out.contains("VALUE(0.5)"), "{out}");
+}
+
+#[test]
+fn a_workbook_is_not_replaced_by_an_exchange_file() {
+    let folder = Folder::new().with("book.xlsx", "kept");
+    folder.pipe("expand - -o book.xlsx", organization("A")).exits(2);
+    assert_eq!(folder.read("book.xlsx"), "kept");
 }
