@@ -6,3 +6,4 @@ run_cases field/language
 run_cases field/files
 run_cases field/classes
 run_cases field/sheets
+run_cases field/xml

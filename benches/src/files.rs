@@ -7,12 +7,14 @@ use std::process::Command;
 const PEERS: usize = 4;
 
 /// Each job's name, its arguments, and the file that it writes. Those that start with `job` are this program's.
-const JOBS: [(&str, &str, &str); 13] = [
+const JOBS: [(&str, &str, &str); 15] = [
     ("openbim-step 0.11.0, two threads", "job openbim-2", ""),
     ("openbim-step 0.11.0, one thread", "job openbim-1", ""),
     ("stepq 0.6", "job stepq", ""),
     ("step-io 0.3", "job step-io", ""),
     ("`DataSet::open`", "job open", ""),
+    ("A bare quick-xml event loop over the fleet as XML", "job xml-events", ""),
+    ("`DataSet::open`, XML", "job xml-open", ""),
     ("`plcs expand`", "expand fleet.calls -o expanded.stp", "expanded.stp"),
     ("`plcs check`", "check fleet.stp", ""),
     ("`plcs extract`", "extract fleet.stp -o extracted.calls", "extracted.calls"),
@@ -83,6 +85,7 @@ fn at_scale(scale: usize, rounds: usize) -> Result<(Vec<Measure>, f64)> {
         "job calls",
         "expand fleet.calls -o fleet.stp",
         "expand busy.calls -o busy.stp",
+        "convert fleet.stp -o fleet.xml",
         "job rewrite",
     ] {
         measure(&mut command(line))?;

@@ -43,6 +43,13 @@ pub fn run(name: &str, scale: usize) -> Result {
         "stepq" => keep(stepq::p21::parse(&fs::read("fleet.stp")?)?),
         "step-io" => keep(step_io::parser::parse(File::open("fleet.stp")?)?),
         "open" => keep(plcs_core::DataSet::open("fleet.stp")?),
+        "xml-events" => {
+            let (mut reader, mut event) = (quick_xml::Reader::from_file("fleet.xml")?, Vec::new());
+            while black_box(reader.read_event_into(&mut event)?) != quick_xml::events::Event::Eof {
+                event.clear();
+            }
+        }
+        "xml-open" => keep(plcs_core::DataSet::open("fleet.xml")?),
         "api" => {
             workload::instantiate(scale)?.save("api.stp")?;
             println!("{}", start.elapsed().as_secs_f64());

@@ -17,6 +17,7 @@ struct Message {
     model: String,
     from: String,
     to: String,
+    year: usize,
     month: usize,
     day: usize,
     hour: usize,
@@ -41,10 +42,11 @@ fn messages(scale: usize, aircraft: usize) -> impl Iterator<Item = Message> {
         model: format!("H{}", 30 + n % aircraft % 20),
         from: format!("Base {}", n % 97),
         to: format!("Base {}", (n + 31) % 97),
-        month: 1 + n % 12,
+        year: 2015 + n / 7 % 10,
+        month: 1 + n / 28 % 12,
         day: 1 + n % 28,
-        hour: n % 22,
-        minute: n % 60,
+        hour: n % 19,
+        minute: n % 59,
     })
 }
 
@@ -61,12 +63,12 @@ fn assets(scale: usize) -> impl Iterator<Item = Asset> {
 }
 
 pub fn write_calls(scale: usize, aircraft: usize, out: &mut impl Write) -> Result {
-    for Message { id, flight, serial, model, from, to, month, day, hour, minute } in
+    for Message { id, flight, serial, model, from, to, year, month, day, hour, minute } in
         messages(scale, aircraft)
     {
         let time = |name: &str, hour: usize| {
             format!(
-                "{name}_year='2024', {name}_month='{month}', {name}_day='{day}', \
+                "{name}_year='{year}', {name}_month='{month}', {name}_day='{day}', \
                  {name}_hour='{hour}', {name}_minute='{minute}', {name}_second='0'"
             )
         };
@@ -147,20 +149,21 @@ pub fn write_calls(scale: usize, aircraft: usize, out: &mut impl Write) -> Resul
 pub fn instantiate(scale: usize) -> Result<DataSet> {
     let mut data = DataSet::new();
     for message in messages(scale, 500 * scale) {
-        let [month, day, hour, minute] =
-            [message.month, message.day, message.hour, message.minute].map(|n| n as i64);
+        let [year, month, day, hour, minute] =
+            [message.year, message.month, message.day, message.hour, message.minute]
+                .map(|n| n as i64);
         #[rustfmt::skip]
         let call = modavdexmessage_geographical_change()
             .msg_identifier(message.id).contract_identifier("SUP-77").security_class("Unclassified")
             .sender_organization(OPERATOR).receiver_organization(MAKER)
-            .sent_year(2024).sent_month(month).sent_day(day).sent_hour(hour + 2).sent_minute(minute).sent_second(0)
-            .extract_year(2024).extract_month(month).extract_day(day).extract_hour(hour + 2).extract_minute(minute).extract_second(0)
+            .sent_year(year).sent_month(month).sent_day(day).sent_hour(hour + 2).sent_minute(minute).sent_second(0)
+            .extract_year(year).extract_month(month).extract_day(day).extract_hour(hour + 2).extract_minute(minute).extract_second(0)
             .activity_identifier(message.flight).activity_organization(OPERATOR).activity_type("Typical_activity")
-            .activity_year(2024).activity_month(month).activity_day(day).activity_hour(hour).activity_minute(minute).activity_second(0)
+            .activity_year(year).activity_month(month).activity_day(day).activity_hour(hour).activity_minute(minute).activity_second(0)
             .serial_number(message.serial).part_number(message.model).supplier(MAKER)
             .prev_loc_id(message.from).new_loc_id(message.to)
-            .from_year(2024).from_month(month).from_day(day).from_hour(hour).from_minute(minute).from_second(0)
-            .to_year(2024).to_month(month).to_day(day).to_hour(hour + 1).to_minute(minute).to_second(0);
+            .from_year(year).from_month(month).from_day(day).from_hour(hour).from_minute(minute).from_second(0)
+            .to_year(year).to_month(month).to_day(day).to_hour(hour + 1).to_minute(minute).to_second(0);
         call.instantiate(&mut data)?;
     }
     let part =

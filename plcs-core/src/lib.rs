@@ -1,7 +1,7 @@
 //! PLCS (ISO 10303-239) data sets, and DEXlib templates that the compiler checks.
 //!
 //! - [`plcs_template`] turns annotated Rust into a template. `plcs-templates` has ready ones.
-//! - [`DataSet`] holds instances, and reads, validates and writes Part 21 files.
+//! - [`DataSet`] holds instances, and reads, validates and writes Part 21 files, and Part 28 XML.
 //! - [`ap239`] has every entity and type of the schema, and [`standard_classes`] the built-in classes.
 //! - [`Expansion`], [`Checker`] and [`Extraction`] do what `plcs expand`, `check` and `extract` do.
 //!
@@ -29,7 +29,7 @@
 //! # Ok::<(), plcs_core::Error>(())
 //! ```
 //!
-//! The feature `owl` lets [`ReferenceData`] read class libraries from OWL, and `jiff` converts
+//! The feature `xml` lets [`DataSet`] and [`Checker`] take Part 28. `owl` lets [`ReferenceData`] read class libraries from OWL, and `jiff` converts
 //! [`Date`] and [`Timestamp`] to and from the types of that crate.
 
 #![doc(html_root_url = "https://docs.rs/plcs-core/0.1")]
@@ -47,6 +47,8 @@ mod part21;
 mod graph;
 
 mod classes;
+#[cfg(feature = "xml")]
+mod part28;
 mod validate;
 
 mod value;

@@ -24,7 +24,7 @@ const LAYERS: [(&str, &[&str]); 5] = [
             "schema store",
             "part21",
             "graph",
-            "classes validate",
+            "classes part28 validate",
             "value",
             "ap239 template",
             "recognise",

@@ -1,4 +1,4 @@
-//! `plcs check`: everything that is wrong with a Part 21 file.
+//! `plcs check`: everything that is wrong with an exchange file.
 
 use super::common::Common;
 use crate::console::files;
@@ -19,7 +19,7 @@ const SHOWN: usize = 10;
                         iso --format json\n  plcs check any-schema.stp --syntax-only"
 )]
 pub struct Options {
-    /// The Part 21 file
+    /// The Part 21 or Part 28 file
     file: PathBuf,
     /// The schema to hold the file to
     #[arg(long, value_enum, default_value_t)]
@@ -78,7 +78,7 @@ pub fn run(options: &Options, catalogue: Catalogue) -> Outcome {
         let file = finding.file().unwrap_or(&name);
         let finding = finding.clone().with_severity(severity).in_file(file);
         match finding.code() {
-            Code::OtherSchema => {
+            Code::OtherSchema if finding.help().is_none() => {
                 finding.with_help("`--syntax-only` checks a file of any schema".to_owned())
             }
             _ => finding,

@@ -1,6 +1,7 @@
-//! `plcs expand`: template calls in, Part 21 out.
+//! `plcs expand`: template calls in, an exchange file out.
 
 use super::common::{self, Common};
+use crate::console::exchange::{self, Format};
 use crate::console::outcome::{Failure, Outcome};
 use crate::console::progress::Bar;
 use crate::console::{diagnostics, files};
@@ -24,10 +25,10 @@ pub struct Options {
     /// Calls files, CSV, TSV, workbooks (xlsx, xlsb, xls, ods), JSON or JSON Lines, in any order
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
-    /// The file to write, in place of standard output
+    /// The file to write, in place of standard output; Part 28 if it ends in .xml
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// A Part 21 file to add to. It is not changed, and its instances keep their numbers
+    /// A Part 21 or Part 28 file to add to. It is not changed, and its instances keep their numbers
     #[arg(long, value_name = "BASE")]
     into: Option<PathBuf>,
     #[command(flatten)]
@@ -87,6 +88,7 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
             .map(PathBuf::as_path)
             .chain(options.common.inputs()),
     )?;
+    exchange::spare_workbook(output)?;
     let reader = options.tables.reader(catalogue)?;
     let read = |path: &PathBuf| files::read(path).map(|file| Input::new(file.name, file.bytes));
     let inputs: Vec<Input> = options.inputs.iter().map(read).collect::<Outcome<_>>()?;
@@ -144,9 +146,15 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
         true => progress.clear(),
         false => progress.stage("writing"),
     }
-    files::write(output, |out| data.write(out))?;
+    let format = Format::of(output);
+    let losses = format.warnings(&data);
+    let warnings = warnings
+        + progress.aside(|| {
+            diagnostics::report(files::in_file(&losses, &base_name), &[], options.common.strict)
+        })?;
+    format.write(output, &data)?;
     progress.clear();
-    let target = output.map(|path| format!(" to {}", path.display())).unwrap_or_default();
+    let target = exchange::target(output);
     let base = if options.into.is_some() {
         format!(", {before} of them from {base_name}")
     } else {

@@ -1,4 +1,4 @@
-//! `plcs extract`: Part 21 in, template calls out.
+//! `plcs extract`: an exchange file in, template calls out.
 
 use super::common::{self, Common};
 use crate::console::outcome::{Failure, Outcome};
@@ -6,7 +6,7 @@ use crate::console::{diagnostics, files};
 use plcs_base::wording::counted;
 use plcs_core::{Catalogue, Code, DataSet, Extraction, Finding, Template};
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// How many near misses of one kind are shown.
 const SHOWN: usize = 10;
@@ -18,7 +18,7 @@ Examples:
   plcs extract received.stp --format json
   plcs extract received.stp --template asset_managed_product --format csv -o assets.csv")]
 pub struct Options {
-    /// The Part 21 file
+    /// The Part 21 or Part 28 file
     file: PathBuf,
     /// Keep only this template's occurrences, nested ones too
     #[arg(long, value_name = "NAME")]
@@ -60,11 +60,9 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     let findings = thinned([data.warnings(), extraction.report().findings()].concat());
     diagnostics::report(files::in_file(&findings, &name), &[], options.common.strict)?;
     let output = options.output.as_deref();
-    let extension =
-        output.and_then(Path::extension).map(|extension| extension.to_ascii_lowercase());
-    let by_extension = match extension.as_ref().and_then(|extension| extension.to_str()) {
-        Some("json" | "jsonl" | "ndjson") => Format::Json,
-        Some("csv") => Format::Csv,
+    let by_extension = match &*files::extension(output) {
+        "json" | "jsonl" | "ndjson" => Format::Json,
+        "csv" => Format::Csv,
         _ => Format::Calls,
     };
     match options.format.unwrap_or(by_extension) {

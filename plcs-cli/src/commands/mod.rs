@@ -3,6 +3,7 @@
 mod check;
 mod common;
 mod completions;
+mod convert;
 mod expand;
 mod extract;
 mod import;
@@ -33,6 +34,7 @@ pub fn run(catalogue: Catalogue) -> ExitCode {
         Command::Expand(options) => expand::run(&options, &catalogue),
         Command::Check(options) => check::run(&options, catalogue),
         Command::Extract(options) => extract::run(&options, &catalogue),
+        Command::Convert(options) => convert::run(&options),
         Command::Lint(options) => lint::run(&options, &catalogue),
         Command::List => list::run(&catalogue),
         Command::Show(options) => show::run(&options, &catalogue),
@@ -72,12 +74,14 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Turn template calls, spreadsheets or JSON into a Part 21 file
+    /// Turn template calls, spreadsheets or JSON into an exchange file
     Expand(expand::Options),
-    /// Report everything that is wrong with a Part 21 file
+    /// Report everything that is wrong with an exchange file
     Check(check::Options),
-    /// Turn a Part 21 file into template calls
+    /// Turn an exchange file into template calls
     Extract(extract::Options),
+    /// Turn Part 21 into Part 28 XML, or back
+    Convert(convert::Options),
     /// List the templates
     List,
     /// Show a template, an entity, a type or a standard class

@@ -27,7 +27,7 @@ pub fn read(path: &Path) -> Outcome<Input> {
     }
 }
 
-/// Opens a Part 21 file with `parse`, and gives its name for findings. If it has errors, they are shown.
+/// Opens an exchange file with `parse`, and gives its name for findings. If it has errors, they are shown.
 pub fn open(path: &Path, parse: fn(&[u8]) -> Result<DataSet, Error>) -> Outcome<(DataSet, String)> {
     let Input { name, bytes } = read(path)?;
     match parse(&bytes) {
@@ -37,11 +37,18 @@ pub fn open(path: &Path, parse: fn(&[u8]) -> Result<DataSet, Error>) -> Outcome<
     }
 }
 
+/// In lower case. Empty if there is none.
+pub fn extension(path: Option<&Path>) -> String {
+    path.and_then(Path::extension)
+        .map(|extension| extension.to_string_lossy().to_lowercase())
+        .unwrap_or_default()
+}
+
 /// Names the file in the findings that name none.
 pub fn in_file(findings: &[Finding], name: &str) -> Vec<Finding> {
     let name: std::sync::Arc<str> = name.into();
     let named = |finding: &Finding| {
-        if finding.file().is_some() {
+        if finding.file().is_some() || name.is_empty() {
             finding.clone()
         } else {
             finding.clone().in_file(name.clone())

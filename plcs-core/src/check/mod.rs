@@ -3,11 +3,12 @@
 use crate::classes::ReferenceData;
 mod dex;
 
-use crate::data_set::DataSet;
+use crate::data_set::{self, DataSet};
 use crate::part21;
 use crate::recognise::uniqueness_findings;
 use crate::report::Report;
 use crate::schema::Schema;
+use crate::system::encoding::is_xml;
 use crate::template::{Catalogue, Template};
 use crate::validate;
 
@@ -81,8 +82,15 @@ impl Checker {
     /// Checks a file's contents. Contents given by value are freed as soon as they are parsed.
     pub fn check(&self, contents: impl AsRef<[u8]>) -> Checked {
         if self.syntax_only {
-            let part21::File { store, positions, mut findings, whole, .. } =
-                part21::read(contents.as_ref(), None);
+            let bytes = contents.as_ref();
+            // XML cannot be read without its schema.
+            let (store, positions, mut findings, whole) = if is_xml(bytes) {
+                let file = data_set::load(bytes);
+                (file.graph.store, file.graph.positions, file.findings, file.whole)
+            } else {
+                let file = part21::read(bytes, None);
+                (file.store, file.positions, file.findings, file.whole)
+            };
             for index in store.instances().filter(|_| whole) {
                 findings.extend(
                     part21::dangling_references(&store, index)

@@ -1,24 +1,23 @@
 //! The user's handle on a set of instances. It ties together the layers below.
 
+mod files;
 mod insert;
 
+pub(crate) use files::load;
 pub use insert::Insert;
 
 use crate::classes::ReferenceData;
 use crate::graph::{Graph, Instance, InstanceType, Ref};
 use crate::instantiate::{Arguments, Instantiation, Made};
-use crate::part21::{self, Header, Positions};
+use crate::part21::{Header, Positions};
 use crate::recognise::{Population, Searches};
-use crate::report::{Code, Error, Finding, Report, Severity};
-use crate::schema::{self, Schema};
+use crate::report::{Error, Finding, Report};
+use crate::schema::Schema;
 use crate::store::Store;
 use crate::template::Template;
 use crate::validate;
 use crate::value::Entity;
-use plcs_base::wording::counted;
-use std::path::Path;
-use std::sync::Arc;
-use std::{fmt, io};
+use std::fmt;
 
 /// A set of AP239 instances: the contents of one exchange file.
 ///
@@ -53,74 +52,6 @@ impl DataSet {
         let mut header = Header::default();
         header.preprocessor_version = "plcs".to_owned();
         Self::holding(Graph::new(Store::new(), Positions::default()), header)
-    }
-
-    /// Reads a Part 21 file.
-    ///
-    /// # Errors
-    ///
-    /// If the file cannot be read, or for the reasons of [`from_bytes`](Self::from_bytes).
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let bytes = std::fs::read(path).map_err(|source| Error::reading(path, source))?;
-        let (data, findings, _) = Self::parse(&bytes);
-        drop(bytes);
-        let name: Arc<str> = path.display().to_string().into();
-        data.accept(findings.into_iter().map(|finding| finding.in_file(name.clone())).collect())
-    }
-
-    /// Reads the contents of a Part 21 file.
-    ///
-    /// What exporters get slightly wrong is read, and listed by [`warnings`](Self::warnings).
-    /// The schema's rules are left to [`validate`](Self::validate).
-    ///
-    /// # Errors
-    ///
-    /// With every fault of syntax, every dangling reference and every value of the wrong type.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        let (data, findings, _) = Self::parse(bytes);
-        data.accept(findings)
-    }
-
-    /// As [`from_bytes`](Self::from_bytes), but `$` in a mandatory `STRING` is only a warning. This is how `plcs extract` reads.
-    ///
-    /// Some systems write that where a template's path says `'/IGNORE'`. [`validate`](Self::validate) still calls it an error.
-    ///
-    /// # Errors
-    ///
-    /// With every other fault of syntax, reference or type.
-    pub fn from_bytes_leniently(bytes: &[u8]) -> Result<Self, Error> {
-        let (data, findings, _) = Self::parse(bytes);
-        let (unset, mut findings): (Vec<_>, Vec<_>) =
-            findings.into_iter().partition(|finding| data.is_unset_text(finding));
-        let more = unset.len().saturating_sub(1);
-        findings.extend(unset.into_iter().next().map(|first| {
-            let others = if more == 0 {
-                String::new()
-            } else {
-                format!("; the file has {} like it", counted(more, "other attribute"))
-            };
-            first.with_severity(Severity::Warning).reworded(|message| format!("{message}{others}"))
-        }));
-        data.accept(findings)
-    }
-
-    /// Writes a Part 21 file. An existing file is replaced in one rename, or not at all.
-    ///
-    /// # Errors
-    ///
-    /// If the file cannot be written.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        crate::system::replace::replace_file(path.as_ref(), |file| self.write(file))
-    }
-
-    /// Writes Part 21 to `writer`, which needs no buffer of its own.
-    ///
-    /// # Errors
-    ///
-    /// Those of `writer`, and if `SOURCE_DATE_EPOCH` is needed and is not a number.
-    pub fn write(&self, mut writer: impl io::Write) -> io::Result<()> {
-        part21::write(&self.graph.store, &self.header, schema::NAME, &mut writer)
     }
 
     /// Holds every instance against the `dexlib` schema and all its rules.
@@ -224,39 +155,6 @@ impl DataSet {
     /// What templates are looked for in.
     pub(crate) fn population(&self) -> Population<'_> {
         Population { graph: &self.graph, users: self.graph.users(), classes: &self.reference_data }
-    }
-
-    /// As much as can be read, what is wrong with its syntax and types, and whether it is all there.
-    pub(crate) fn parse(bytes: &[u8]) -> (Self, Vec<Finding>, bool) {
-        let file = part21::read(bytes, Some(schema::NAME));
-        let mut graph = Graph::new(file.store, file.positions);
-        let mut findings = file.findings;
-        findings.extend(validate::types_of_file(&mut graph, file.whole));
-        if findings.iter().any(|finding| finding.code() == Code::Arity) {
-            findings.extend(validate::later_edition(&graph));
-        }
-        (Self::holding(graph, file.header), findings, file.whole)
-    }
-
-    fn accept(mut self, findings: Vec<Finding>) -> Result<Self, Error> {
-        let report = Report::sorted(findings);
-        if !report.is_valid() {
-            return Err(Error::invalid(report));
-        }
-        self.warnings = report.into_iter().collect();
-        Ok(self)
-    }
-
-    /// Whether a finding is about `$` for mandatory text. Other systems write that where ours says `'/IGNORE'`.
-    fn is_unset_text(&self, finding: &Finding) -> bool {
-        let shape = finding
-            .instance()
-            .and_then(|number| self.graph.store.index(number))
-            .map(|index| self.graph.shape(index));
-        let slot = shape
-            .zip(finding.attribute())
-            .and_then(|(shape, name)| Some(&shape.slots[shape.slot(name)?]));
-        finding.code() == Code::MissingValue && slot.is_some_and(schema::Slot::takes_ignore)
     }
 
     fn holding(graph: Graph, header: Header) -> Self {

@@ -9,7 +9,7 @@ pub use instance::{Instance, List, TypedValue, Value};
 pub(crate) use reference::sealed;
 pub use reference::{AdmittedBy, Id, InstanceType, Marker, RawRef, Ref};
 
-use crate::part21::Positions;
+use crate::part21::{Header, Positions};
 use crate::report::Finding;
 use crate::schema::{self, Shape, TypeId};
 use crate::store::{BROKEN, Cell, InstanceId, Kind, KindName, Store, Users};
@@ -29,6 +29,15 @@ pub(crate) struct Graph {
     /// For each entity, its kind, or `BROKEN` while there is none.
     entity_kinds: Vec<Kind>,
     users: OnceLock<Users>,
+}
+
+/// As much of a file of either format as could be read, and what is wrong with it.
+pub(crate) struct Loaded {
+    pub graph: Graph,
+    pub header: Header,
+    pub findings: Vec<Finding>,
+    /// Whether the reader got to the end, so that an instance that it has not seen is not there.
+    pub whole: bool,
 }
 
 impl Graph {

@@ -25,7 +25,7 @@ pub(crate) struct Positions {
 impl Positions {
     /// Notes where the next instance starts.
     #[inline]
-    pub(super) fn push(&mut self, (line, column): (u32, u32)) {
+    pub fn push(&mut self, (line, column): (u32, u32)) {
         if column != 1 {
             self.columns.push((InstanceId::new(self.lines.len()), column));
         }
@@ -40,11 +40,12 @@ impl Positions {
 }
 
 impl File {
-    pub(super) fn resolve(&mut self) {
+    /// `spelt` words an instance's number as the file has it.
+    pub fn resolve(&mut self, spelt: impl Fn(u64) -> String) {
         for (repeat, first) in self.store.resolve() {
             let number = self.store.number(repeat);
             let line = self.positions.lines[first];
-            let message = format!("#{number} is defined twice, here and on line {line}");
+            let message = format!("{} is defined twice, here and on line {line}", spelt(number));
             let finding = Finding::error(Code::DuplicateNumber, message).on_instance(number);
             self.findings.push(self.positions.locate(repeat, finding));
         }

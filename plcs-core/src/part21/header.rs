@@ -145,6 +145,16 @@ impl Header {
         (!self.has_schema(expected)).then(|| names.collect::<Vec<_>>().join(", "))
     }
 
+    pub(crate) fn time_stamp_or_now(&self) -> io::Result<String> {
+        self.time_stamp.clone().map_or_else(|| seconds_now().map(time_stamp), Ok)
+    }
+
+    /// Whether the file had more in its header than the public fields, or named its sections.
+    #[cfg(feature = "xml")]
+    pub(crate) fn has_more(&self) -> bool {
+        !self.others.is_empty() || self.sections.iter().any(|section| section.parameters.is_some())
+    }
+
     pub(super) fn write(&self, out: &mut Vec<u8>, schema: &str) -> io::Result<()> {
         let text = |value: &str| {
             let mut out = Vec::new();
@@ -163,10 +173,7 @@ impl Header {
             _ if named_sections => "3;1",
             _ => "2;1",
         };
-        let time_stamp = match &self.time_stamp {
-            Some(given) => given.clone(),
-            None => time_stamp(seconds_now()?),
-        };
+        let time_stamp = self.time_stamp_or_now()?;
         let file_name = [
             text(&self.name),
             text(&time_stamp),

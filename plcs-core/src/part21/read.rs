@@ -47,7 +47,7 @@ pub(crate) fn read(bytes: &[u8], schema: Option<&str>) -> File {
             File { store: records.store, header, positions, findings, whole }
         }
     };
-    file.resolve();
+    file.resolve(|number| format!("#{number}"));
     file
 }
 
@@ -103,7 +103,7 @@ impl Reader<'_> {
         let rest = self.scanner.rest();
         let format = binary_format(rest).unwrap_or(match first {
             None => "an empty file",
-            Some(b'<') => "an XML file, perhaps ISO 10303-28",
+            Some(b'<') => "an XML file",
             Some(b'{' | b'[') => "a JSON file",
             Some(b'/' | b'-' | b'%') => "perhaps a calls file",
             _ if rest.starts_with(b"SCHEMA") || rest.starts_with(b"(*") => "an EXPRESS schema",

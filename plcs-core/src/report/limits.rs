@@ -14,6 +14,12 @@ pub(crate) const INSTANCES: usize = 100_000_000;
 pub(crate) const VALUES: usize = 2_000_000_000;
 /// Distinct entity names, and combinations of them, in a data set.
 pub(crate) const ENTITY_NAMES: usize = 65_000;
+/// Nested elements of Part 28.
+#[cfg(feature = "xml")]
+pub(crate) const XML_DEPTH: usize = 256;
+/// Bytes from one start tag of Part 28 to the next. A string at its own limit fits, however it is escaped.
+#[cfg(feature = "xml")]
+pub(crate) const XML_BETWEEN_TAGS: usize = 6 * STRING;
 /// Unknown names of one file for which the nearest known one is looked for, which is slow.
 pub(crate) const SUGGESTIONS: usize = 200;
 /// Pairs of an unknown class and a known one that are compared to find the nearest.

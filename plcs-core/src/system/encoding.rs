@@ -64,6 +64,15 @@ pub(crate) fn from_utf16(bytes: &[u8]) -> Option<Result<String, Finding>> {
     if odd.is_empty() { Some(Ok(text)) } else { damaged(&text) }
 }
 
+/// Whether a file that starts with these bytes is XML, in UTF-8, UTF-16 or a code page.
+pub(crate) fn is_xml(start: &[u8]) -> bool {
+    let is_padding = |byte: &&u8| {
+        byte.is_ascii_whitespace() || matches!(byte, 0 | 0xEF | 0xBB | 0xBF | 0xFE | 0xFF)
+    };
+    start.iter().take(4096).find(|byte| !is_padding(byte)) == Some(&b'<')
+        && !start.starts_with(&[0, 0])
+}
+
 /// What a file that is no text is, in words.
 pub(crate) fn binary_format(bytes: &[u8]) -> Option<&'static str> {
     Some(match bytes {

@@ -23,3 +23,4 @@ mod round_trips;
 mod tables;
 mod uniqueness;
 mod verdicts;
+mod xml;
