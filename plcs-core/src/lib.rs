@@ -3,7 +3,7 @@
 //! - [`plcs_template`] turns annotated Rust into a template. `plcs-templates` has ready ones.
 //! - [`DataSet`] holds instances, and reads, validates and writes Part 21 files, and Part 28 XML.
 //! - [`ap239`] has every entity and type of the schema, and [`standard_classes`] the built-in classes.
-//! - [`Expansion`], [`Checker`] and [`Extraction`] do what `plcs expand`, `check` and `extract` do.
+//! - [`Expansion`], [`Checker`], [`Extraction`] and [`Diff`] do what `plcs expand`, `check`, `extract` and `diff` do.
 //!
 //! ```
 //! use plcs_core::ap239::Location;
@@ -56,6 +56,7 @@ mod value;
 pub mod ap239;
 mod template;
 
+mod identity;
 mod recognise;
 
 mod instantiate;
@@ -68,12 +69,16 @@ mod extract;
 mod lint;
 pub mod standard_classes;
 
+mod compare;
+mod view;
+
 #[doc(hidden)]
 pub mod __private;
 
 pub use calls::{Entry, Expansion, Row, Summary, Table};
 pub use check::{Checked, Checker};
 pub use classes::ReferenceData;
+pub use compare::{Change, ChangeKind, Diff, Difference};
 pub use data_set::{DataSet, Insert};
 pub use extract::{Extraction, Field, Record, Subject};
 pub use graph::{AdmittedBy, Instance, InstanceType, List, Ref, TypedValue, Value};

@@ -2,7 +2,7 @@
 //! columns are the parameters.
 //!
 //! A [`Reader`] expands [`Input`]s into a [`DataSet`](plcs_core::DataSet), as `plcs expand` does.
-//! [`write_json`] and [`write_csv`] write an [`Extraction`](plcs_core::Extraction) in forms that
+//! [`write_xlsx`], [`write_json`] and [`write_csv`] write an [`Extraction`](plcs_core::Extraction) in forms that
 //! it reads back.
 //!
 //! ```
@@ -33,7 +33,7 @@
 //   feed     cells to the rows of an expansion, and findings back to cells
 //   formats  the bytes of each kind of file to cells
 //   reader   the public face of reading
-//   writer   extractions to JSON Lines and CSV
+//   writer   extractions to workbooks, JSON Lines and CSV
 mod cell;
 mod feed;
 mod form;
@@ -47,7 +47,9 @@ pub use feed::progress::Progress;
 pub use feed::sheet::Inferred;
 pub use formats::encoding::Encoding;
 pub use reader::{Expanded, Input, Reader, load_classes};
-pub use writer::{sole_template, write_blank_csv, write_csv, write_json};
+pub use writer::{
+    sole_template, write_blank_csv, write_blank_xlsx, write_csv, write_json, write_xlsx,
+};
 
 /// The code in the manual is compiled.
 #[cfg(doctest)]

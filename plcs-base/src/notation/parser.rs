@@ -108,7 +108,10 @@ impl<'a> Parser<'a> {
         let slash = self.eat("/");
         let owner_is_label = !slash && self.eat("^");
         self.skip_space();
-        let name = self.take_while(|c| is_name(c) || c == '+');
+        let name = match owner_is_label && self.rest().starts_with('"') {
+            true => self.label()?,
+            false => self.take_while(|c| is_name(c) || c == '+'),
+        };
         if name.text.is_empty() {
             return Err(self.expected(if slash {
                 "a template's name"
@@ -203,7 +206,7 @@ impl<'a> Parser<'a> {
 
     fn binding(&mut self, label: &mut Option<Word<'a>>) -> Parsed<Statement<'a>> {
         self.expect("^", "`^` and a label")?;
-        let label = *label.insert(self.name("a label")?);
+        let label = *label.insert(self.label()?);
         self.expect("=", "`=`")?;
         let value = self.value()?;
         self.take_while(|c| c == ' ' || c == '\t' || c == '\u{A0}');
@@ -225,6 +228,10 @@ impl<'a> Parser<'a> {
                 let message =
                     r"in an E'...' string a backslash starts one of \\ \n \r \t \u{...}".to_owned();
                 Form::Exact(unescape(&escaped).ok_or(Fault { message, span: start..self.at })?)
+            }
+            [b'^', b'"', ..] => {
+                self.at += 1;
+                Form::Label(self.label()?.text)
             }
             [b'^', ..] => {
                 self.at += 1;
@@ -253,6 +260,15 @@ impl<'a> Parser<'a> {
             _ => Form::Bare(self.bare()?),
         };
         Ok(Value { form, span: start..self.at })
+    }
+
+    /// A name, or any words between quotation marks.
+    fn label(&mut self) -> Parsed<Word<'a>> {
+        if !self.eat("\"") {
+            return self.name("a label");
+        }
+        let label = self.take_while(|c| !matches!(c, '"' | '\n' | '\r'));
+        if self.eat("\"") { Ok(label) } else { Err(self.expected("the `\"` that ends a label")) }
     }
 
     fn bare(&mut self) -> Parsed<&'a str> {

@@ -7,24 +7,40 @@ use plcs_core::{Catalogue, ReferenceData, Template};
 use plcs_tables::{Input, load_classes};
 use std::path::{Path, PathBuf};
 
-/// The options of every command that reads data.
+/// The options of the commands that warnings can stop.
 #[derive(Args)]
 pub struct Common {
-    /// Load a class library from OWL, or from a table of classes and parents; repeatable
-    #[arg(long, value_name = "FILE")]
-    reference_data: Vec<PathBuf>,
+    #[command(flatten)]
+    classes: Classes,
     /// Treat warnings as errors
     #[arg(long)]
     pub strict: bool,
 }
 
+#[derive(Args)]
+pub struct Classes {
+    /// Load a class library from OWL, or from a table of classes and parents; repeatable
+    #[arg(long, value_name = "FILE")]
+    reference_data: Vec<PathBuf>,
+}
+
 impl Common {
     /// The files that these options read.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        self.classes.inputs()
+    }
+
+    pub fn reference_data(&self) -> Outcome<ReferenceData> {
+        self.classes.load()
+    }
+}
+
+impl Classes {
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
         self.reference_data.iter().map(PathBuf::as_path)
     }
 
-    pub fn reference_data(&self) -> Outcome<ReferenceData> {
+    pub fn load(&self) -> Outcome<ReferenceData> {
         let (mut classes, mut faults) = (ReferenceData::new(), Vec::new());
         for path in &self.reference_data {
             let file = files::read(path)?;
@@ -32,7 +48,7 @@ impl Common {
                 faults.extend_from_slice(error.findings());
             }
         }
-        diagnostics::report(faults, &[], self.strict).map(|_| classes)
+        diagnostics::report(faults, &[], false).map(|_| classes)
     }
 }
 

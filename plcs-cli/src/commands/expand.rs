@@ -20,7 +20,7 @@ Examples:
   plcs expand export.csv --template representing_part --ignore-column Notes
 
 A row is a call, and its columns are parameters: `plcs show NAME --format csv` prints the headings.
-A `label` column names a row, and `^label` refers to it from any input.")]
+Where a reference is expected, a cell holds an identifier, or what a row has in a `label` column.")]
 pub struct Options {
     /// Calls files, CSV, TSV, workbooks (xlsx, xlsb, xls, ods), JSON or JSON Lines, in any order
     #[arg(required = true, value_name = "INPUT")]
@@ -31,6 +31,9 @@ pub struct Options {
     /// A Part 21 or Part 28 file to add to. It is not changed, and its instances keep their numbers
     #[arg(long, value_name = "BASE")]
     into: Option<PathBuf>,
+    /// Leave out the calls whose records BASE already holds
+    #[arg(long, requires = "into")]
+    skip_existing: bool,
     #[command(flatten)]
     common: Common,
     #[command(flatten, next_help_heading = "Tables and JSON")]
@@ -90,6 +93,7 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     )?;
     exchange::spare_workbook(output)?;
     let reader = options.tables.reader(catalogue)?;
+    let reader = if options.skip_existing { reader.skip_existing() } else { reader };
     let read = |path: &PathBuf| files::read(path).map(|file| Input::new(file.name, file.bytes));
     let inputs: Vec<Input> = options.inputs.iter().map(read).collect::<Outcome<_>>()?;
     let classes = options.common.reference_data()?;
@@ -129,6 +133,8 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
         })
     })?;
     let calls = expanded.summary().map_or(0, Summary::calls);
+    let skipped = expanded.summary().filter(|_| options.skip_existing).map(Summary::skipped);
+    let skipped = skipped.map(|count| format!(" ({count} already there)")).unwrap_or_default();
     let unchecked = expanded.summary().map_or(&[][..], Summary::unchecked_libraries);
     let unchecked = match unchecked.len() {
         0 => String::new(),
@@ -163,7 +169,7 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     let (instances, calls, warnings) =
         (counted(data.len(), "instance"), counted(calls, "call"), counted(warnings, "warning"));
     diagnostics::say(format_args!(
-        "wrote {instances}{target}{base}; {calls}, {warnings}{unchecked}"
+        "wrote {instances}{target}{base}; {calls}{skipped}, {warnings}{unchecked}"
     ));
     Ok(())
 }

@@ -2,7 +2,8 @@
 
 use super::common::{self, Common};
 use crate::console::outcome::{Failure, Outcome};
-use crate::console::{diagnostics, files};
+use crate::console::progress::Spinner;
+use crate::console::{diagnostics, exchange, files};
 use plcs_base::wording::counted;
 use plcs_core::{Catalogue, Code, DataSet, Extraction, Finding, Template};
 use std::collections::HashMap;
@@ -15,7 +16,8 @@ const SHOWN: usize = 10;
 #[command(after_help = "\
 Examples:
   plcs extract received.stp -o received.calls
-  plcs extract received.stp --format json
+  plcs extract received.stp -o received.xlsx
+  plcs extract received.stp --format json --readable
   plcs extract received.stp --template asset_managed_product --format csv -o assets.csv")]
 pub struct Options {
     /// The Part 21 or Part 28 file
@@ -26,6 +28,9 @@ pub struct Options {
     /// How to write the calls; `plcs expand` reads each format [default: by the output's extension, or else calls]
     #[arg(long, value_enum)]
     format: Option<Format>,
+    /// Name instances by their identifiers, not by their numbers. A workbook always does
+    #[arg(long)]
+    readable: bool,
     /// The file to write, in place of standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -41,6 +46,8 @@ enum Format {
     Json,
     /// One template's calls as rows
     Csv,
+    /// A workbook to read and edit
+    Xlsx,
 }
 
 pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
@@ -50,22 +57,31 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     )?;
     let template =
         options.template.as_deref().map(|name| common::template(catalogue, name)).transpose()?;
+    let output = options.output.as_deref();
+    let format = options.format.unwrap_or(match &*files::extension(output) {
+        "json" | "jsonl" | "ndjson" => Format::Json,
+        "csv" => Format::Csv,
+        "xlsx" => Format::Xlsx,
+        _ => Format::Calls,
+    });
+    match format {
+        Format::Xlsx => files::not_to_a_terminal(output)?,
+        _ => exchange::spare_workbook(output)?,
+    }
     let classes = options.common.reference_data()?;
     let (mut data, name) = files::open(&options.file, DataSet::from_bytes_leniently)?;
     data.set_reference_data(classes);
-    let extraction = match template {
+    let extraction = Spinner::during("extracting", || match template {
         Some(template) => Extraction::of_template_in(&data, template, catalogue),
         None => Extraction::new(&data, catalogue),
-    };
+    });
+    let extraction = if options.readable { extraction.readable() } else { extraction };
     let findings = thinned([data.warnings(), extraction.report().findings()].concat());
     diagnostics::report(files::in_file(&findings, &name), &[], options.common.strict)?;
-    let output = options.output.as_deref();
-    let by_extension = match &*files::extension(output) {
-        "json" | "jsonl" | "ndjson" => Format::Json,
-        "csv" => Format::Csv,
-        _ => Format::Calls,
-    };
-    match options.format.unwrap_or(by_extension) {
+    match format {
+        Format::Xlsx => Spinner::during("writing", || {
+            files::write(output, |out| plcs_tables::write_xlsx(out, &extraction))
+        })?,
         Format::Calls => files::write(output, |out| extraction.write_calls(out))?,
         Format::Json => files::write(output, |out| plcs_tables::write_json(out, &extraction))?,
         Format::Csv => {

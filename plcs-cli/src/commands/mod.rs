@@ -4,12 +4,15 @@ mod check;
 mod common;
 mod completions;
 mod convert;
+mod diff;
 mod expand;
 mod extract;
 mod import;
 mod lint;
 mod list;
+mod merge;
 mod show;
+mod view;
 
 use crate::console::diagnostics;
 use crate::console::outcome::Failure;
@@ -34,6 +37,9 @@ pub fn run(catalogue: Catalogue) -> ExitCode {
         Command::Expand(options) => expand::run(&options, &catalogue),
         Command::Check(options) => check::run(&options, catalogue),
         Command::Extract(options) => extract::run(&options, &catalogue),
+        Command::View(options) => view::run(&options, &catalogue),
+        Command::Diff(options) => diff::run(&options, &catalogue),
+        Command::Merge(options) => merge::run(&options, &catalogue),
         Command::Convert(options) => convert::run(&options),
         Command::Lint(options) => lint::run(&options, &catalogue),
         Command::List => list::run(&catalogue),
@@ -78,8 +84,14 @@ enum Command {
     Expand(expand::Options),
     /// Report everything that is wrong with an exchange file
     Check(check::Options),
-    /// Turn an exchange file into template calls
+    /// Turn an exchange file into template calls, or into a workbook to edit
     Extract(extract::Options),
+    /// Write one HTML page for browsing an exchange file
+    View(view::Options),
+    /// Show the records that were added, removed and changed between two exchange files
+    Diff(diff::Options),
+    /// Join exchange files, with each record once
+    Merge(merge::Options),
     /// Turn Part 21 into Part 28 XML, or back
     Convert(convert::Options),
     /// List the templates

@@ -36,12 +36,12 @@ impl Format {
     }
 }
 
-/// Refuses to put an exchange file in the place of a workbook, which is a slip.
+/// Refuses to put another kind of file in the place of a workbook, which is a slip.
 pub fn spare_workbook(output: Option<&Path>) -> Outcome {
     let is_workbook = ["xlsx", "xlsm", "xlsb", "xls", "ods"].contains(&&*files::extension(output));
     match output.filter(|path| is_workbook && path.is_file()) {
         Some(path) => Err(Failure::Usage(format!(
-            "{} is a workbook, and this would replace it with an exchange file",
+            "{} is a workbook, and this would replace it with something else",
             path.display()
         ))),
         None => Ok(()),

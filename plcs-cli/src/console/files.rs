@@ -2,9 +2,10 @@
 
 use super::diagnostics;
 use super::outcome::{Failure, Outcome};
+use super::progress::Spinner;
 use plcs_core::{DataSet, Error, Finding};
 use same_file::Handle;
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
 /// A file that has been read.
@@ -30,7 +31,7 @@ pub fn read(path: &Path) -> Outcome<Input> {
 /// Opens an exchange file with `parse`, and gives its name for findings. If it has errors, they are shown.
 pub fn open(path: &Path, parse: fn(&[u8]) -> Result<DataSet, Error>) -> Outcome<(DataSet, String)> {
     let Input { name, bytes } = read(path)?;
-    match parse(&bytes) {
+    match Spinner::during("reading", || parse(&bytes)) {
         Ok(data) => Ok((data, name)),
         Err(error) => diagnostics::report(in_file(error.findings(), &name), &[], false)
             .and(Err(Failure::WrongInput)),
@@ -85,6 +86,16 @@ fn handle(input: &Path) -> Option<Handle> {
         Handle::stdin().ok()
     } else {
         input.is_file().then(|| Handle::from_path(input).ok()).flatten()
+    }
+}
+
+/// Refuses to write what is no text to a terminal.
+pub fn not_to_a_terminal(output: Option<&Path>) -> Outcome {
+    match output.is_none() && io::stdout().is_terminal() {
+        true => Err(Failure::Usage(
+            "a workbook is no text; name a file for it with `-o X.xlsx`".to_owned(),
+        )),
+        false => Ok(()),
     }
 }
 

@@ -1,8 +1,10 @@
-//! A progress bar on standard error, for long runs on a terminal.
+//! A progress bar or a spinner on standard error, for long runs on a terminal.
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use plcs_tables::Progress;
 use std::io::{self, IsTerminal};
+use std::sync::mpsc;
+use std::thread;
 use std::time::Duration;
 
 /// A run shorter than this shows no bar.
@@ -10,6 +12,33 @@ const PATIENCE: Duration = Duration::from_millis(500);
 
 pub struct Bar {
     bar: Option<ProgressBar>,
+}
+
+/// Shows that work whose length is not known is going on.
+pub struct Spinner;
+
+impl Spinner {
+    pub fn during<T>(name: &'static str, work: impl FnOnce() -> T) -> T {
+        if !io::stderr().is_terminal() {
+            return work();
+        }
+        let (done, waiting) = mpsc::channel::<()>();
+        let show = move || {
+            let style = ProgressStyle::with_template("{spinner} {msg}, {elapsed}");
+            let bar =
+                ProgressBar::new_spinner().with_message(name).with_finish(ProgressFinish::AndClear);
+            let (bar, mut wait) =
+                (bar.with_style(style.unwrap_or(ProgressStyle::default_spinner())), PATIENCE);
+            while waiting.recv_timeout(wait) == Err(mpsc::RecvTimeoutError::Timeout) {
+                bar.tick();
+                wait = PATIENCE / 5;
+            }
+        };
+        thread::scope(|scope| {
+            let (_done, _) = (done, thread::Builder::new().spawn_scoped(scope, show));
+            work()
+        })
+    }
 }
 
 impl Bar {

@@ -113,6 +113,20 @@ impl Entities {
         Err(finding.on_attribute(name))
     }
 
+    /// The items of an assignment that setting `slot` bears on: the last if it was one, or else all.
+    pub fn items(&self, graph: &Graph, index: InstanceId, slot: SlotId) -> Option<&[Cell]> {
+        let own = graph.shape(index).slot("items")?;
+        let items = self.aggregates.get(&(index, own))?;
+        Some(if slot == own { &items[items.len().saturating_sub(1)..] } else { items })
+    }
+
+    /// The instances with members that are not stored yet, in order.
+    pub fn unstored(&self) -> impl Iterator<Item = (InstanceId, Option<&[Cell]>)> {
+        let mut all: Vec<_> = self.aggregates.iter().collect();
+        all.sort_unstable_by_key(|&(&key, _)| key);
+        all.into_iter().map(|(&(index, _), members)| (index, Some(&**members)))
+    }
+
     pub fn excuse(&mut self, index: InstanceId) {
         self.excused.insert(index);
     }

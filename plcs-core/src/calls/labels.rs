@@ -39,6 +39,17 @@ pub(super) enum Turn {
     Last,
 }
 
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Stage {
+    /// An input that is still to come may bind any label.
+    #[default]
+    Open,
+    /// All inputs are in, so what is no label is an identifier.
+    Closed,
+    /// Nothing can run, so only a waiting row can still bind a label.
+    Over,
+}
+
 /// Why a value cannot be had.
 pub(super) enum Miss {
     /// Not until this label, in lower case, is bound.
@@ -58,8 +69,8 @@ pub(super) struct Labels<T> {
     /// The labels that waiting rows will bind, each with the label that its row waits for.
     pending: HashMap<String, String>,
     waiting: BTreeMap<String, Vec<(Turn, T)>>,
-    /// Whether all inputs are in, so that only a waiting row can still bind a label.
-    closed: bool,
+    pub stage: Stage,
+    rebound: HashSet<String>,
     cyclic: HashSet<String>,
     /// Looking for a near name costs a pass over all labels, so only the first faults get one.
     suggestions: usize,
@@ -73,9 +84,9 @@ impl From<Finding> for Miss {
 
 impl<T> Default for Labels<T> {
     fn default() -> Self {
-        let (bound, shadowed, declared, pending, waiting, closed, cyclic, suggestions) =
+        let (bound, shadowed, declared, pending, waiting, stage, rebound, cyclic, suggestions) =
             Default::default();
-        Self { bound, shadowed, declared, pending, waiting, closed, cyclic, suggestions }
+        Self { bound, shadowed, declared, pending, waiting, stage, rebound, cyclic, suggestions }
     }
 }
 
@@ -105,12 +116,58 @@ impl<T> Labels<T> {
 
     pub fn bind(&mut self, input: InputId, label: &str, bound: Bound, ready: &mut VecDeque<T>) {
         let label = label.to_lowercase();
-        ready.extend(self.waiting.remove(&label).into_iter().flatten().map(|(_, task)| task));
+        self.wake(&label, ready);
         self.pending.remove(&label);
         if let Some((other, old)) = self.bound.get(&label).filter(|(other, _)| *other != input) {
             self.shadowed.insert((*other, label.clone()), old.clone());
         }
-        self.bound.insert(label, (input, bound));
+        if self.bound.insert(label.clone(), (input, bound)).is_some() {
+            self.rebound.insert(label);
+        }
+    }
+
+    pub fn wake(&mut self, label: &str, ready: &mut VecDeque<T>) {
+        ready.extend(self.waiting.remove(label).into_iter().flatten().map(|(_, task)| task));
+    }
+
+    /// All inputs are in: gives each waiting task another turn.
+    pub fn close(&mut self, ready: &mut VecDeque<T>) {
+        self.stage = Stage::Closed;
+        ready.extend(
+            std::mem::take(&mut self.waiting).into_values().flatten().map(|(_, task)| task),
+        );
+    }
+
+    /// Whether the text is a label, perhaps with a reference after it, or may yet become one.
+    pub fn may_have(&self, text: &str) -> bool {
+        let is_reference =
+            |name: &str| name.starts_with(char::is_alphabetic) && !name.contains(' ');
+        let row = text.split_once('.').filter(|(_, name)| is_reference(name));
+        self.stage == Stage::Open
+            || self.knows(text)
+            || row.is_some_and(|(label, _)| self.is_row(label))
+    }
+
+    pub fn was_rebound(&self, label: &str) -> bool {
+        self.rebound.contains(&label.to_lowercase())
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.bound.keys().map(String::as_str).filter(|name| !name.starts_with(['\0', '#']))
+    }
+
+    /// Whether the label is bound to an instance, and not to this one.
+    pub fn is_anothers(&self, label: &str, bound: &Bound) -> bool {
+        match (self.bound.get(&label.to_lowercase()), bound) {
+            (Some((_, Bound::Instance(old))), Bound::Instance(new)) => old != new,
+            (Some((_, Bound::Row(..))), Bound::Instance(_)) => true,
+            _ => false,
+        }
+    }
+
+    fn knows(&self, label: &str) -> bool {
+        let label = label.to_lowercase();
+        self.bound.contains_key(&label) || self.pending.contains_key(&label)
     }
 
     /// `own` are the labels that the task will bind.
@@ -127,8 +184,9 @@ impl<T> Labels<T> {
         ty: Option<TypeId>,
         graph: &Graph,
     ) -> Result<InstanceId, Miss> {
-        let (label, reference) =
-            text.split_once('.').map_or((text, None), |(label, name)| (label, Some(name)));
+        // A readable label may have dots of its own.
+        let split = text.split_once('.').filter(|_| !self.knows(text));
+        let (label, reference) = split.map_or((text, None), |(label, name)| (label, Some(name)));
         let key = label.to_lowercase();
         let bound = match self.bound.get(&key) {
             Some((owner, bound)) if *owner == input => bound,
@@ -188,7 +246,7 @@ impl<T> Labels<T> {
 
     /// All inputs are in: makes ready some tasks whose label will never come. Returns whether any still waited.
     pub fn give_up(&mut self, ready: &mut VecDeque<T>) -> bool {
-        self.closed = true;
+        self.stage = Stage::Over;
         let hopeless = |label: &String| !self.pending.contains_key(label);
         let goes_first = |(turn, _): &(Turn, T)| *turn == Turn::First;
         let mut labels: Vec<String> =
@@ -235,7 +293,7 @@ impl<T> Labels<T> {
             );
             return Finding::error(Code::Cycle, message).into();
         }
-        if !self.closed || self.pending.contains_key(&key) {
+        if self.stage != Stage::Over || self.pending.contains_key(&key) {
             return Miss::Wait(key);
         }
         self.suggestions += 1;
@@ -257,6 +315,13 @@ impl<T> Labels<T> {
 }
 
 impl Called {
+    /// The instances that it shares with no call that has other arguments.
+    pub fn own(&self) -> impl Iterator<Item = InstanceId> {
+        let all = NodeId::each(self.nodes.iter().copied()).chain(self.rounds.iter().copied());
+        all.filter(|&(node, _)| !self.pattern.nodes[node].is_shared())
+            .filter_map(|(_, cell)| cell.as_instance())
+    }
+
     pub fn bound(&self) -> Bound {
         let instances =
             self.pattern.references().iter().map(|&node| self.nodes[node].as_instance());

@@ -5,7 +5,9 @@
 
 mod arguments;
 mod entities;
+mod existing;
 mod labels;
+mod names;
 mod places;
 mod row;
 mod rows;
@@ -18,14 +20,17 @@ pub use row::{Entry, Row, Table};
 use crate::data_set::DataSet;
 use crate::instantiate;
 use crate::report::{Code, Error, Finding};
-use crate::schema::{Schema, TypeId, id};
-use crate::store::InstanceId;
+use crate::schema::{Schema, SlotId, TypeId, id};
+use crate::store::{Cell, InstanceId};
 use crate::template::Catalogue;
 use crate::validate;
+use crate::value::Given;
 use arguments::Arguments;
 use entities::Entities;
+use existing::Existing;
 use labels::{Called, Labels, Miss};
-use places::{Inputs, Place};
+use names::Names;
+use places::{Inputs, Origins, Place};
 use script::Script;
 use std::borrow::Cow;
 use std::collections::VecDeque;
@@ -48,13 +53,14 @@ pub struct Expansion<'a> {
     inputs: Inputs<'a>,
     labels: Labels<Task<'a>>,
     entities: Entities,
+    names: Names,
+    existing: Existing,
     /// Tasks whose label has come.
     ready: VecDeque<Task<'a>>,
     progress: Option<Box<dyn FnMut(usize) + 'a>>,
     /// Each with the place of an earlier call that it is about.
     findings: Vec<(Place, Finding, Option<Place>)>,
-    /// For each statement that made instances, the first of them.
-    origins: Vec<(InstanceId, Place)>,
+    origins: Origins,
     calls: usize,
     /// The first row that its reader gave up on. It must not be dropped in silence.
     given_up: Option<Place>,
@@ -66,6 +72,7 @@ pub struct Expansion<'a> {
 #[derive(Clone, Debug)]
 pub struct Summary {
     calls: usize,
+    skipped: usize,
     unchecked_libraries: Vec<String>,
 }
 
@@ -73,6 +80,11 @@ impl Summary {
     /// How many calls ran, those that repeat an earlier one included.
     pub fn calls(&self) -> usize {
         self.calls
+    }
+
+    /// How many of those added nothing under [`Expansion::skip_existing`], since the base file has their records.
+    pub fn skipped(&self) -> usize {
+        self.skipped
     }
 
     /// The libraries that are not loaded, and from which calls take classes that are not standard ones.
@@ -95,10 +107,12 @@ impl<'a> Expansion<'a> {
             inputs: Inputs::default(),
             labels: Labels::default(),
             entities: Entities::default(),
+            names: Names::default(),
+            existing: Existing::default(),
             ready: VecDeque::new(),
             progress: None,
             findings: Vec::new(),
-            origins: Vec::new(),
+            origins: Origins::default(),
             calls: 0,
             given_up: None,
             time_zone: None,
@@ -127,15 +141,21 @@ impl<'a> Expansion<'a> {
     ///
     /// As `finish`.
     pub fn finish_with_summary(mut self) -> Result<(DataSet, Summary), Error> {
+        self.labels.close(&mut self.ready);
+        self.run_ready();
         while self.labels.give_up(&mut self.ready) {
             self.run_ready();
         }
         self.entities.close(&mut self.data.graph);
+        self.confirm_names();
+        for (place, finding) in self.existing.findings(&self.data.graph) {
+            self.note(place, finding);
+        }
         let mut all = std::mem::take(&mut self.data.warnings);
         let graph = &self.data.graph;
         for finding in validate::everything(graph, Schema::Dexlib) {
             let index = finding.instance().and_then(|number| graph.store.index(number));
-            match index.and_then(|index| self.origin(index)) {
+            match index.and_then(|index| self.origins.of(index)) {
                 _ if index.is_some_and(|index| self.entities.is_excused(index)) => {}
                 Some(place) => self.findings.push((place, finding, None)),
                 None if finding.code() == Code::UserDefined => {}
@@ -157,7 +177,16 @@ impl<'a> Expansion<'a> {
         all.extend(self.data.reference_data.idle_in(&self.data.graph));
         self.data.warnings = all;
         let unchecked_libraries = self.data.unchecked_libraries();
-        Ok((self.data, Summary { calls: self.calls, unchecked_libraries }))
+        Ok((
+            self.data,
+            Summary { calls: self.calls, skipped: self.existing.skipped, unchecked_libraries },
+        ))
+    }
+
+    /// From now on, leaves out the calls whose records the data set had when it was read. Their references
+    /// are those of the records. Otherwise such a call gets a warning, unless a key keeps it from adding anything.
+    pub fn skip_existing(&mut self) {
+        self.existing.is_skipped = true;
     }
 
     /// From now on, a `Timestamp` without a zone is taken to be so many minutes ahead of UTC.
@@ -194,19 +223,30 @@ impl<'a> Expansion<'a> {
         self.findings.push((place, finding, None));
     }
 
-    /// Notes that the instances from `first` on come from `place`.
-    fn made_from(&mut self, first: usize, place: Place) {
-        if self.data.len() > first {
-            self.origins.push((InstanceId::new(first), place));
-        }
+    /// A new instance outside any template, with nothing set.
+    fn insert_blank(&mut self, entities: &[TypeId], place: Place) -> Result<InstanceId, Finding> {
+        let made = self.data.graph.insert_blank(entities)?;
+        self.origins.push(made, place);
+        self.existing.note_entity(made, place);
+        Ok(made)
     }
 
     fn call(&mut self, arguments: Arguments) -> Option<Called> {
         let refused = arguments.refused();
         let Arguments { template, place, values, places, faults, .. } = arguments;
         self.findings.extend(faults.into_iter().map(|(place, finding)| (place, finding, None)));
-        let first = self.data.len();
-        let (called, findings) =
+        self.calls += 1;
+        let (first, graph) = (self.data.len(), &self.data.graph);
+        let repeat = (graph.base > 0 && refused.is_none())
+            .then(|| {
+                self.existing.find(graph, &self.data.reference_data, (template, place), &values)
+            })
+            .flatten();
+        let (called, findings) = if let Some(repeat) =
+            repeat.as_ref().filter(|_| self.existing.is_skipped)
+        {
+            (Some(repeat.called.clone()), Vec::new())
+        } else {
             match self.data.call(template, instantiate::Arguments { values: &values, refused }) {
                 Ok(made) => (
                     Some(Called {
@@ -217,21 +257,53 @@ impl<'a> Expansion<'a> {
                     made.warnings,
                 ),
                 Err(findings) => (None, findings),
-            };
-        for finding in findings {
+            }
+        };
+        match &called {
+            Some(called) if self.data.graph.base > 0 => {
+                self.existing.note(&self.data.graph, first, called, repeat)
+            }
+            Some(_) => {}
+            None => self.names.failed.extend(values.iter().map(|value| value.spelt().into_owned())),
+        }
+        for mut finding in findings {
             let parameter = finding.attribute().and_then(|name| template.parameter_named(name));
-            let earlier = finding
-                .instance()
-                .and_then(|number| self.origin(self.data.graph.store.index(number)?));
+            let instance =
+                finding.instance().and_then(|number| self.data.graph.store.index(number));
+            let earlier = instance.and_then(|instance| self.origins.of(instance));
+            if finding.is_error()
+                && finding.code() == Code::Uniqueness
+                && instance.is_some_and(|it| self.data.graph.is_of_base(it))
+            {
+                finding = finding.with_help(existing::HOW_TO_CORRECT.to_owned());
+            }
             self.findings.push((
                 parameter.and_then(|at| places[at]).unwrap_or(place),
                 finding,
                 earlier,
             ));
         }
-        self.made_from(first, place);
-        self.calls += 1;
+        if self.data.len() > first {
+            self.origins.push(InstanceId::new(first), place);
+        }
+        self.see_identifiers(None);
         called
+    }
+
+    /// Gives an attribute its value, or an aggregate one more member. `None` is `()`.
+    fn set(
+        &mut self,
+        index: InstanceId,
+        slot: SlotId,
+        value: Option<&Given>,
+    ) -> Result<(), Finding> {
+        self.entities.set(&mut self.data.graph, index, slot, value)?;
+        if self.names.are_used() {
+            let items: Option<Vec<Cell>> =
+                self.entities.items(&self.data.graph, index, slot).map(<[Cell]>::to_vec);
+            self.see_identifiers(Some((index, items.as_deref())));
+        }
+        Ok(())
     }
 
     /// The text with the zone for times that have none, if that is all it lacks as a `Timestamp`.
@@ -240,11 +312,6 @@ impl<'a> Expansion<'a> {
         let zone = self.time_zone.as_ref().filter(|_| ty == id::TIMESTAMP);
         let zoned = zone.map(|zone| format!("{}{zone}", text.trim()));
         zoned.filter(|zoned| plcs_base::dates::parse(zoned, ty).is_ok()).map_or(text, Cow::Owned)
-    }
-
-    fn origin(&self, index: InstanceId) -> Option<Place> {
-        let after = self.origins.partition_point(|&(first, _)| first <= index);
-        Some(self.origins[after.checked_sub(1)?].1)
     }
 
     fn located(&mut self) -> Vec<Finding> {

@@ -1,6 +1,7 @@
 //! Where in which input something stands. Lines and columns are worked out only for findings.
 
 use crate::report::Finding;
+use crate::store::InstanceId;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -29,7 +30,26 @@ struct Input<'a> {
     unit: &'static str,
 }
 
+/// For each statement that made instances, the first of them.
+#[derive(Default)]
+pub(super) struct Origins(Vec<(InstanceId, Place)>);
+
+impl Origins {
+    pub fn push(&mut self, first: InstanceId, place: Place) {
+        self.0.push((first, place));
+    }
+
+    pub fn of(&self, instance: InstanceId) -> Option<Place> {
+        let after = self.0.partition_point(|&(first, _)| first <= instance);
+        Some(self.0[after.checked_sub(1)?].1)
+    }
+}
+
 impl Place {
+    pub fn input(self) -> InputId {
+        self.input
+    }
+
     pub fn span(input: InputId, span: Range<usize>) -> Self {
         Self { input, major: span.start, minor: span.end }
     }

@@ -41,15 +41,14 @@ pub struct Row<'v> {
     /// With its column, unless that is the row's.
     pub(super) label: Option<(String, Option<u32>)>,
     pub(super) values: Vec<Value<'v>>,
-    /// Each reference's name, with a label for its instance.
-    pub(super) binds: Vec<(String, String)>,
+    pub(super) binds: Vec<Bind>,
 }
 
 /// One value of a [`Row`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Entry<'v> {
-    /// Read as between apostrophes in a calls file; `^label` too, where an instance is wanted.
+    /// Read as between apostrophes in a calls file. Where an instance is wanted, it may be a label or an identifier.
     /// Text and numbers convert to this.
     Text(Cow<'v, str>),
     /// As `Text`, but it never means that the argument is left out.
@@ -70,6 +69,14 @@ pub(super) enum Subject {
     Entity(String),
     Instance(String),
     Failed,
+}
+
+/// A label for the instance of a reference.
+#[derive(Clone, Debug)]
+pub(super) struct Bind {
+    pub reference: String,
+    pub label: String,
+    pub column: Option<u32>,
 }
 
 #[derive(Clone, Debug)]
@@ -119,7 +126,22 @@ impl<'v> Row<'v> {
     /// Names one instance of a call: a reference, or `Entity[n]`. Of an entity's row it names the
     /// instance, whatever `reference` is. Several rows may bind one label, and the first to run counts.
     pub fn bind(mut self, reference: impl Into<String>, label: impl Into<String>) -> Self {
-        self.binds.push((reference.into(), label.into()));
+        self.binds.push(Bind { reference: reference.into(), label: label.into(), column: None });
+        self
+    }
+
+    /// As [`bind`](Self::bind), for a label that stands in a column. It is an error if that names another instance too.
+    pub fn bind_at(
+        mut self,
+        column: u32,
+        reference: impl Into<String>,
+        label: impl Into<String>,
+    ) -> Self {
+        self.binds.push(Bind {
+            reference: reference.into(),
+            label: label.into(),
+            column: Some(column),
+        });
         self
     }
 

@@ -3,8 +3,9 @@
 use super::arguments::Arguments;
 use super::entities::entities_named;
 use super::labels::{Bound, Called, Miss, Turn};
+use super::names::is_name;
 use super::places::{InputId, Place};
-use super::row::{Entry, Row, Subject, Table};
+use super::row::{Bind, Entry, Row, Subject, Table};
 use super::{Expansion, Task};
 use crate::report::{Code, Finding};
 use crate::schema::{self, Sort, TypeId};
@@ -54,13 +55,12 @@ impl Expansion<'_> {
             // The instance is made at once, so that instances can refer to each other in a circle.
             let (first, whole) = (self.data.len(), place(table, &row, None));
             let made =
-                entities_named(name).and_then(|entities| self.data.graph.insert_blank(&entities));
+                entities_named(name).and_then(|entities| self.insert_blank(&entities, whole));
             let bound = made
                 .map_err(|fault| self.note(whole, fault))
                 .map_or(Bound::Failed, Bound::Instance);
-            self.made_from(first, whole);
             let own = format!("\0{}:{first}:{}", table.0.index(), row.line);
-            row.binds.push((String::new(), own.clone()));
+            row.binds.push(Bind { reference: String::new(), label: own.clone(), column: None });
             self.bind_row(table, &row, &bound, |_| Ok(bound.clone()));
             row = Row { subject: Subject::Instance(own), label: None, binds: Vec::new(), ..row };
         }
@@ -87,7 +87,7 @@ impl Expansion<'_> {
                     .label
                     .iter()
                     .map(|(label, _)| label)
-                    .chain(row.binds.iter().map(|(_, label)| label));
+                    .chain(row.binds.iter().map(|bind| &bind.label));
                 let own = own.filter(|label| !self.labels.is_bound(label)).cloned().collect();
                 self.labels.wait(
                     awaited,
@@ -128,7 +128,7 @@ impl Expansion<'_> {
             let place = place(table, row, value.column);
             let Some(at) = arguments.position(&value.name, place) else { continue };
             let parameter = &template.parameters[at];
-            match self.entry(table.0, &value.entry, parameter.ty, Some(parameter)) {
+            match self.entry(place, &value.entry, parameter.ty, Some(parameter)) {
                 Ok(given) => arguments.set(at, place, Ok(given)),
                 Err(Miss::Fault(fault)) => arguments.set(at, place, Err(fault)),
                 Err(Miss::Wait(label)) => return Err(label),
@@ -146,7 +146,7 @@ impl Expansion<'_> {
             let slot = self.data.graph.settable_slot(index, &value.name).map_err(Miss::from);
             match slot.and_then(|slot| {
                 let ty = self.data.graph.shape(index).slots[slot].domain.base;
-                Ok((slot, self.entry(table.0, &value.entry, ty, None)?))
+                Ok((slot, self.entry(place(table, row, value.column), &value.entry, ty, None)?))
             }) {
                 Err(Miss::Wait(label)) => return Err(label),
                 outcome => resolved.push(outcome),
@@ -155,7 +155,7 @@ impl Expansion<'_> {
         for (value, outcome) in row.values.iter().zip(resolved) {
             let set = outcome.and_then(|(slot, given)| {
                 let given = (!matches!(value.entry, Entry::EmptyList)).then_some(&given);
-                Ok(self.entities.set(&mut self.data.graph, index, slot, given)?)
+                Ok(self.set(index, slot, given)?)
             });
             if self.settle(place(table, row, value.column), set)?.is_none() {
                 self.entities.excuse(index);
@@ -166,7 +166,7 @@ impl Expansion<'_> {
 
     fn entry<'e>(
         &mut self,
-        table: InputId,
+        place: Place,
         entry: &'e Entry,
         ty: TypeId,
         parameter: Option<&Parameter>,
@@ -181,6 +181,9 @@ impl Expansion<'_> {
             {
                 &text[1..]
             }
+            (Entry::Text(text) | Entry::Exact(text), _) if wants_instance && is_name(text) => {
+                return self.named(place, text, ty);
+            }
             (Entry::Text(text), Some(parameter)) => {
                 return Ok(
                     graph.only_of_base(parameter.read(self.zoned(Cow::Borrowed(text), ty))?)?
@@ -190,7 +193,7 @@ impl Expansion<'_> {
                 return Ok(graph.only_of_base(Given::parse(Cow::Borrowed(text), ty)?)?);
             }
         };
-        let index = self.labels.instance(table, label, Some(ty), graph)?;
+        let index = self.labels.instance(place.input(), label, Some(ty), graph)?;
         Ok(Given::Instance(graph.reference(index)))
     }
 
@@ -204,10 +207,15 @@ impl Expansion<'_> {
         if let Some((label, _)) = &row.label {
             self.labels.bind(table.0, label, whole.clone(), &mut self.ready);
         }
-        for (name, label) in &row.binds {
-            let bound = part(name)
-                .map_err(|fault| self.note(place(table, row, None), fault))
-                .unwrap_or(Bound::Failed);
+        for Bind { reference, label, column } in &row.binds {
+            let place = place(table, row, *column);
+            let bound =
+                part(reference).map_err(|fault| self.note(place, fault)).unwrap_or(Bound::Failed);
+            if column.is_some() && self.labels.is_anothers(label, &bound) {
+                let message = format!("the label `{}` is another record's too", excerpt(label));
+                let help = "in a row that is new, clear the label or give another".to_owned();
+                self.note(place, Finding::error(Code::Repeated, message).with_help(help));
+            }
             if !self.labels.is_bound(label) {
                 self.labels.bind(table.0, label, bound, &mut self.ready);
             }

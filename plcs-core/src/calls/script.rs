@@ -3,6 +3,7 @@
 use super::arguments::Arguments;
 use super::entities::entities_named;
 use super::labels::{Bound, Called, Miss, Turn};
+use super::names::is_name;
 use super::places::{InputId, Place};
 use super::{Expansion, Task};
 use crate::report::{Code, Finding};
@@ -161,9 +162,7 @@ impl<'a> Expansion<'a> {
                 Form::Bare("()") if domain.bounds.is_some() => Ok(None),
                 _ => self.value(script, value, domain.base, None).map(Some),
             };
-            let set = value.and_then(|value| {
-                Ok(self.entities.set(&mut self.data.graph, index, slot, value.as_ref())?)
-            });
+            let set = value.and_then(|value| Ok(self.set(index, slot, value.as_ref())?));
             done = self.settle(place, set)?;
         }
         if done.is_none() {
@@ -193,6 +192,17 @@ impl<'a> Expansion<'a> {
             Form::List(..) => {
                 let fault = Finding::error(Code::WrongType, "expected one value, but found a list");
                 return Err(fault.with_help("text goes between apostrophes".to_owned()).into());
+            }
+            Form::Quoted(text) if wants_instance && is_name(&text) => {
+                return self.named(script.place(value.span), &text, ty);
+            }
+            Form::Exact(text) if wants_instance && is_name(&text) => {
+                return self.named(script.place(value.span), &text, ty);
+            }
+            Form::Bare(text)
+                if wants_instance && is_name(text) && entities_named(text).is_err() =>
+            {
+                return self.named(script.place(value.span), text, ty);
             }
             Form::Exact(text) => {
                 return Ok(self.data.graph.only_of_base(Given::parse(text.into(), ty)?)?);
@@ -238,12 +248,6 @@ impl<'a> Expansion<'a> {
                     .into());
             }
             Form::Bare(text) if text.starts_with(char::is_alphabetic) => {
-                if ty.is_some() && entities_named(text).is_err() {
-                    let message = format!("expected a reference, but found `{}`", excerpt(text));
-                    return Err(Finding::error(Code::WrongType, message)
-                        .with_help("a label starts with `^`".to_owned())
-                        .into());
-                }
                 return self.entity(script, Word { text, at: value.span.start }, false);
             }
             Form::Bare(text) => text,
@@ -294,9 +298,7 @@ impl<'a> Expansion<'a> {
         if let Some(latest) = script.instances.get(&entities).filter(|_| !fresh) {
             return latest.ok_or(Miss::Fault(None));
         }
-        let first = self.data.len();
-        let made = self.data.graph.insert_blank(&entities);
-        self.made_from(first, script.place(name.span()));
+        let made = self.insert_blank(&entities, script.place(name.span()));
         script.instances.insert(entities, made.as_ref().ok().copied());
         Ok(made?)
     }

@@ -6,7 +6,7 @@ mod dex;
 use crate::data_set::{self, DataSet};
 use crate::part21;
 use crate::recognise::uniqueness_findings;
-use crate::report::Report;
+use crate::report::{Finding, Report};
 use crate::schema::Schema;
 use crate::system::encoding::is_xml;
 use crate::template::{Catalogue, Template};
@@ -103,6 +103,18 @@ impl Checker {
         let (mut data, mut findings, whole) = DataSet::parse(contents.as_ref());
         drop(contents);
         data.set_reference_data(self.reference_data.clone());
+        findings.extend(self.beyond_types(&data, whole));
+        Checked { instances: data.len(), report: Report::sorted(findings) }
+    }
+
+    /// Checks a data set that is open, and so has no faults of syntax or type. Templates are looked for
+    /// with its own reference data.
+    pub fn check_data_set(&self, data: &DataSet) -> Report {
+        Report::sorted(if self.syntax_only { Vec::new() } else { self.beyond_types(data, true) })
+    }
+
+    fn beyond_types(&self, data: &DataSet, whole: bool) -> Vec<Finding> {
+        let mut findings = Vec::new();
         if self.schema == Schema::Iso {
             findings.extend(validate::amendments(&data.graph));
         }
@@ -122,7 +134,7 @@ impl Checker {
         if let Some(agreed) = self.dex.as_ref().filter(|_| whole) {
             findings.extend(dex::findings(data.population(), agreed, &catalogue));
         }
-        Checked { instances: data.len(), report: Report::sorted(findings) }
+        findings
     }
 }
 

@@ -120,6 +120,18 @@ impl ReferenceData {
         self.find(library, class).is_none().then(|| units::parent(class)).flatten()
     }
 
+    /// The names of the classes of any library that are `class` or under it, in order.
+    pub fn subclasses(&self, class: &str) -> Vec<&str> {
+        let loaded = self
+            .libraries
+            .iter()
+            .flat_map(|(library, classes)| classes.keys().map(move |name| (&**library, &**name)));
+        let built_in = standard::names().chain(units::all().map(|(unit, _)| unit));
+        let all = built_in.map(|name| (STANDARD, name)).chain(loaded);
+        let within = all.filter(|&(library, name)| self.is_within(library, name, &[class]));
+        within.map(|(_, name)| name).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
     /// An error if the class is known and under none of `roots`. Our units refuse no call, so for them it is a warning.
     pub(crate) fn outside(&self, library: &str, class: &str, roots: &[&str]) -> Option<Finding> {
         let unit =

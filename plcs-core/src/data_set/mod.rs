@@ -148,6 +148,12 @@ impl DataSet {
         self.instantiation.call(&mut self.graph, &self.reference_data, template, arguments)
     }
 
+    /// From now on, calls reuse all that is here as they do what was read from a file.
+    pub(crate) fn take_as_read(&mut self) {
+        self.graph.base = self.len();
+        (self.instantiation, self.searches) = Default::default();
+    }
+
     pub(crate) fn unchecked_libraries(&self) -> Vec<String> {
         self.instantiation.unchecked_libraries(&self.graph, &self.reference_data)
     }

@@ -3,15 +3,18 @@
 mod keys;
 mod notation;
 mod order;
+mod readable;
 mod record;
 mod records;
 mod residue;
 mod warnings;
 
 pub use record::{Field, Record, Subject};
+pub(crate) use residue::Amendment;
 
 use crate::data_set::DataSet;
 use crate::graph::Graph;
+use crate::identity::KnownLabels;
 use crate::recognise::{
     Explanation, Found, NearMiss, Others, Question, Search, Spot, Standing, Values, Verdicts,
     defer_to_callers,
@@ -24,13 +27,13 @@ use crate::template::{Catalogue, ParameterId, Template};
 use crate::validate;
 use crate::value::{Given, Label};
 use keys::Keys;
-use residue::Amendment;
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::OnceLock;
 
 plcs_base::index_type! {
     /// A position among the calls of an extraction.
-    struct RecordId(u32);
+    pub(crate) struct RecordId(u32);
 }
 
 plcs_base::index_type! {
@@ -52,14 +55,18 @@ plcs_base::index_type! {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Extraction<'a> {
-    graph: &'a Graph,
+    pub(crate) graph: &'a Graph,
     patterns: Vec<Pattern>,
     /// The instances that no template explains.
-    entities: Vec<InstanceId>,
+    pub(crate) entities: Vec<InstanceId>,
     calls: Vec<Call>,
     /// The calls that are written, in an order in which they can run.
     order: Vec<RecordId>,
-    amendments: Vec<Amendment>,
+    pub(crate) amendments: Vec<Amendment>,
+    /// For each instance that repeats one with a key, that one.
+    originals: hashbrown::HashMap<InstanceId, InstanceId>,
+    labels: OnceLock<KnownLabels>,
+    is_readable: bool,
     /// By number, the stem of the label of each instance that has one. Any other is named by its number.
     stems: hashbrown::HashMap<u64, String>,
     findings: Vec<Finding>,
@@ -107,6 +114,7 @@ impl<'a> Extraction<'a> {
         extraction.arrange(&keys);
         extraction.findings.extend(warnings::repeats(graph, &keys));
         extraction.findings.extend(warnings::refusal(graph, broken, &extraction.entities));
+        extraction.originals = keys.originals;
         extraction
     }
 
@@ -189,10 +197,42 @@ impl<'a> Extraction<'a> {
         )
     }
 
+    /// The calls, in an order in which they can run.
+    pub(crate) fn record_ids(&self) -> impl Iterator<Item = RecordId> {
+        self.order.iter().copied()
+    }
+
+    pub(crate) fn call_of(&self, record: RecordId) -> (&Pattern, &Found) {
+        (&self.patterns[self.calls[record].pattern], &self.calls[record].found)
+    }
+
+    #[inline]
+    pub(crate) fn original(&self, instance: InstanceId) -> InstanceId {
+        if self.originals.is_empty() {
+            instance
+        } else {
+            self.originals.get(&instance).copied().unwrap_or(instance)
+        }
+    }
+
     fn empty(data: &'a DataSet) -> Self {
         let (graph, findings) = (&data.graph, data.reference_data.idle_in(&data.graph));
         let (patterns, entities, calls, order, amendments, stems, near_misses) = Default::default();
-        Self { graph, patterns, entities, calls, order, amendments, stems, findings, near_misses }
+        let (originals, labels, is_readable) = Default::default();
+        Self {
+            graph,
+            patterns,
+            entities,
+            calls,
+            order,
+            amendments,
+            originals,
+            labels,
+            is_readable,
+            stems,
+            findings,
+            near_misses,
+        }
     }
 
     fn add(&mut self, all: impl Iterator<Item = (PatternId, Found)>) {

@@ -106,6 +106,7 @@ impl Extraction<'_> {
                 }
                 return out.write_all(b")");
             }
+            &Datum::Instance(label) if self.is_readable => self.readable_label(label),
             Datum::Instance(label) if self.stems.contains_key(&label.number) => {
                 return write!(out, "^{}", self.spelt(*label));
             }
@@ -122,8 +123,11 @@ impl Extraction<'_> {
         }
     }
 
-    /// `asset_12`, or `asset_12_copy1`.
-    fn spelt(&self, Label { number, copy }: Label) -> String {
+    /// `asset_12`, `asset_12_copy1`, or `"GB-340 C"`.
+    fn spelt(&self, label @ Label { number, copy }: Label) -> String {
+        if self.is_readable {
+            return format!("\"{}\"", self.readable_label(label));
+        }
         let entity = || {
             let instance = self.graph.store.index(number);
             let entity = instance.and_then(|instance| self.graph.shape(instance).leaves().next());

@@ -79,6 +79,11 @@ impl<'a> Record<'a> {
     pub fn references(&self) -> impl Iterator<Item = (&str, Label)> {
         self.binds.iter().map(|bind| (&*bind.name, bind.label))
     }
+
+    /// Those of its [`references`](Self::references) that it must give a label, since a later record names them.
+    pub fn named_references(&self) -> impl Iterator<Item = (&str, Label)> {
+        self.binds.iter().filter(|bind| bind.is_named).map(|bind| (&*bind.name, bind.label))
+    }
 }
 
 impl<'a> Field<'a> {

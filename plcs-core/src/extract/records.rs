@@ -1,7 +1,7 @@
 //! Turns what an extraction has found into records.
 
 use super::record::{Bind, Field, Record, Subject};
-use super::{Call, Extraction};
+use super::{Call, Extraction, RecordId};
 use crate::graph::blank;
 use crate::schema::{self, Slot};
 use crate::store::{Cell, InstanceId};
@@ -24,7 +24,7 @@ impl<'a> Extraction<'a> {
     /// ```
     pub fn records(&self) -> impl Iterator<Item = Record<'a>> {
         let made = self.entities.iter().map(|&instance| self.entity(instance));
-        let called = self.order.iter().map(|&call| self.call(&self.calls[call]));
+        let called = self.order.iter().map(|&call| self.record(call));
         let completed =
             self.entities.iter().map(|&index| (self.label(index), self.attributes(index, false)));
         let amended = self.amendments.chunk_by(|a, b| a.label == b.label).map(|lines| {
@@ -55,6 +55,10 @@ impl<'a> Extraction<'a> {
             self.attributes(instance, true),
             vec![Bind { name: "self".into(), label, is_named }],
         )
+    }
+
+    pub(crate) fn record(&self, record: RecordId) -> Record<'a> {
+        self.call(&self.calls[record])
     }
 
     fn call(&self, call: &Call) -> Record<'a> {

@@ -17,7 +17,7 @@ use hashbrown::{HashMap, HashSet};
 use plcs_base::wording::excerpt;
 
 /// A line that sets an attribute of an instance that a call has made, or adds a member.
-pub(super) struct Amendment {
+pub(crate) struct Amendment {
     pub instance: InstanceId,
     pub label: Label,
     pub slot: SlotId,

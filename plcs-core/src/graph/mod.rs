@@ -98,6 +98,13 @@ impl Graph {
         kind
     }
 
+    /// The kind here that has the name of one in another store.
+    pub fn adopt_kind(&mut self, name: &KindName) -> Kind {
+        let kind = self.store.add_kind(name.clone());
+        self.shape_new_kinds();
+        kind
+    }
+
     pub fn users(&self) -> &Users {
         self.users.get_or_init(|| Users::new(&self.store, self.store.len()))
     }

@@ -132,6 +132,12 @@ codes! {
     Lint = "lint",
     /// A file of classes was loaded, and no class is taken from its libraries.
     UnusedLibrary = "unused-library",
+    /// Two files have one record with different values.
+    Conflict = "conflict",
+    /// Calls repeat records that the base file has.
+    AlreadyThere = "already-there",
+    /// A blank workbook's example row is still there.
+    Example = "example",
 }
 
 impl fmt::Display for Code {

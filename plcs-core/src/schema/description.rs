@@ -73,6 +73,16 @@ impl SchemaType {
         matches!(schema::get(self.0).form, Form::Select(_))
     }
 
+    /// Whether an instance of `entity` may stand where this type is asked for.
+    pub fn admits(self, entity: Self) -> bool {
+        schema::admits(self.0, schema::lineage(entity.0))
+    }
+
+    /// The values of an enumeration, a `BOOLEAN` or a `LOGICAL`, as a call spells them.
+    pub fn values(self) -> Vec<String> {
+        schema::values(self.0).iter().map(|name| schema::value_word(name)).collect()
+    }
+
     /// All the supertypes of an entity, in Part 21 order.
     pub fn supertypes(self) -> impl Iterator<Item = Self> {
         schema::lineage(self.0).iter().map(|&id| Self(id)).filter(move |&other| other != self)

@@ -43,7 +43,8 @@ impl Template {
 }
 
 impl Parameter {
-    fn example_or_stand_in(&self) -> Vec<String> {
+    /// Its [`example`](Self::example); or, if it is mandatory and has none, a value that will do.
+    pub fn example_or_stand_in(&self) -> Vec<String> {
         let class = self.usually.iter().chain(self.classes).next().copied();
         match self.example() {
             none if none.is_empty() && self.is_mandatory() => {

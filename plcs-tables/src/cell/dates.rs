@@ -75,6 +75,41 @@ pub struct Time {
     pub zone: Option<i64>,
 }
 
+/// The last part of a time that is given. A workbook's date cell always has seconds, so a heading may say it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precision {
+    Hour,
+    Minute,
+    Second,
+}
+
+impl Precision {
+    /// What follows the name in a heading.
+    pub fn suffix(self) -> &'static str {
+        match self {
+            Self::Hour => " (to the hour)",
+            Self::Minute => " (to the minute)",
+            Self::Second => "",
+        }
+    }
+
+    /// The name in a heading, and the precision that it states.
+    pub fn of_heading(heading: &str) -> (&str, Self) {
+        let stated = |it: Self| Some((heading.strip_suffix(it.suffix())?, it));
+        [Self::Hour, Self::Minute].into_iter().find_map(stated).unwrap_or((heading, Self::Second))
+    }
+}
+
+impl Time {
+    /// Without the parts past `precision`, if they are 0.
+    pub fn to(self, precision: Precision) -> Self {
+        let second = self.second.filter(|&it| precision == Precision::Second || it != 0.0);
+        let minute =
+            self.minute.filter(|&it| precision != Precision::Hour || it != 0 || second.is_some());
+        Self { minute, second, ..self }
+    }
+}
+
 impl Stamp {
     /// `settle` is asked about a date such as 03/04/2010.
     pub fn parse(

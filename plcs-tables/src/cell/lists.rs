@@ -29,9 +29,11 @@ pub fn members<'c>(cell: &'c Cell, ty: SchemaType) -> Vec<Cell<'c>> {
 }
 
 /// The cell that `members` reads back as just these. Each comes with whether it is text.
-pub fn spelt(members: &[(String, bool)]) -> String {
+pub fn spelt(members: &[(String, bool)], ty: SchemaType) -> String {
+    let separators: &[char] =
+        if ty.sort() == Sort::Instance { &['\n', '\r', ';', ','] } else { &['\n', '\r', ';'] };
     let is_plain = |(member, is_text): &(String, bool)| {
-        !member.contains(['\n', '\r', ';']) && (!is_text || text::escaped(member, true) == **member)
+        !member.contains(separators) && (!is_text || text::escaped(member, true) == **member)
     };
     let lines = members.iter().map(|(member, _)| &**member).collect::<Vec<_>>().join("\n");
     // Several lines that start with a minus sign would be a formula.

@@ -44,6 +44,19 @@ pub fn escaped(text: &str, optional: bool) -> Cow<'_, str> {
     }
 }
 
+/// As `escaped`, for a workbook's text cell, which is never a formula.
+pub fn kept(text: &str, optional: bool) -> Cow<'_, str> {
+    match is_altered(text) || optional && is_placeholder(text) || unescaped(text).is_some() {
+        true => format!("'{text}").into(),
+        false => text.into(),
+    }
+}
+
+/// Whether reading would change or refuse it.
+pub fn is_altered(text: &str) -> bool {
+    text.is_empty() || tidy(text) != text || is_error(text) || is_rounded(text)
+}
+
 /// Removes the differences that nobody can see in a sheet, and that would split one key into two.
 pub fn tidy(text: &str) -> Cow<'_, str> {
     let text = text
@@ -94,11 +107,7 @@ pub fn is_rounded(text: &str) -> bool {
 }
 
 fn is_unsafe(text: &str) -> bool {
-    text.is_empty()
-        || text.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
-        || tidy(text) != text
-        || is_error(text)
-        || is_rounded(text)
+    text.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) || is_altered(text)
 }
 
 #[cfg(test)]

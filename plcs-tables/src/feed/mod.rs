@@ -7,6 +7,7 @@ pub mod call;
 mod footer;
 pub mod habits;
 pub mod header;
+mod instances;
 pub mod places;
 pub mod progress;
 mod rows;

@@ -6,8 +6,9 @@ use super::footer;
 use super::habits::Habits;
 use super::header::Header;
 use super::places::letters;
+use crate::cell::dates::Precision;
 use crate::cell::{Broken, Cell, Grid, Line};
-use crate::form::{Form, ParameterSet, Role, squeezed};
+use crate::form::{Form, LABEL_OF, ParameterSet, Role, squeezed};
 use plcs_base::wording::listed;
 use plcs_core::{Code, Expansion, Finding, Parameter, Row, Sort};
 use std::cell::OnceCell;
@@ -116,6 +117,7 @@ impl<'t> Table<'t> {
             .entry(form.template.name())
             .or_insert_with(|| self.layout(expansion, form, &mut seen.columns));
         let mut call = Call::new(form, self.feeder.conventions, layout.roles.values().copied());
+        let mut binds = Vec::new();
         for (column, cell) in line.cells {
             let (column, role) = match *cell {
                 Cell::MergedTo(last) => {
@@ -128,7 +130,16 @@ impl<'t> Table<'t> {
                 }
                 _ => (*column, layout.roles.get(column).copied()),
             };
+            let heading = || self.header.headings.get(&column).map_or("", |heading| heading);
             match role {
+                Some(Role::LabelOf) => match call::label(cell) {
+                    Ok(label) => binds.push((column, &heading()[LABEL_OF.len()..], label)),
+                    Err(fault) => call.findings.push((column, fault)),
+                },
+                Some(role @ Role::Date(_)) => {
+                    call.fill(role, column, cell, &|| self.habits(column));
+                    call.limit_precision(column, Precision::of_heading(heading()).1);
+                }
                 Some(role) => call.fill(role, column, cell, &|| self.habits(column)),
                 None => {
                     let fault = self.stray(form, column, &mut seen.columns);
@@ -138,6 +149,7 @@ impl<'t> Table<'t> {
         }
         call.settle();
         call.findings.extend(gap_in_numbers(form, layout, line));
+        call.findings.extend(call.left_example());
         let missing = call.missing() - layout.excused;
         if let Some(fault) = footer::of_incomplete(line, missing) {
             return expansion.report(table, number, 0, fault);
@@ -150,7 +162,11 @@ impl<'t> Table<'t> {
                 expansion.report(table, number, column, finding);
             }
         }
-        expansion.add_row(table, call.into_row().at(number, 0));
+        let mut row = call.into_row().at(number, 0);
+        for (column, reference, label) in binds {
+            row = row.bind_at(column, reference, label);
+        }
+        expansion.add_row(table, row);
     }
 
     fn form_of(&self, line: &Line) -> Result<&'t Form, Finding> {
@@ -194,6 +210,7 @@ impl<'t> Table<'t> {
         for (&column, heading) in &self.header.headings {
             let role = match form.role(heading) {
                 _ if self.ignores(column) || Some(column) == self.template_column => Role::Ignored,
+                Some(Role::LabelOf) => Role::LabelOf,
                 // Each column of a list adds its members.
                 Some(role @ Role::Parameter(at)) if form.template.parameters()[at].is_list() => {
                     role

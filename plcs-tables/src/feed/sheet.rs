@@ -2,9 +2,10 @@
 
 use super::Feeder;
 use super::header::{SEARCHED, best_row, template_column};
+use super::instances::Columns;
 use super::rows::Table;
 use crate::cell::{Broken, Grid};
-use crate::form::{Form, TEMPLATE, squeezed};
+use crate::form::{Form, INSTANCES, TEMPLATE, squeezed};
 use plcs_core::{Code, Expansion, Finding, Template};
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -64,6 +65,18 @@ impl Feeder<'_> {
         let fit =
             |form: &&Form| best_row(grid, |heading| form.is_own(heading)).map(|row| row.score);
         let form = forms.into_iter().flatten().max_by_key(fit);
+
+        let is_open = by_sheet.is_none() && !source.hidden && (form.is_none() || !source.alone);
+        let own = is_open
+            .then(|| best_row(grid, |heading| INSTANCES.contains(&&*squeezed(heading))))
+            .flatten();
+        if let Some((columns, header)) =
+            own.and_then(|header| Some((Columns::of(&header)?, header)))
+        {
+            self.places.sheets.add(source.file, source.sheet, header.headings);
+            columns.feed(expansion, id, grid);
+            return true;
+        }
 
         let general = best_row(grid, |heading| self.forms.any_has(heading));
         let column = general.as_ref().and_then(|header| template_column(header, form));

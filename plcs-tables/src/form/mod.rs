@@ -4,6 +4,7 @@ mod set;
 
 pub use set::ParameterSet;
 
+use crate::cell::dates::Precision;
 use plcs_base::wording::{excerpt, nearest};
 use plcs_core::{Catalogue, Code, Finding, Moment, Template};
 use std::cell::OnceCell;
@@ -13,8 +14,17 @@ use std::collections::{BTreeMap, HashSet};
 pub const TEMPLATE: [&str; 2] = ["template", "plcs:template"];
 pub const LABEL: [&str; 2] = ["label", "plcs:label"];
 
+/// Starts the heading of a column with labels for one reference.
+pub const LABEL_OF: &str = "label of ";
+
+/// The headings of a table of instances that no template explains.
+pub const INSTANCES: [&str; 4] = ["label", "entity", "attribute", "value"];
+
+/// Starts the label of the example row in a blank workbook.
+pub const EXAMPLE: &str = "example ";
+
 /// Excel cuts the name of a sheet to this many characters.
-const SHEET_NAME: usize = 31;
+pub const SHEET_NAME: usize = 31;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -24,6 +34,8 @@ pub enum Role {
     /// The time of one of the form's moments, perhaps with its date.
     Time(usize),
     Label,
+    /// A label for the reference that the heading names.
+    LabelOf,
     Template,
     Ignored,
 }
@@ -167,12 +179,22 @@ impl Form {
 
     pub fn role(&self, heading: &str) -> Option<Role> {
         let exact = self.template.parameters().iter().position(|p| p.name() == heading);
-        exact.map(Role::Parameter).or_else(|| Some(self.headings.get(&squeezed(heading))?.1))
+        let known = |name| Some(self.headings.get(&squeezed(name))?.1);
+        let date =
+            || known(Precision::of_heading(heading).0).filter(|it| matches!(it, Role::Date(_)));
+        let label = || heading.starts_with(LABEL_OF).then_some(Role::LabelOf);
+        exact.map(Role::Parameter).or_else(|| known(heading)).or_else(date).or_else(label)
+    }
+
+    /// The shortest heading for one of its moments, if any is free.
+    pub fn date_heading(&self, moment: usize) -> Option<&str> {
+        let own = self.headings.values().filter(|(_, role)| *role == Role::Date(moment));
+        own.map(|(name, _)| &**name).min_by_key(|name| name.len())
     }
 
     /// Whether the heading is for the template's parameters.
     pub fn is_own(&self, heading: &str) -> bool {
-        !matches!(self.role(heading), None | Some(Role::Label | Role::Template))
+        !matches!(self.role(heading), None | Some(Role::Label | Role::LabelOf | Role::Template))
     }
 
     /// The first of `TEMPLATE` or `LABEL`, unless a parameter has that name.

@@ -48,6 +48,7 @@ pub struct Reader<'a> {
     ignored: Vec<String>,
     conventions: Conventions,
     encoding: Option<Encoding>,
+    skips_existing: bool,
     observer: Option<Box<dyn Fn(Progress) + Send + Sync + 'a>>,
 }
 
@@ -60,6 +61,7 @@ impl<'a> Reader<'a> {
             ignored: Vec::new(),
             conventions: Conventions::default(),
             encoding: None,
+            skips_existing: false,
             observer: None,
         }
     }
@@ -107,6 +109,12 @@ impl<'a> Reader<'a> {
         self
     }
 
+    /// Leaves out the calls whose records the data set has already. See [`Expansion::skip_existing`].
+    pub fn skip_existing(mut self) -> Self {
+        self.skips_existing = true;
+        self
+    }
+
     /// Has `observer` told, from time to time, how far an expansion has come.
     pub fn on_progress(mut self, observer: impl Fn(Progress) + Send + Sync + 'a) -> Self {
         self.observer = Some(Box::new(observer));
@@ -126,6 +134,9 @@ impl<'a> Reader<'a> {
         let mut expansion = Expansion::new(data, self.catalogue);
         if let Some(zone) = self.conventions.time_zone {
             expansion.set_time_zone(zone.minutes());
+        }
+        if self.skips_existing {
+            expansion.skip_existing();
         }
         if observer.is_some() {
             expansion.on_progress(|bytes| meter.advance(bytes));

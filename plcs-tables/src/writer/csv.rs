@@ -1,7 +1,7 @@
 //! Writes one template's calls as CSV, and its blank sheet.
 
-use super::spelling::Spelling;
-use crate::cell::{lists, text};
+use super::spelling::{Speller, Spelling};
+use crate::cell::text;
 use crate::form::{Form, LABEL, TEMPLATE};
 use plcs_core::{Datum, Extraction, Field, Record, Subject, Template};
 use std::io::{self, BufWriter, Write};
@@ -21,13 +21,13 @@ pub fn write_csv(
     extraction: &Extraction<'_>,
     template: &'static Template,
 ) -> io::Result<()> {
-    let mut is_ascii = true;
+    let (mut is_ascii, speller) = (true, Speller::new(extraction, extraction.is_readable()));
     for record in extraction.records() {
         if !is_call_of(&record, template) {
             let message = format!("the extraction holds more than calls of {}", template.name());
             return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
         }
-        is_ascii &= record.fields().iter().map(Field::value).all(has_only_ascii);
+        is_ascii &= record.fields().iter().map(Field::value).all(|it| has_only_ascii(speller, it));
     }
     let mut out = BufWriter::new(writer);
     // Without a byte-order mark, Excel reads UTF-8 as the local code page.
@@ -40,14 +40,9 @@ pub fn write_csv(
         let cells = template.parameters().iter().map(|parameter| {
             let field = fields.next_if(|field| field.name() == parameter.name());
             if let Some(Datum::List(members)) = field.map(Field::value) {
-                let spelt = |member| match Spelling::of(member) {
-                    Spelling::Text(text) => (text.into_owned(), true),
-                    Spelling::Bare(text) => (text, false),
-                    Spelling::Unset => (String::new(), true),
-                };
-                return lists::spelt(&members.iter().map(spelt).collect::<Vec<_>>());
+                return speller.list(members, parameter.schema_type());
             }
-            match field.map_or(Spelling::Unset, |field| Spelling::of(field.value())) {
+            match field.map_or(Spelling::Unset, |field| speller.value(field.value())) {
                 Spelling::Unset => String::new(),
                 Spelling::Bare(text) => text,
                 Spelling::Text(text) => text::escaped(&text, parameter.is_optional()).into_owned(),
@@ -79,11 +74,12 @@ fn is_call_of(record: &Record, template: &Template) -> bool {
     matches!(record.subject(), Subject::Call(called) if called.name() == template.name())
 }
 
-fn has_only_ascii(value: &Datum) -> bool {
+fn has_only_ascii(speller: Speller, value: &Datum) -> bool {
     match value {
         Datum::Text(text) => text.is_ascii(),
-        Datum::Typed(_, inner) => has_only_ascii(inner),
-        Datum::List(members) => members.iter().all(has_only_ascii),
+        Datum::Typed(_, inner) => has_only_ascii(speller, inner),
+        &Datum::Instance(label) => speller.label(label).is_ascii(),
+        Datum::List(members) => members.iter().all(|it| has_only_ascii(speller, it)),
         _ => true,
     }
 }

@@ -18,6 +18,7 @@ mod library;
 mod limits;
 mod reading;
 mod reading_back;
+mod records;
 mod reference_data;
 mod round_trips;
 mod tables;

@@ -13,14 +13,14 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
 /// Random calls of one template, and what they make.
-struct Sample {
-    template: &'static Template,
-    calls: Vec<RandomCall>,
-    data: DataSet,
+pub struct Sample {
+    pub template: &'static Template,
+    pub calls: Vec<RandomCall>,
+    pub data: DataSet,
 }
 
 /// For each template, files of up to three calls. `PLCS_SAMPLES` asks for more of them.
-fn samples(each: usize) -> impl Iterator<Item = Sample> {
+pub fn samples(each: usize) -> impl Iterator<Item = Sample> {
     let each = std::env::var("PLCS_SAMPLES").map_or(each, |count| count.parse().unwrap());
     let mut runner = TestRunner::new(seeded(1));
     let templates: Vec<&Template> = catalogue().iter().collect();
@@ -54,7 +54,7 @@ fn has_no_hash(call: &RandomCall) -> bool {
     call.arguments.values().chain(call.lists.values().flatten()).all(|value| !value.contains('#'))
 }
 
-fn script(template: &Template, calls: &[RandomCall]) -> String {
+pub fn script(template: &Template, calls: &[RandomCall]) -> String {
     calls.iter().fold(
         in_context(template, &calls.first().map(RandomCall::text).unwrap_or_default()),
         |script, call| {

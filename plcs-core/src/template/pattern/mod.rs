@@ -4,7 +4,7 @@
 
 mod unfold;
 
-use super::{Assignment, Literal, ParameterId, ParameterSet, Source, Step, Template};
+use super::{Assignment, Literal, Parameter, ParameterId, ParameterSet, Source, Step, Template};
 use crate::schema::{self, Slot, SlotId, TypeId, id};
 use std::ops::Range;
 
@@ -142,6 +142,14 @@ impl Pattern {
         let is_a_guard =
             nodes().any(|node| node.guard.is_some_and(|guard| guard.contains(parameter)));
         (!is_a_guard && defaults.all(|default| default == Some(first))).then_some(first)
+    }
+
+    /// For each declared parameter, the value that is the same as leaving it out.
+    pub fn defaults(&self) -> Vec<Option<Literal>> {
+        let default = |(at, it): (_, &Parameter)| {
+            it.default.or_else(|| self.implied_default(at))?.as_type(it.ty)
+        };
+        ParameterId::each(self.template.parameters()).map(default).collect()
     }
 
     /// The list that a term stands for as a whole.

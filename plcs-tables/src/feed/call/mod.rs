@@ -8,7 +8,7 @@ use crate::cell::Cell;
 use crate::cell::dates::{self, DateOrder, Stamp, TimeZone};
 use crate::cell::numbers::{self, DecimalMark};
 use crate::cell::{currency, lists, text};
-use crate::form::{Form, ParameterSet, Role};
+use crate::form::{EXAMPLE, Form, ParameterSet, Role};
 use moments::Written;
 use plcs_base::notation::spells_absent;
 use plcs_base::wording::excerpt;
@@ -88,7 +88,7 @@ impl<'v> Call<'v> {
                 let label = label.trim_start_matches('^');
                 self.label = (!label.is_empty()).then(|| (label.to_owned(), column));
             }),
-            Role::Template | Role::Ignored => Ok(()),
+            Role::LabelOf | Role::Template | Role::Ignored => Ok(()),
         };
         if let Err(fault) = filled {
             self.refuse(role, column, fault);
@@ -110,6 +110,23 @@ impl<'v> Call<'v> {
     pub fn push(&mut self, parameter: usize, column: u32, entry: Entry<'v>) {
         self.filled.insert(parameter);
         self.values.push(Argument { parameter, column, entry });
+    }
+
+    /// A warning if this is the example row of a blank workbook, with its label and its first value.
+    pub fn left_example(&self) -> Option<(u32, Finding)> {
+        let (label, column) = self.label.as_ref()?;
+        let template = self.form.template;
+        label.strip_prefix(EXAMPLE).filter(|&name| name == template.name())?;
+        let is_text = |it: &&Argument| {
+            template.parameters()[it.parameter].schema_type() == SchemaType::STRING
+        };
+        let is_example = self.values.iter().find(is_text).is_none_or(|first| {
+            let example = template.parameters()[first.parameter].example_or_stand_in();
+            matches!(&first.entry, Entry::Text(text) if example.first().is_some_and(|it| it == text))
+        });
+        let warning =
+            Finding::warning(Code::Example, "the example row is still there, and becomes a record");
+        is_example.then(|| (*column, warning.with_help("overwrite it, or delete it".to_owned())))
     }
 
     /// The mandatory parameters that have no value yet.
@@ -301,6 +318,12 @@ fn doubtful_numeral(text: &str) -> Option<Finding> {
         Finding::warning(Code::Ambiguous, message)
             .with_help("put it between quotation marks".to_owned())
     })
+}
+
+/// A cell as a label, without its caret.
+pub fn label(cell: &Cell) -> Result<String, Finding> {
+    let exact = cell.as_text().and_then(text::unescaped);
+    Ok(exact.map_or_else(|| name(cell), |text| Ok(text.into()))?.trim_start_matches('^').to_owned())
 }
 
 /// A cell as an identifier or other text.

@@ -2,7 +2,7 @@
 
 use super::{Call, hidden_zone};
 use crate::cell::Cell;
-use crate::cell::dates::{self, Stamp, Time};
+use crate::cell::dates::{self, Precision, Stamp, Time};
 use crate::cell::numbers;
 use crate::form::{ParameterSet, Role};
 use plcs_core::{Code, Entry, Finding, Moment, Zone};
@@ -59,6 +59,13 @@ impl Call<'_> {
             let message = format!("the date's column and the time's have different {what}");
             Err(Finding::error(Code::Repeated, message))
         })
+    }
+
+    /// Takes a date cell to have only so many parts as its heading says.
+    pub fn limit_precision(&mut self, column: u32, precision: Precision) {
+        for written in self.written.iter_mut().filter(|it| it.column == column && it.is_date_cell) {
+            written.stamp.time = written.stamp.time.map(|time| time.to(precision));
+        }
     }
 
     pub(super) fn fill_moments(&mut self) {

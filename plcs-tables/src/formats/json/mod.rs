@@ -50,7 +50,8 @@ struct Outline {
     /// With its column.
     label: Option<(String, u32)>,
     /// Each reference's name, with a label for its instance.
-    binds: Vec<(String, String)>,
+    /// Each reference with its label, and the column of one that is no number.
+    binds: Vec<(String, String, Option<u32>)>,
 }
 
 pub fn feed<'a>(feeder: &mut Feeder<'a>, expansion: &mut Expansion, file: &'a str, text: &'a str) {
@@ -194,11 +195,19 @@ impl<'t> Object<'t> {
                 for Member { key, place, value } in
                     members(value).ok_or_else(|| expected("an object", value))?
                 {
-                    match string(value).filter(|number| is_number(number)) {
-                        Some(number) => {
-                            outline.binds.push((key.into_owned(), self.document.scoped(&number)))
-                        }
-                        None => self.report(place, expected("a name such as \"#12\"", value)),
+                    match string(value).filter(|label| !label.trim().is_empty()) {
+                        Some(number) if is_number(&number) => outline.binds.push((
+                            key.into_owned(),
+                            self.document.scoped(&number),
+                            None,
+                        )),
+                        Some(label) => outline.binds.push((
+                            key.into_owned(),
+                            label.into_owned(),
+                            Some(self.column(place)),
+                        )),
+                        None => self
+                            .report(place, expected("a label, or a name such as \"#12\"", value)),
                     }
                 }
             }
@@ -308,7 +317,10 @@ impl Outline {
     /// Gives a row its labels. One beside `arguments` takes the place of one among them.
     fn complete(self, row: Row) -> Row {
         let row = labelled(row, self.label);
-        self.binds.into_iter().fold(row, |row, (reference, label)| row.bind(reference, label))
+        self.binds.into_iter().fold(row, |row, (reference, label, column)| match column {
+            Some(column) => row.bind_at(column, reference, label),
+            None => row.bind(reference, label),
+        })
     }
 }
 

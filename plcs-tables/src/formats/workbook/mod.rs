@@ -23,6 +23,11 @@ const LIMIT: u64 = 256 << 20;
 
 const COMPOUND_FILE: &[u8] = &[0xD0, 0xCF, 0x11, 0xE0];
 
+/// Whether a zip archive is within the limit of what is read.
+pub fn is_within_limit(bytes: &[u8]) -> bool {
+    Archive::open(bytes).is_ok()
+}
+
 /// Whether the bytes start as some kind of workbook does.
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(COMPOUND_FILE)

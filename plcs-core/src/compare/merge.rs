@@ -1,0 +1,217 @@
+//! Adds to one data set what another has beyond it. Instances are copied as they are, so nothing is lost.
+
+use super::pairing::{Pairing, Strictness};
+use super::units::{Side, Source, UnitId, Units};
+use crate::data_set::DataSet;
+use crate::graph::Graph;
+use crate::recognise::Share;
+use crate::report::{Code, Error, Finding, Report, limits};
+use crate::schema::{Collection, SlotId};
+use crate::store::{Cell, InstanceId, Store, Tag, View};
+use crate::template::Catalogue;
+use hashbrown::{HashMap, HashSet};
+use plcs_base::wording::{excerpt, listed};
+
+/// What becomes of the other data set.
+struct Plan {
+    /// For each of its instances, the one that it is here, or will be.
+    places: Vec<InstanceId>,
+    copied: Vec<InstanceId>,
+    /// The items of assignments with many, where a record here stands for them already.
+    known: HashSet<Share>,
+    /// The values that its instances have beyond those here.
+    amendments: Vec<(InstanceId, SlotId, Cell)>,
+}
+
+impl DataSet {
+    /// Adds the records of `other` that this data set lacks, as `plcs merge` does, and likewise the
+    /// instances that no template of `catalogue` explains. What is here keeps its numbers.
+    ///
+    /// # Errors
+    ///
+    /// If both have a record with one key or identifier and different values. The findings have their
+    /// places in `other`, and nothing is changed.
+    pub fn merge(&mut self, other: &DataSet, catalogue: &Catalogue) -> Result<(), Error> {
+        let plan = {
+            let files = super::extractions([self, other], catalogue);
+            let (units, pairing) = super::compare(&files, Strictness::Keys);
+            let conflicts = units.ids(Side::New).filter_map(|new| conflict(&units, &pairing, new));
+            let conflicts = Report::sorted(conflicts.collect());
+            if !conflicts.is_valid() {
+                return Err(conflicts.into());
+            }
+            Plan::new(&units, &pairing)
+        };
+        plan.carry_out(&mut self.graph, &other.graph).map_err(|fault| Error::invalid([fault]))?;
+        self.take_as_read();
+        Ok(())
+    }
+}
+
+fn conflict(units: &Units, pairing: &Pairing, new: UnitId) -> Option<Finding> {
+    let old = pairing.partner(new).filter(|_| !pairing.is_same(units, new))?;
+    let shown = |value: Option<String>| {
+        value.map_or("absent".to_owned(), |it| format!("'{}'", excerpt(&it)))
+    };
+    let differences = units.differences(pairing, old, new).into_iter().map(|(name, values)| {
+        let [there, here] = values.map(shown);
+        format!("`{name}` is {there} there and {here} here")
+    });
+    let message = format!(
+        "{} '{}' conflicts with #{} of the data that it is merged into: {}",
+        units.subject(new),
+        excerpt(&units.title(new)),
+        units.graph(Side::Old).store.number(units.instance(old)),
+        listed(differences, "and"),
+    );
+    Some(
+        units.graph(Side::New).locate(units.instance(new), Finding::error(Code::Conflict, message)),
+    )
+}
+
+impl Plan {
+    fn new(units: &Units, pairing: &Pairing) -> Self {
+        let (file, graph) = (units.file(Side::New), units.graph(Side::New));
+        let mut places: Vec<Option<InstanceId>> = vec![None; graph.store.len()];
+        let (mut known, mut needed, mut amendments) =
+            (HashSet::new(), Vec::<(u32, InstanceId)>::new(), Vec::new());
+        for new in units.ids(Side::New) {
+            let partner = pairing.partner(new);
+            let merged = units.call(new).filter(|(_, found)| found.is_merged());
+            match (partner, &units[new].source) {
+                (None, &Source::Amendment(at)) => amendments.push(&file.amendments[at]),
+                // It may share an assignment with a record that is here.
+                (None, _) => needed.extend(merged.into_iter().flat_map(|_| units.instances(new))),
+                (Some(old), _) => {
+                    let olds: HashMap<u32, InstanceId> = units.instances(old).collect();
+                    for (tag, instance) in units.instances(new) {
+                        places[file.original(instance)] = olds.get(&tag).copied();
+                    }
+                    known.extend(merged.into_iter().flat_map(|(pattern, found)| {
+                        let shares = found
+                            .instances()
+                            .map(move |(spot, _)| found.share(pattern, graph, spot));
+                        shares.filter(|share| share.item.is_some())
+                    }));
+                }
+            }
+        }
+        needed.into_iter().for_each(|(_, instance)| places[instance] = None);
+        let place = |instance: InstanceId| places[instance].or(places[file.original(instance)]);
+        amendments.retain(|amendment| place(amendment.instance).is_some());
+        let (first, mut copied) = (units.graph(Side::Old).store.len(), Vec::new());
+        let places = graph.store.instances().map(|instance| {
+            place(instance).unwrap_or_else(|| {
+                copied.push(instance);
+                InstanceId::new(first + copied.len() - 1)
+            })
+        });
+        Self {
+            places: places.collect(),
+            copied,
+            known,
+            amendments: amendments.iter().map(|it| (it.instance, it.slot, it.value)).collect(),
+        }
+    }
+
+    fn carry_out(&self, graph: &mut Graph, other: &Graph) -> Result<(), Finding> {
+        let (mark, from, mut row) = (graph.store.mark(), &other.store, Vec::new());
+        let mut kinds = vec![None; from.kind_names().len()];
+        for &instance in &self.copied {
+            row.clear();
+            for (slot, &cell) in SlotId::each(from.row(instance)) {
+                let is_set = is_set(other, instance, slot);
+                row.push(match from.view(cell) {
+                    View::List(members) if is_set => {
+                        let is_new = |it: &&Cell| {
+                            !self.known.contains(&Share { instance, item: it.as_instance() })
+                        };
+                        self.copy_set(
+                            &mut graph.store,
+                            from,
+                            Vec::new(),
+                            members.iter().filter(is_new),
+                        )
+                    }
+                    _ => self.copy(&mut graph.store, from, cell),
+                });
+            }
+            let kind = from.kind(instance);
+            let kind =
+                *kinds[kind].get_or_insert_with(|| graph.adopt_kind(&from.kind_names()[kind]));
+            graph.store.push(kind, &row);
+        }
+        let mut amended = Vec::new();
+        for lines in self.amendments.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            let (source, slot, value) = lines[0];
+            let (store, instance) = (&mut graph.store, self.places[source]);
+            let (mut members, more) = (
+                store.members(store.row(instance)[slot]).to_vec(),
+                lines.iter().map(|line| &line.2),
+            );
+            let cell = if is_set(other, source, slot) {
+                self.copy_set(store, from, members, more)
+            } else if other.shape(source).slots[slot].domain.bounds.is_some() {
+                members.extend(more.map(|&member| self.copy(store, from, member)));
+                store.list(&members)
+            } else {
+                self.copy(store, from, value)
+            };
+            amended.push((instance, slot, cell));
+        }
+        graph.touch();
+        if graph.store.overflowed {
+            graph.store.roll_back(mark);
+            return Err(limits::overflow());
+        }
+        amended
+            .into_iter()
+            .for_each(|(instance, slot, cell)| graph.store.row_mut(instance)[slot] = cell);
+        Ok(())
+    }
+
+    /// Two members may have become one.
+    fn copy_set<'c>(
+        &self,
+        store: &mut Store,
+        from: &Store,
+        mut members: Vec<Cell>,
+        more: impl Iterator<Item = &'c Cell>,
+    ) -> Cell {
+        members.extend(more.map(|&member| self.copy(store, from, member)));
+        if members.len() > 1 {
+            let mut seen = HashSet::new();
+            members.retain(|&member| seen.insert(member));
+        }
+        store.list(&members)
+    }
+
+    /// It recurses no deeper than the limit on nesting.
+    fn copy(&self, store: &mut Store, from: &Store, cell: Cell) -> Cell {
+        match from.view(cell) {
+            _ if cell == Cell::IGNORE => cell,
+            View::Unset | View::Dangling(_) => Cell::UNSET,
+            View::Derived => Cell::DERIVED,
+            View::Integer(value) => store.integer(value),
+            View::Real(value) => store.real(value),
+            View::Text(text) => store.string(Tag::Text, text),
+            View::Enumeration(word) => store.string(Tag::Enumeration, word),
+            View::Binary(digits) => store.string(Tag::Binary, digits),
+            View::Instance(instance) => Cell::instance(self.places[instance]),
+            View::Typed(name, inner) => {
+                let inner = self.copy(store, from, inner);
+                store.typed(name, inner)
+            }
+            View::List(members) => {
+                let members: Vec<Cell> =
+                    members.iter().map(|&it| self.copy(store, from, it)).collect();
+                store.list(&members)
+            }
+        }
+    }
+}
+
+fn is_set(graph: &Graph, instance: InstanceId, slot: SlotId) -> bool {
+    let bounds = graph.shape(instance).slots.get(slot.index()).and_then(|slot| slot.domain.bounds);
+    bounds.is_some_and(|bounds| bounds.collection == Collection::Set)
+}

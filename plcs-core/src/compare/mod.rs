@@ -1,0 +1,81 @@
+//! Compares two data sets record by record, for `diff` and `merge`.
+//!
+//! `units` turns both extractions into one small graph of records and unexplained instances, and
+//! `pairing` finds for each unit the one that it is in the other file, with the help of `colours`.
+
+mod colours;
+mod diff;
+mod merge;
+mod pairing;
+mod units;
+mod wording;
+
+pub use diff::{Change, ChangeKind, Diff, Difference};
+
+use crate::data_set::DataSet;
+use crate::extract::{Extraction, RecordId};
+use crate::identity::Digest;
+use crate::system::parallel;
+use crate::template::Catalogue;
+use hashbrown::HashSet;
+use pairing::{Pairing, Strictness};
+use units::{Side, Source, Units};
+
+/// How often the records that are taken apart are narrowed down before that is given up.
+const ATTEMPTS: usize = 4;
+
+fn extractions<'a>(both: [&'a DataSet; 2], catalogue: &Catalogue) -> [Extraction<'a>; 2] {
+    let extract = |side: Side| Extraction::new(both[side as usize], catalogue);
+    parallel::join(both[0].len().min(both[1].len()), || extract(Side::Old), || extract(Side::New))
+        .into()
+}
+
+/// The same instances can be read as different records: where the order of a file decides, or where one
+/// file has more around them. So the records that find no equal are compared again as plain instances,
+/// and count as equal if every one of those is.
+fn compare<'e>(files: &'e [Extraction<'e>; 2], strictness: Strictness) -> (Units<'e>, Pairing) {
+    let attempt = |apart: &HashSet<(Side, RecordId)>| {
+        let units = Units::new(files, apart);
+        let pairing = Pairing::new(&units, strictness);
+        (units, pairing)
+    };
+    let whole = attempt(&HashSet::new());
+    let mut apart = hopeful(&whole.0, &whole.1);
+    for _ in 0..ATTEMPTS {
+        if apart.is_empty() {
+            break;
+        }
+        let ((units, pairing), before) = (attempt(&apart), apart.len());
+        apart.retain(|&(side, record)| {
+            let mut instances = units.instances_of_record(side, record);
+            instances.all(|instance| pairing.is_same(&units, units.place(side, instance).unit))
+        });
+        if apart.len() == before {
+            return (units, pairing);
+        }
+    }
+    whole
+}
+
+/// The records without an equal whose plain values are all among the other file's leftovers.
+fn hopeful(units: &Units, pairing: &Pairing) -> HashSet<(Side, RecordId)> {
+    let left = |side| units.ids(side).filter(|&unit| !pairing.is_same(units, unit));
+    if Side::BOTH.iter().any(|&side| left(side).next().is_none()) {
+        return HashSet::new();
+    }
+    let values = |side, unit| {
+        units.instances(unit).map(move |(_, it)| Digest::of_instance(units.graph(side), it))
+    };
+    let all = Side::BOTH
+        .map(|side| left(side).flat_map(|unit| values(side, unit)).collect::<HashSet<_>>());
+    let of_side = |side: Side| {
+        let other = &all[side.other() as usize];
+        left(side).filter_map(move |unit| match units[unit].source {
+            Source::Record(record) if values(side, unit).all(|it| other.contains(&it)) => {
+                Some((side, record))
+            }
+            _ => None,
+        })
+    };
+    Side::BOTH.into_iter().flat_map(of_side).collect()
+}

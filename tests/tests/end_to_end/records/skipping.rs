@@ -1,0 +1,61 @@
+//! Calls whose records the base file has already.
+
+use super::state;
+use crate::command::Folder;
+use crate::graph::{assert_same_graph, text};
+use crate::samples::{FLEET, expand, read};
+
+const AGAIN: &str = "expand in.calls --into base.stp";
+const SKIP: &str = "expand in.calls --into base.stp --skip-existing";
+
+fn folder(base: &str, calls: &str) -> Folder {
+    Folder::new().with("base.stp", text(&expand(base))).with("in.calls", calls)
+}
+
+#[test]
+fn a_cumulative_input_adds_only_what_is_new() {
+    let (before, now) =
+        (format!("{FLEET}{}", state(1)), format!("{FLEET}{}{}", state(1), state(2)));
+    let folder = folder(&before, &now);
+    let run =
+        folder.run(&format!("{SKIP} --strict")).exits(0).says(&["17 calls (15 already there)"]);
+    assert_same_graph(&read(run.out), &expand(&now));
+    folder.run(AGAIN).exits(0).says(&[
+        "2 records of assigning_location",
+        "1 record of product_location_change",
+        "--skip-existing",
+    ]);
+}
+
+#[test]
+fn calls_that_a_key_keeps_from_adding_anything_get_no_warning() {
+    folder(FLEET, "/rep_org(org_id='Carrick Depot', org_id_class_name='Organization_name')/")
+        .run(&format!("{AGAIN} --strict"))
+        .exits(0);
+}
+
+#[test]
+fn a_new_date_is_never_hung_on_last_months_record() {
+    let folder = folder(&format!("{FLEET}{}", state(1)), &state(2));
+    folder.run(SKIP).exits(1).says(&["unclear whether this is the same one"]);
+    folder.run(&format!("{AGAIN} --strict")).exits(0);
+}
+
+#[test]
+fn a_correction_is_pointed_to_the_workbook() {
+    folder(FLEET, &FLEET.replace("'184000'", "'1'"))
+        .run(SKIP)
+        .exits(1)
+        .says(&["uniqueness", "-o X.xlsx"]);
+    folder(FLEET, &FLEET.replace("minute='15'", "minute='16'"))
+        .run(SKIP)
+        .exits(0)
+        .says(&["other values", "-o X.xlsx"]);
+}
+
+#[test]
+fn entity_lines_that_repeat_the_base_file_get_a_warning() {
+    let dock = "Location\nLocation.name = 'Dock'\n";
+    folder(dock, dock).run(SKIP).exits(0).says(&["plcs merge"]);
+    folder(dock, &dock.replace("Dock", "Bay")).run(&format!("{SKIP} --strict")).exits(0);
+}
