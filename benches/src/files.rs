@@ -7,7 +7,7 @@ use std::process::Command;
 const PEERS: usize = 4;
 
 /// Each job's name, its arguments, and the file that it writes. Those that start with `job` are this program's.
-const JOBS: [(&str, &str, &str); 15] = [
+const JOBS: [(&str, &str, &str); 21] = [
     ("openbim-step 0.11.0, two threads", "job openbim-2", ""),
     ("openbim-step 0.11.0, one thread", "job openbim-1", ""),
     ("stepq 0.6", "job stepq", ""),
@@ -33,6 +33,12 @@ const JOBS: [(&str, &str, &str); 15] = [
         "extract near.stp -o extracted.calls",
         "extracted.calls",
     ),
+    ("`plcs extract`, as a workbook", "extract fleet.stp -o fleet.xlsx", "fleet.xlsx"),
+    ("rust_xlsxwriter alone, on the same cells", "job cells", ""),
+    ("`plcs view`", "view fleet.stp -o fleet.html", "fleet.html"),
+    ("`plcs diff`, with next month's file", "diff fleet.stp later.stp", ""),
+    ("`plcs diff`, with the shuffled file", "diff fleet.stp shuffled.stp --exit-code", ""),
+    ("`plcs merge`, with next month's file", "merge fleet.stp later.stp -o merged.stp", "merged.stp"),
     ("Instantiate and write, Rust API", "job api", "api.stp"),
     ("The floor: a plain loop that formats the same bytes", "job floor", "floor.stp"),
 ];
@@ -85,6 +91,7 @@ fn at_scale(scale: usize, rounds: usize) -> Result<(Vec<Measure>, f64)> {
         "job calls",
         "expand fleet.calls -o fleet.stp",
         "expand busy.calls -o busy.stp",
+        "expand later.calls -o later.stp",
         "convert fleet.stp -o fleet.xml",
         "job rewrite",
     ] {

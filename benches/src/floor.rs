@@ -39,3 +39,24 @@ impl<'a> Pieces<'a> {
         Ok(out.flush()?)
     }
 }
+
+/// The seconds that rust_xlsxwriter needs for the cells of a workbook.
+pub fn workbook(path: &str) -> Result<f64> {
+    use calamine::{Data, Reader};
+    let sheets = calamine::open_workbook::<calamine::Xlsx<_>, _>(path)?.worksheets();
+    let (start, mut book) = (std::time::Instant::now(), rust_xlsxwriter::Workbook::new());
+    for (_, cells) in &sheets {
+        let sheet = book.add_worksheet();
+        for (row, column, cell) in cells.used_cells() {
+            let (row, column) = (row as u32, column as u16);
+            match cell {
+                Data::String(text) => sheet.write_string(row, column, text)?,
+                Data::Float(number) => sheet.write_number(row, column, *number)?,
+                Data::DateTime(date) => sheet.write_number(row, column, date.as_f64())?,
+                other => return Err(format!("a cell holds {other}").into()),
+            };
+        }
+    }
+    std::hint::black_box(book.save_to_buffer()?);
+    Ok(start.elapsed().as_secs_f64())
+}

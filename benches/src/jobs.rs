@@ -15,7 +15,15 @@ pub fn run(name: &str, scale: usize) -> Result {
                 workload::write_calls(scale, aircraft, &mut out)?;
                 out.flush()?;
             }
+            // A tenth of the messages and a fifth of the assets are new, and as many are gone.
+            let calls = fs::read_to_string("fleet.calls")?;
+            let later = ["MSG-00", "FLT-00", "GB-00", "A-00"].iter().fold(calls, |calls, start| {
+                let start = format!("'{start}{}", if scale == 1 { "01" } else { "1" });
+                calls.replace(&start, &start.replace('-', "-N"))
+            });
+            fs::write("later.calls", later)?;
         }
+        "cells" => println!("{}", floor::workbook("fleet.xlsx")?),
         "rewrite" => {
             let fleet = fs::read_to_string("fleet.stp")?;
             fs::write("shuffled.stp", workload::shuffled(&fleet))?;

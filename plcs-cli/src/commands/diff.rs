@@ -53,10 +53,11 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
             })?;
         diagnostics::report(files::in_file(data.warnings(), &name), &[], false)?;
         data.set_reference_data(classes.clone());
-        Ok(data)
+        Ok((data, name))
     };
-    let (old, new) = (open(paths[0])?, open(paths[1])?);
+    let ((old, _), (new, name)) = (open(paths[0])?, open(paths[1])?);
     let diff = Spinner::during("comparing", || Diff::new(&old, &new, catalogue));
+    diagnostics::report(files::in_file(diff.warnings(), &name), &[], false)?;
     let count = |kind| diff.changes().iter().filter(|change| change.kind() == kind).count();
     let [added, removed, changed] =
         [ChangeKind::Added, ChangeKind::Removed, ChangeKind::Changed].map(count);

@@ -14,7 +14,6 @@ use crate::value::{Fixed, Given};
 use hashbrown::{HashMap, HashSet};
 use plcs_base::wording::counted;
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 #[derive(Default)]
 pub(super) struct Existing {
@@ -36,7 +35,7 @@ pub(super) struct Existing {
 
 /// The occurrences of a template in the base file.
 struct Records {
-    pattern: Arc<Pattern>,
+    pattern: &'static Pattern,
     /// For each parameter, the value that is the same as leaving it out.
     implied: Vec<Option<Literal>>,
     key: Option<ParameterSet>,
@@ -91,7 +90,7 @@ impl Existing {
             own.map(|(spot, instance)| (spot.node, Cell::instance(instance)))
         });
         let called = Called {
-            pattern: records.pattern.clone(),
+            pattern: records.pattern,
             nodes: found.nodes().to_vec(),
             rounds: rounds.collect(),
         };
@@ -193,13 +192,13 @@ pub(super) const HOW_TO_CORRECT: &str = "`--into` only adds; to correct, end or 
 
 impl Records {
     fn new(template: &'static Template, base: Population) -> Self {
-        let (search, graph) = (Search::new(Pattern::new(template), base.graph), base.graph);
+        let (search, graph) = (Search::new(Pattern::of(template), base.graph), base.graph);
         let all = search.all(base, Others::None).found;
         let pattern = search.pattern;
         let mut records = Self {
             implied: pattern.defaults(),
             key: Identity::new(&pattern).keys.first().copied(),
-            pattern: Arc::new(pattern),
+            pattern: pattern,
             open: HashMap::new(),
             identified: HashSet::new(),
         };

@@ -10,12 +10,11 @@ use crate::template::pattern::{NodeId, Pattern};
 use hashbrown::{HashMap, HashSet};
 use plcs_base::wording::{did_you_mean, excerpt, listed};
 use std::collections::{BTreeMap, VecDeque};
-use std::sync::Arc;
 
 /// What a call made.
 #[derive(Clone)]
 pub(super) struct Called {
-    pub pattern: Arc<Pattern>,
+    pub pattern: &'static Pattern,
     pub nodes: Vec<Cell>,
     /// The instance of each node of a loop, in each round.
     pub rounds: Vec<(NodeId, Cell)>,
@@ -331,7 +330,7 @@ impl Called {
     /// The instance of a reference, or of `Entity[n]`: the nth instance of that entity in the whole path.
     /// Of one in a loop, `Entity[n][k]` is that of the kth member.
     pub fn instance(&self, name: &str) -> Result<InstanceId, Finding> {
-        let (pattern, template) = (&self.pattern, self.pattern.template);
+        let (pattern, template) = (self.pattern, self.pattern.template);
         let Some((entity, ordinals)) = name.strip_suffix(']').and_then(|name| name.split_once('['))
         else {
             let node = pattern.references()[reference_position(template, name)?];

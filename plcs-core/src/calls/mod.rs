@@ -250,7 +250,7 @@ impl<'a> Expansion<'a> {
             match self.data.call(template, instantiate::Arguments { values: &values, refused }) {
                 Ok(made) => (
                     Some(Called {
-                        pattern: made.pattern.clone(),
+                        pattern: made.pattern,
                         nodes: made.nodes.to_vec(),
                         rounds: made.rounds.to_vec(),
                     }),

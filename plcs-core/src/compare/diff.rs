@@ -3,7 +3,9 @@
 use super::pairing::{Pairing, Strictness};
 use super::units::{Side, Source, UnitId, Units};
 use crate::data_set::DataSet;
+use crate::report::{Code, Finding};
 use crate::template::{Catalogue, Template};
+use plcs_base::wording::excerpt;
 use std::fmt;
 
 /// What `plcs diff` shows. A record is known by its identifiers, so order and numbering make no difference.
@@ -24,6 +26,7 @@ use std::fmt;
 #[derive(Clone, Debug)]
 pub struct Diff {
     changes: Vec<Change>,
+    doubts: Vec<Finding>,
 }
 
 /// One record, or one instance that no template explains. It is displayed as `plcs diff` prints it.
@@ -75,12 +78,37 @@ impl Diff {
             }
         }
         changes.sort_by(|a, b| a.order().cmp(&b.order()));
-        Self { changes }
+        let doubt = |unit| {
+            let message = format!(
+                "{} '{}' can be read in more than one way, so the order of a file may be all that has changed",
+                units.subject(unit),
+                excerpt(&units.title(unit))
+            );
+            new.graph.locate(units.instance(unit), Finding::warning(Code::Ambiguous, message))
+        };
+        let is_open = |&unit: &UnitId| {
+            let doubted = |it| {
+                units
+                    .call(it)
+                    .map(|(pattern, found)| pattern.template.owners(found.doubt.parameters))
+            };
+            pairing.partner(unit).is_some_and(|old| {
+                let mask = doubted(old).zip(doubted(unit)).map(|(old, new)| old | new);
+                mask.is_some()
+                    && pairing.digest(&units, old, mask) != pairing.digest(&units, unit, mask)
+            })
+        };
+        Self { changes, doubts: units.ids(Side::New).filter(is_open).map(doubt).collect() }
     }
 
     /// The changed records, then the removed and the added ones, each by subject and title. Empty if the data sets say the same.
     pub fn changes(&self) -> &[Change] {
         &self.changes
+    }
+
+    /// A warning for each change in an argument that only the order of a file has settled. Their places are in the new data set.
+    pub fn warnings(&self) -> &[Finding] {
+        &self.doubts
     }
 }
 

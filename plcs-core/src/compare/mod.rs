@@ -19,7 +19,7 @@ use crate::system::parallel;
 use crate::template::Catalogue;
 use hashbrown::HashSet;
 use pairing::{Pairing, Strictness};
-use units::{Side, Source, Units};
+use units::{Side, Source, UnitId, Units};
 
 /// How often the records that are taken apart are narrowed down before that is given up.
 const ATTEMPTS: usize = 4;
@@ -41,6 +41,15 @@ fn compare<'e>(files: &'e [Extraction<'e>; 2], strictness: Strictness) -> (Units
     };
     let whole = attempt(&HashSet::new());
     let mut apart = hopeful(&whole.0, &whole.1);
+    // Where one file has all of the other, it is no matter to a merge which record has what.
+    for side in Side::BOTH.into_iter().filter(|_| strictness == Strictness::Keys) {
+        if let Some(all) = if_contained(&whole.0, &whole.1, side, &apart) {
+            let (units, pairing) = attempt(&all);
+            if units.ids(side).all(|unit| pairing.is_same(&units, unit)) {
+                return (units, pairing);
+            }
+        }
+    }
     for _ in 0..ATTEMPTS {
         if apart.is_empty() {
             break;
@@ -55,6 +64,27 @@ fn compare<'e>(files: &'e [Extraction<'e>; 2], strictness: Strictness) -> (Units
         }
     }
     whole
+}
+
+/// All the records without an equal, if those of `side` may be there in the other file, and none surely conflicts.
+fn if_contained(
+    units: &Units,
+    pairing: &Pairing,
+    side: Side,
+    hopeful: &HashSet<(Side, RecordId)>,
+) -> Option<HashSet<(Side, RecordId)>> {
+    let is_in_doubt =
+        |unit| units.call(unit).is_some_and(|(_, found)| !found.doubt.parameters.is_empty());
+    let mut all = HashSet::new();
+    for unit in UnitId::below(units.len()).filter(|&unit| !pairing.is_same(units, unit)) {
+        if pairing.partner(unit).is_some_and(|other| !is_in_doubt(unit) && !is_in_doubt(other)) {
+            return None;
+        } else if let Source::Record(record) = units[unit].source {
+            all.insert((units.side(unit), record));
+        }
+    }
+    let own = || all.iter().filter(|(own, _)| *own == side);
+    (own().next().is_some() && own().all(|record| hopeful.contains(record))).then_some(all)
 }
 
 /// The records without an equal whose plain values are all among the other file's leftovers.

@@ -63,7 +63,7 @@ pub(super) struct Unit {
 pub(super) struct Class {
     pub name: Digest,
     pub identity: Identity,
-    pub pattern: Option<Pattern>,
+    pub pattern: Option<&'static Pattern>,
     pub defaults: Vec<Option<Literal>>,
 }
 
@@ -258,7 +258,7 @@ impl<'e> Units<'e> {
 
     fn add_call(&mut self, side: Side, template: &'static Template, source: Source) {
         let class = self.templates.entry(template.address()).or_insert_with(|| {
-            let pattern = Pattern::new(template);
+            let pattern = Pattern::of(template);
             let name = Digest::from(template.address());
             Rc::new(Class {
                 name,

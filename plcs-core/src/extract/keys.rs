@@ -169,7 +169,7 @@ fn keyed_calls(pattern: &Pattern) -> Vec<KeyedCall> {
         CallId::each(&pattern.calls).filter(|(_, call)| !call.template.keys().is_empty()).collect();
     calls.sort_by_key(|&(id, call)| (call.nodes.end, std::cmp::Reverse(id)));
     let keyed = |(id, call): (CallId, &Call)| {
-        let own = Pattern::new(call.template);
+        let own = Pattern::of(call.template);
         KeyedCall {
             call: id,
             last: None,

@@ -56,7 +56,7 @@ plcs_base::index_type! {
 /// ```
 pub struct Extraction<'a> {
     pub(crate) graph: &'a Graph,
-    patterns: Vec<Pattern>,
+    patterns: Vec<&'static Pattern>,
     /// The instances that no template explains.
     pub(crate) entities: Vec<InstanceId>,
     calls: Vec<Call>,
@@ -114,7 +114,12 @@ impl<'a> Extraction<'a> {
         extraction.arrange(&keys);
         extraction.findings.extend(warnings::repeats(graph, &keys));
         extraction.findings.extend(warnings::refusal(graph, broken, &extraction.entities));
-        extraction.originals = keys.originals;
+        // The library of a class that is repeated may itself be a copy.
+        let first = |&copy| {
+            std::iter::successors(Some(copy), |it| keys.originals.get(it).copied()).take(8).last()
+        };
+        extraction.originals =
+            keys.originals.keys().filter_map(|copy| Some((*copy, first(copy)?))).collect();
         extraction
     }
 
@@ -135,7 +140,7 @@ impl<'a> Extraction<'a> {
         catalogue: &Catalogue,
     ) -> Self {
         let (graph, population) = (&data.graph, data.population());
-        let search = Search::new(Pattern::new(template), graph);
+        let search = Search::new(Pattern::of(template), graph);
         let templates = catalogue.clone().with([template]).iter().collect();
         let question = Question { templates, focus: Some(template), ..Question::default() };
         let ((mut outcome, mut broken), explanation) = parallel::join(
@@ -146,7 +151,7 @@ impl<'a> Extraction<'a> {
         defer_to_callers(&mut outcome.found, &search, &explanation, population);
 
         let mut extraction = Self::empty(data);
-        let verdicts = Verdicts { graph, pattern: &search.pattern };
+        let verdicts = Verdicts { graph, pattern: search.pattern };
         extraction.findings.extend(warnings::of_one(&verdicts, &outcome.found, &explanation));
         extraction.findings.extend(verdicts.gave_up(&outcome.gave_up));
         if !broken.is_empty() {
@@ -203,7 +208,7 @@ impl<'a> Extraction<'a> {
     }
 
     pub(crate) fn call_of(&self, record: RecordId) -> (&Pattern, &Found) {
-        (&self.patterns[self.calls[record].pattern], &self.calls[record].found)
+        (self.patterns[self.calls[record].pattern], &self.calls[record].found)
     }
 
     #[inline]
@@ -238,7 +243,7 @@ impl<'a> Extraction<'a> {
     fn add(&mut self, all: impl Iterator<Item = (PatternId, Found)>) {
         let mut values = Values::new(self.graph);
         for (id, found) in all {
-            let pattern = &self.patterns[id];
+            let pattern = self.patterns[id];
             let stand_in = |at: ParameterId| {
                 (at, values.of(pattern, &found).swap_remove(at.index()).into_owned())
             };

@@ -48,7 +48,7 @@ impl Extraction<'_> {
         spot: Spot,
         makers: &mut Makers,
     ) -> (RecordId, Spot) {
-        let (pattern, outer) = (&self.patterns[self.calls[call].pattern], &self.calls[call]);
+        let (pattern, outer) = (self.patterns[self.calls[call].pattern], &self.calls[call]);
         let mut scope = pattern.nodes[spot].scope;
         // The core of a shared constraint is no template that a call could name.
         while pattern.calls[scope].template.core.is_some() {
@@ -86,7 +86,7 @@ impl Extraction<'_> {
             .position(|known| known.template.is(template))
             .map(PatternId::new)
             .unwrap_or_else(|| {
-                self.patterns.push(Pattern::new(template));
+                self.patterns.push(Pattern::of(template));
                 PatternId::new(self.patterns.len() - 1)
             });
         makers.lifted.insert((call, scope), RecordId::new(self.calls.len()));
@@ -103,7 +103,7 @@ impl Extraction<'_> {
         // The instances that a call has to itself come first, then those that it hands back.
         for pass in 0..3 {
             for (at, call) in RecordId::each(&self.calls) {
-                let pattern = &self.patterns[call.pattern];
+                let pattern = self.patterns[call.pattern];
                 let offer = |(spot, instance): (Spot, InstanceId)| {
                     if makers.makers[instance] == NONE {
                         makers.set(instance, at, spot);
@@ -142,7 +142,7 @@ impl Extraction<'_> {
                 let (call, node) = self.handle(call, node, makers);
                 makers.set(instance, call, node);
                 self.calls[call].binds.push((node, label));
-                let pattern = &self.patterns[self.calls[call].pattern];
+                let pattern = self.patterns[self.calls[call].pattern];
                 let reference = pattern.references().iter().position(|&other| other == node.node);
                 stem = reference.map_or(stem, |at| pattern.template.references[at].name);
             }

@@ -62,7 +62,7 @@ impl<'a> Extraction<'a> {
     }
 
     fn call(&self, call: &Call) -> Record<'a> {
-        let pattern = &self.patterns[call.pattern];
+        let pattern = self.patterns[call.pattern];
         let (template, references) = (pattern.template, pattern.references());
         let fields = crate::template::ParameterId::each(template.parameters()).filter_map(
             |(at, parameter)| {

@@ -112,7 +112,7 @@ impl Extraction<'_> {
     }
 
     fn sites(&self, call: RecordId) -> impl Iterator<Item = Site<'_>> {
-        let (pattern, found) = (&self.patterns[self.calls[call].pattern], &self.calls[call].found);
+        let (pattern, found) = (self.patterns[self.calls[call].pattern], &self.calls[call].found);
         found.instances().map(move |(node, _)| Site {
             pattern,
             found,

@@ -27,7 +27,6 @@ use plan::Plan;
 use registry::Seen;
 use run::Run;
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 /// What a data set remembers of the templates that have run on it.
 #[derive(Default)]
@@ -44,7 +43,7 @@ pub(crate) struct Instantiation {
 
 /// What a call made or found again.
 pub(crate) struct Made<'a> {
-    pub pattern: &'a Arc<Pattern>,
+    pub pattern: &'static Pattern,
     /// Unset for the nodes of blocks that did not run.
     pub nodes: &'a [Cell],
     /// The instance of each node of a loop, in each round.
@@ -53,7 +52,7 @@ pub(crate) struct Made<'a> {
 }
 
 struct Prepared {
-    pattern: Arc<Pattern>,
+    pattern: &'static Pattern,
     plan: Plan,
     /// Made anew when the reference data changes.
     checks: Option<Checks>,
@@ -87,7 +86,7 @@ impl Instantiation {
         let mut registries = seen.registries(classes);
         let Prepared { pattern, plan, checks } =
             prepared.entry(template.address()).or_insert_with(|| {
-                let pattern = Arc::new(Pattern::new(template));
+                let pattern = Pattern::of(template);
                 Prepared {
                     plan: Plan::new(&pattern, graph, &mut registries),
                     pattern,

@@ -47,7 +47,7 @@ pub(super) struct Registries<'a> {
 
 /// The calls of one template.
 pub(super) struct Registry {
-    pattern: Pattern,
+    pattern: &'static Pattern,
     /// For each entry: its arguments, then the instance of each node.
     cells: Vec<Cell>,
     stride: usize,
@@ -183,7 +183,7 @@ impl Registry {
     }
 
     fn new(template: &'static Template, graph: &mut Graph) -> Self {
-        let pattern = Pattern::new(template);
+        let pattern = Pattern::of(template);
         let implied = ParameterId::each(template.parameters).map(|(at, parameter)| {
             let value = parameter
                 .default
@@ -207,13 +207,13 @@ impl Registry {
     /// Enters every reading of the occurrences in the base file. Gives a warning if the search gave up.
     fn adopt(&mut self, graph: &mut Graph, users: &Users, classes: &ReferenceData) -> Vec<Finding> {
         let template = self.pattern.template;
-        let search = Search::new(Pattern::new(template), graph);
+        let search = Search::new(Pattern::of(template), graph);
         let mut outcome = search.all(Population { graph, users, classes }, Others::All);
         outcome.found.retain(|found| {
             template
                 .keys()
                 .iter()
-                .all(|constraint| found.keyed(&search.pattern, graph, constraint).is_some())
+                .all(|constraint| found.keyed(search.pattern, graph, constraint).is_some())
         });
         // Of two with one key, the one that a call would have made is the one to reuse.
         outcome.found.sort_by_key(|found| !found.deviations.is_empty());
@@ -232,7 +232,7 @@ impl Registry {
             }
             self.len
         });
-        let warning = Verdicts { graph, pattern: &search.pattern }.gave_up(&outcome.gave_up);
+        let warning = Verdicts { graph, pattern: search.pattern }.gave_up(&outcome.gave_up);
         self.base = Some(Base { search, others: outcome.found.len()..end, ties_end });
         warning
     }

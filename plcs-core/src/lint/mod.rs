@@ -31,7 +31,7 @@ impl Catalogue {
                 .callees()
                 .for_each(|callee| all.retain(|lint| !own(callee, &mut known).contains(lint)));
             all.extend(self.names_taken(template));
-            let twins = shapes.entry(shape::of(&Pattern::new(template))).or_default();
+            let twins = shapes.entry(shape::of(Pattern::of(template))).or_default();
             if let Some(twin) =
                 twins.iter().find(|twin| !twin.allowed.contains(&lints::TWIN_TEMPLATES))
             {
@@ -83,7 +83,7 @@ impl Catalogue {
 /// The lints of one template with its callees written out. `known` has them by address.
 fn own<'k>(template: &'static Template, known: &'k mut HashMap<usize, Vec<Lint>>) -> &'k [Lint] {
     known.entry(template.address()).or_insert_with(|| {
-        let pattern = Pattern::new(template);
+        let pattern = Pattern::of(template);
         let of_the_macro = template.lints.iter().map(|&(name, message)| (name, message.to_owned()));
         let found = [
             classes::misspelt(&pattern),

@@ -27,7 +27,7 @@ impl Searches {
         {
             return search.clone();
         }
-        let search = Arc::new(Search::new(Pattern::new(template), graph));
+        let search = Arc::new(Search::new(Pattern::of(template), graph));
         all.insert(template.address(), (graph.store.len(), search.clone()));
         search
     }
@@ -36,7 +36,7 @@ impl Searches {
 impl Search {
     /// They are read as `all` reads them: together with their rivals for what hangs on an instance that they share.
     pub fn handing_back(&self, population: Population, instance: InstanceId) -> Vec<Found> {
-        let (pattern, claims) = (&self.pattern, Claims::default());
+        let (pattern, claims) = (self.pattern, Claims::default());
         let hands_it_back = |found: &Found| {
             pattern.references().iter().any(|&node| found.nodes()[node] == Cell::instance(instance))
         };
@@ -96,7 +96,7 @@ impl Search {
         mut variable: Variable,
         start: InstanceId,
     ) -> Option<BTreeSet<InstanceId>> {
-        let (pattern, Population { graph, users, .. }) = (&self.pattern, population);
+        let (pattern, Population { graph, users, .. }) = (self.pattern, population);
         let mut here = BTreeSet::from([start]);
         while variable != program.root.variable() {
             let own = Some(NodeId::new(variable.index()))

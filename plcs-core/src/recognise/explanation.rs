@@ -62,7 +62,8 @@ struct Explainer<'a> {
 impl Explanation {
     pub fn new(population: Population, question: &Question, accept: &mut Accept) -> Self {
         let searches = [&question.templates, &question.others].into_iter().flat_map(|templates| {
-            let mut patterns: Vec<Pattern> = templates.iter().copied().map(Pattern::new).collect();
+            let mut patterns: Vec<&'static Pattern> =
+                templates.iter().copied().map(Pattern::of).collect();
             let running = |pattern: &Pattern| {
                 pattern.nodes.iter().filter(|node| node.guard.is_some()).count()
             };
@@ -132,7 +133,7 @@ impl Explainer<'_> {
     fn add(&mut self, id: SearchId, judged: usize, accept: &mut Accept) {
         let (graph, search) = (self.population.graph, &self.explanation.searches[id]);
         let (pattern, outcome) =
-            (&search.pattern, search.among(self.population, &self.claims, Others::Ties));
+            (search.pattern, search.among(self.population, &self.claims, Others::Ties));
         self.explanation.gave_up.extend(outcome.gave_up.into_iter().map(|root| (id, root)));
         let later = self
             .explanation
@@ -192,7 +193,7 @@ impl Explainer<'_> {
 
     /// Whether the occurrences that have been taken since the search leave this one what it needs.
     fn is_free(&self, search: &Search, found: &Found) -> bool {
-        let (pattern, graph) = (&search.pattern, self.population.graph);
+        let (pattern, graph) = (search.pattern, self.population.graph);
         let Some(program) = search.programs.iter().find(|program| program.root == found.root)
         else {
             return false;

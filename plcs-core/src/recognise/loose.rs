@@ -85,7 +85,7 @@ impl<'d, 'a> Dealer<'d, 'a> {
     /// Completes the drafts at the positions `takers`, and marks those as lost that cannot be.
     pub fn deal(&mut self, drafts: &mut [Draft], takers: std::ops::Range<usize>) {
         let program = self.explorer.program;
-        for &id in &program.loose {
+        for &id in program.loose {
             let branch = &program.branches[id];
             let mut groups = BTreeMap::<Key, Vec<usize>>::new();
             for at in takers.clone() {
@@ -479,7 +479,7 @@ fn terms(pattern: &Pattern, program: &Program) -> Vec<Terms> {
     let rooted: Vec<NodeId> =
         program.order.iter().copied().filter(|node| !is_loose(node) && is_sure(node)).collect();
     let mut known = rooted.clone();
-    for &id in &program.loose {
+    for &id in program.loose {
         let branch = &program.branches[id];
         let sure = branch
             .nodes

@@ -17,7 +17,7 @@ pub(crate) fn defer_to_callers(
     explanation: &Explanation,
     population: Population,
 ) {
-    let (pattern, graph) = (&search.pattern, population.graph);
+    let (pattern, graph) = (search.pattern, population.graph);
     let positions: HashMap<Share, usize> = found
         .iter()
         .enumerate()

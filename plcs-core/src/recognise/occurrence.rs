@@ -74,7 +74,7 @@ pub(crate) fn typed<A, R>(
     references: fn(&[RawRef]) -> R,
 ) -> Vec<Occurrence<A, R>> {
     let (pattern, template, mut values) =
-        (&search.pattern, search.pattern.template, Values::new(graph));
+        (search.pattern, search.pattern.template, Values::new(graph));
     let typed = |found: Found| {
         let handed_back = pattern.references().iter().map(|&node| {
             found.nodes()[node]

@@ -16,7 +16,7 @@ use std::cmp::Reverse;
 
 /// A template, readied for one data set.
 pub(crate) struct Search {
-    pub pattern: Pattern,
+    pub pattern: &'static Pattern,
     pub(super) programs: Vec<Program>,
 }
 
@@ -29,7 +29,7 @@ pub(crate) struct Outcome {
 }
 
 impl Search {
-    pub fn new(pattern: Pattern, graph: &crate::graph::Graph) -> Self {
+    pub fn new(pattern: &'static Pattern, graph: &crate::graph::Graph) -> Self {
         Self { programs: Program::all(&pattern, graph), pattern }
     }
 
@@ -70,12 +70,12 @@ impl Search {
     pub(super) fn among(&self, population: Population, claims: &Claims, others: Others) -> Outcome {
         let (mut outcome, mut earlier) = (Outcome::default(), Claims::default());
         for program in &self.programs {
-            let mut explorer = Explorer::new(&self.pattern, program, population, claims);
+            let mut explorer = Explorer::new(self.pattern, program, population, claims);
             let roots = roots(&explorer).filter(|&root| earlier.is_free(root)).collect();
             let found = self.complete(&mut explorer, roots, others, &mut outcome.gave_up);
             for found in found.iter().filter(|_| self.programs.len() > 1) {
                 found.instances().for_each(|(node, _)| {
-                    earlier.add(found.share(&self.pattern, population.graph, node), Claim::Owned)
+                    earlier.add(found.share(self.pattern, population.graph, node), Claim::Owned)
                 });
             }
             outcome.found.extend(found);
@@ -91,7 +91,7 @@ impl Search {
         pins: &[Cell],
     ) -> Option<Found> {
         let claims = Claims::default();
-        let mut explorer = Explorer::new(&self.pattern, program, population, &claims);
+        let mut explorer = Explorer::new(self.pattern, program, population, &claims);
         explorer.pins = pins;
         let item = self.pattern.nodes[program.root]
             .split
@@ -134,7 +134,7 @@ impl Search {
             };
             frame.undo(0);
             match program.loose.is_empty() && rivals.is_empty() && program.lists.is_empty() {
-                true => all.extend(draft.finish(&self.pattern, program, store, gave_up)),
+                true => all.extend(draft.finish(self.pattern, program, store, gave_up)),
                 false => drafts.push(draft),
             }
         }
@@ -149,13 +149,13 @@ impl Search {
         }
         if !program.lists.is_empty() {
             let mut unpinned =
-                Explorer::new(&self.pattern, program, explorer.population, explorer.claims);
+                Explorer::new(self.pattern, program, explorer.population, explorer.claims);
             super::rounds::gather(&mut unpinned, &mut drafts);
         }
         all.extend(
             drafts
                 .into_iter()
-                .filter_map(|draft| draft.finish(&self.pattern, program, store, gave_up)),
+                .filter_map(|draft| draft.finish(self.pattern, program, store, gave_up)),
         );
         all
     }

@@ -80,7 +80,7 @@ fn made_apart(
     catalogue: &Catalogue,
 ) -> HashSet<InstanceId> {
     let mut all = HashSet::new();
-    for pattern in catalogue.iter().filter(|other| !other.is(helper)).map(Pattern::new) {
+    for pattern in catalogue.iter().filter(|other| !other.is(helper)).map(Pattern::of) {
         let is_apart = |node: &Node| {
             !node.is_shared()
                 && helper
@@ -113,11 +113,11 @@ fn survey(
     if template.constraints.is_empty() {
         return Default::default();
     }
-    let (graph, search) = (population.graph, Search::new(Pattern::new(template), population.graph));
+    let (graph, search) = (population.graph, Search::new(Pattern::of(template), population.graph));
     let outcome = search.all(population, Others::Ties);
     let (mut duplicates, mut doubts) = (Vec::new(), Vec::new());
     for constraint in template.constraints {
-        let mut keys = Keys::new(graph, &search.pattern, constraint);
+        let mut keys = Keys::new(graph, search.pattern, constraint);
         let keyed: Vec<(&Found, InstanceId)> = outcome
             .found
             .iter()
@@ -137,7 +137,7 @@ fn survey(
             );
         }
     }
-    doubts.extend(Verdicts { graph, pattern: &search.pattern }.gave_up(&outcome.gave_up));
+    doubts.extend(Verdicts { graph, pattern: search.pattern }.gave_up(&outcome.gave_up));
     (duplicates, doubts)
 }
 

@@ -2,5 +2,6 @@
 
 pub(crate) mod code_pages;
 pub(crate) mod encoding;
+pub(crate) mod memo;
 pub(crate) mod parallel;
 pub(crate) mod replace;

@@ -121,7 +121,7 @@ impl Script {
                 .flat_map(|entity| entity.inverse)
                 .filter(|inverse| inverse.domain.bounds.is_some_and(|bounds| bounds.min > 0));
             for inverse in needed {
-                let pattern = Pattern::new(reference.template);
+                let pattern = Pattern::of(reference.template);
                 let has_one = pattern
                     .nodes
                     .iter()

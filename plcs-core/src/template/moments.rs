@@ -73,7 +73,7 @@ impl Template {
     /// They are told by where the values go in the path, so the parameters may have any names. A `Date` or a
     /// `Timestamp` is one parameter, and is not among them.
     pub fn moments(&'static self) -> Vec<Moment> {
-        let mut all = moments(&Pattern::new(self));
+        let mut all = moments(Pattern::of(self));
         all.retain(|moment| moment.parameters().iter().all(|at| at.index() < self.declared));
         all
     }

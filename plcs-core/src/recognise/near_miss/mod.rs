@@ -49,7 +49,7 @@ pub(super) fn suspects<'f>(
     claims: &Claims,
     found: impl Iterator<Item = &'f Found> + Clone,
 ) -> Vec<Suspect> {
-    let (pattern, mut all) = (&search.pattern, Vec::new());
+    let (pattern, mut all) = (search.pattern, Vec::new());
     let first = Program::root_of(pattern);
     let second = first
         .and_then(|root| second_root(pattern, root))

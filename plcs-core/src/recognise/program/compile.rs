@@ -11,6 +11,7 @@ use crate::graph::Graph;
 use crate::recognise::claims::Demand;
 use crate::schema::{Collection, SlotId, Sort, id};
 use crate::store::Kind;
+use crate::system::memo::Memo;
 use crate::template::pattern::{Fill, IGNORED, Node, NodeId, Pattern, Term};
 use crate::template::{Chronology, Literal, ParameterId, ParameterSet, Variable, Zone, zone_of};
 use plcs_base::notation::NULL;
@@ -19,11 +20,19 @@ use std::cmp::Reverse;
 struct Compiler<'a> {
     pattern: &'a Pattern,
     graph: &'a Graph,
-    tree: Tree,
+    tree: &'a Tree,
     least: ParameterSet,
-    blocks: Vec<ParameterSet>,
+    blocks: &'a [ParameterSet],
     /// The head of each branch.
+    heads: &'a [NodeId],
+}
+
+/// All of a program that does not depend on the data set.
+struct Outline {
+    tree: Tree,
     heads: Vec<NodeId>,
+    /// Without steps and lists.
+    program: Program,
 }
 
 pub(super) fn program(
@@ -32,6 +41,20 @@ pub(super) fn program(
     root: NodeId,
     least: ParameterSet,
 ) -> Program {
+    static OUTLINES: Memo<(usize, NodeId, ParameterSet), Outline> = Memo::new();
+    let key = (pattern.template.address(), root, least);
+    let Outline { tree, heads, program } =
+        OUTLINES.get(key, || outline(pattern, graph, root, least));
+    let compiler = Compiler { pattern, graph, tree, least, blocks: program.blocks, heads };
+    Program {
+        steps: NodeId::below(pattern.nodes.len()).map(|id| compiler.step(id)).collect(),
+        lists: compiler.lists(program.branches),
+        arguments: program.arguments.clone(),
+        ..*program
+    }
+}
+
+fn outline(pattern: &Pattern, graph: &Graph, root: NodeId, least: ParameterSet) -> Outline {
     let tree = Tree::new(pattern, root, least);
     let mut blocks: Vec<ParameterSet> =
         pattern.nodes.iter().filter_map(|node| Some(node.guard? | least)).collect();
@@ -44,24 +67,25 @@ pub(super) fn program(
             Some(Reach::Tight { .. } | Reach::Loose { .. } | Reach::Member { .. })
         )
     };
-    let heads = tree.order.iter().copied().filter(is_head).collect();
-    let compiler = Compiler { pattern, graph, tree, least, blocks, heads };
-    let branches: Vec<Branch> = compiler.heads.iter().map(|&head| compiler.branch(head)).collect();
+    let heads: Vec<NodeId> = tree.order.iter().copied().filter(is_head).collect();
+    let compiler = Compiler { pattern, graph, tree: &tree, least, blocks: &blocks, heads: &heads };
+    let branches: Vec<Branch> = heads.iter().map(|&head| compiler.branch(head)).collect();
     let chronology = Chronology::new(pattern);
     let nodes = pattern.nodes.len();
-    Program {
+    let program = Program {
         root,
         least,
-        steps: NodeId::below(nodes).map(|id| compiler.step(id)).collect(),
-        loose: compiler.loose(&branches, &chronology),
-        lists: compiler.lists(&branches),
-        roles: compiler.roles(&branches, &chronology),
+        steps: Vec::new(),
+        lists: Vec::new(),
+        loose: compiler.loose(&branches, &chronology).leak(),
+        roles: compiler.roles(&branches, &chronology).leak(),
         arguments: nodes..nodes + pattern.template.parameters.len(),
-        order: compiler.tree.order,
-        blocks: compiler.blocks,
-        branches,
-        chronology,
-    }
+        order: tree.order.clone().leak(),
+        blocks: blocks.leak(),
+        branches: branches.leak(),
+        chronology: Box::leak(Box::new(chronology)),
+    };
+    Outline { tree, heads, program }
 }
 
 impl Compiler<'_> {
@@ -247,7 +271,7 @@ impl Compiler<'_> {
                 None
             },
             is_repeated: self.is_repeated(head),
-            outdone_by: BranchId::each(&self.heads)
+            outdone_by: BranchId::each(self.heads)
                 .filter(|&(_, &other)| self.outdoes(other, head))
                 .map(|(id, _)| id)
                 .collect(),
@@ -412,7 +436,7 @@ impl Compiler<'_> {
         groups.extend(repeated.map(|at| vec![first_argument + at.index()]));
         groups.extend(
             (first_block..)
-                .zip(&self.blocks)
+                .zip(self.blocks)
                 .map(|(block, &guard)| arguments(guard).chain([block]).collect()),
         );
         groups.extend(

@@ -27,6 +27,7 @@ pub(super) const UNBOUND: Cell = Cell::DERIVED;
 /// The value of a block that is there. That of one that is not is `Cell::UNSET`.
 pub(super) const PRESENT: Cell = Cell::IGNORE;
 
+/// What does not depend on the data set is worked out once, and so is static.
 pub(crate) struct Program {
     pub(super) root: NodeId,
     /// The optional arguments without which the root is not made.
@@ -34,17 +35,17 @@ pub(crate) struct Program {
     /// One for each node. That of a node that never runs asks nothing.
     pub(super) steps: Vec<Step>,
     /// Parents come before their children.
-    pub(super) order: Vec<NodeId>,
-    pub(super) branches: Vec<Branch>,
+    pub(super) order: &'static [NodeId],
+    pub(super) branches: &'static [Branch],
     /// In the order in which they are given out.
-    pub(super) loose: Vec<BranchId>,
+    pub(super) loose: &'static [BranchId],
     /// One for each list, those whose loops say most first.
     pub(super) lists: Vec<Gathering>,
     /// One for each variable but the notes.
-    pub(super) roles: Vec<Role>,
+    pub(super) roles: &'static [Role],
     /// The guard of each optional block.
-    pub(super) blocks: Vec<ParameterSet>,
-    pub(super) chronology: Chronology,
+    pub(super) blocks: &'static [ParameterSet],
+    pub(super) chronology: &'static Chronology,
     pub(super) arguments: Range<usize>,
 }
 

@@ -6,6 +6,7 @@ mod unfold;
 
 use super::{Assignment, Literal, Parameter, ParameterId, ParameterSet, Source, Step, Template};
 use crate::schema::{self, Slot, SlotId, TypeId, id};
+use crate::system::memo::Memo;
 use std::ops::Range;
 
 plcs_base::index_type! {
@@ -105,7 +106,12 @@ impl CallId {
 }
 
 impl Pattern {
-    pub fn new(template: &'static Template) -> Self {
+    pub fn of(template: &'static Template) -> &'static Self {
+        static ALL: Memo<usize, Pattern> = Memo::new();
+        ALL.get(template.address(), || Self::new(template))
+    }
+
+    fn new(template: &'static Template) -> Self {
         let mut pattern = Self { template, nodes: Vec::new(), calls: Vec::new() };
         let own = |at| Some(Term::Parameter { at, default: None, wrap: None });
         pattern.add_call(
