@@ -53,7 +53,19 @@ function usersOf(positions, except) {
   return [...all];
 }
 
-const referrers = (record) => usersOf([...record.handed, ...record.own], record);
+const referrers = (record) => usersOf(record.own, record);
+
+// For each instance that a record is given or shares, all the records about it. The smallest group comes first.
+function neighbourhoods(record) {
+  const positions = new Set([...positionsIn(record.values), ...record.handed.filter((it) => !record.own.includes(it))]);
+  const groups = new Map();
+  for (const position of [...positions].slice(0, 100)) {
+    const members = usersOf([position]).filter((other) => !other.own.includes(position));
+    const key = members.map((member) => member.id).join();
+    if (members.length > 1 && !groups.has(key)) groups.set(key, { position, members });
+  }
+  return [...groups.values()].sort((a, b) => a.members.length - b.members.length);
+}
 
 function instant(date) {
   const [day, time = "00:00", zone = ""] = date.split(" ");

@@ -1,6 +1,6 @@
 // Draws a record's instances as a tree that grows to the right. An arrow is a reference.
 
-const BOX = { width: 236, gap: 34, line: 15, padding: 7, space: 8, letters: 33, most: 400 };
+const BOX = { width: 256, gap: 28, line: 15, padding: 7, space: 8, letters: 33, most: 400 };
 
 function shape(name, attributes, ...children) {
   const made = document.createElementNS("http://www.w3.org/2000/svg", name);
@@ -29,7 +29,7 @@ function boxesOf(record) {
   }
   for (const box of boxes.values()) {
     const said = box.values.flatMap((value, at) =>
-      value !== "" && !positionsIn([value]).length ? [[`${box.attributes[at] ?? at + 1}: ${value}`, ""]] : []);
+      `${value}` !== "" && !positionsIn([value]).length ? [[`${box.attributes[at] ?? at + 1}: ${value}`, ""]] : []);
     box.lines = [
       [`#${box.number} ${box.entity}`, "entity"],
       ...(box.outside ? [[labels.get(box.position), ""]] : said),

@@ -49,7 +49,7 @@ function mixed(all) {
   const details = ({ table, title, values }) => {
     const rank = (at) => (typeof values[at] !== "string" ? 0 : /^\d{4}-\d\d-/.test(values[at]) ? 3 : varying.get(table)?.has(at) ? 1 : 2);
     const given = [...values.keys()].filter((at) => values[at] !== "" && values[at] !== title);
-    const chosen = given.sort((a, b) => rank(a) - rank(b)).slice(0, 4).sort((a, b) => a - b);
+    const chosen = given.sort((a, b) => rank(a) - rank(b)).slice(0, 5).sort((a, b) => a - b);
     return chosen.map((at) => el("span", { className: "pair" }, faint("span", `${table.columns[at][0]} `), valueNode(values[at])));
   };
   const cells = (record) => [el("time", {}, dateOf(record)), [recordLink(record), faint("div", record.table.name)], details(record)];
@@ -108,22 +108,21 @@ function recordView(record) {
     const cell = value === "" ? preset && faint("span", preset, " (default)") : valueNode(value);
     return cell ? el("tr", {}, el("th", { scope: "row", title }, name), el("td", {}, cell)) : false;
   };
-  const alike = (position) => {
-    const others = usersOf([position], record).filter((other) => other !== links().makers.get(position));
-    const group = el("details", {}, el("summary", {}, `${labels.get(position)}: ${counted(others.length, "record")}`));
-    group.addEventListener("toggle", () => group.append(...mixed(byDate(others))), { once: true });
-    return others.length > 0 && group;
-  };
   const users = byDate(referrers(record));
-  const groups = [...new Set(positionsIn(record.values))].slice(0, PAGE).map(alike).filter(Boolean);
+  const groups = neighbourhoods(record).map(({ position, members }, at) => {
+    const group = el("details", {}, el("summary", {}, `${labels.get(position)}: ${counted(members.length, "record")}`));
+    group.addEventListener("toggle", () => group.append(...mixed(byDate(members))), { once: true });
+    group.open = at === 0 && users.length === 0;
+    return group;
+  });
   const size = record.own.length + record.shared.length;
   return [
     el("h1", {}, record.title || "(unnamed)"),
     faint("p", tableLink(record.table), dateOf(record) && `, ${dateOf(record)}`),
     users.length > 0 && el("section", { id: "referrers" }, el("h2", {}, "Records that refer to it, by date"), mixed(users)),
+    groups.length > 0 && [el("h2", {}, "Records about what it refers to, by date"), groups],
     el("h2", {}, isTemplate(record.table) ? "Arguments" : "Attributes"),
     el("table", {}, el("tbody", {}, record.table.columns.map(row))),
-    groups.length > 0 && [el("h2", {}, "Other records about what it refers to, by date"), groups],
     el("h2", {}, "Instances"),
     size > BOX.most && faint("p", `The first ${BOX.most} of ${size}.`),
     el("div", { className: "diagram", tabIndex: 0 }, diagram(record)),

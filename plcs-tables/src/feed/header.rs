@@ -9,6 +9,9 @@ use std::ops::ControlFlow;
 /// The headings are looked for in this many rows that are not empty.
 pub const SEARCHED: usize = 50;
 
+/// Longer text is no known heading.
+const LONGEST: usize = 4096;
+
 pub struct Header {
     pub row: u32,
     /// By column.
@@ -25,7 +28,7 @@ pub fn best_row(grid: &dyn Grid, is_known: impl Fn(&str) -> bool) -> Option<Head
         let texts =
             || line.cells.iter().filter_map(|(at, cell)| Some((*at, tidy(cell.as_text()?))));
         let mut known: Vec<_> =
-            texts().map(|(_, text)| text).filter(|text| is_known(text)).collect();
+            texts().map(|(_, text)| text).filter(|text| text.len() <= LONGEST && is_known(text)).collect();
         known.sort_unstable();
         known.dedup();
         if best.as_ref().is_none_or(|best| known.len() > best.score) {
