@@ -9,6 +9,7 @@ use crate::recognise::uniqueness_findings;
 use crate::report::{Finding, Report};
 use crate::schema::Schema;
 use crate::system::encoding::is_xml;
+use crate::system::parallel;
 use crate::template::{Catalogue, Template};
 use crate::validate;
 
@@ -118,18 +119,24 @@ impl Checker {
         if self.schema == Schema::Iso {
             findings.extend(validate::amendments(&data.graph));
         }
-        findings.extend(validate::all_rules(&data.graph, whole));
+        // The index of users is built while the rules are checked, which seldom need it.
+        let (broken, _) = parallel::join(
+            data.len(),
+            || validate::all_rules(&data.graph, whole),
+            || data.graph.users(),
+        );
+        findings.extend(broken);
         findings.extend(validate::long_strings(&data.graph));
         findings.extend(self.reference_data.unknown_in(&data.graph));
         if whole {
             findings.extend(self.reference_data.idle_in(&data.graph));
         }
         let catalogue = self.catalogue.clone().with(self.dex.iter().flatten().copied());
-        let found = catalogue
-            .iter()
-            .filter(|_| !data.is_empty())
-            .flat_map(|template| uniqueness_findings(template, data.population(), &catalogue));
-        findings.extend(found);
+        let templates: Vec<&Template> = catalogue.iter().filter(|_| !data.is_empty()).collect();
+        let duplicates =
+            |at: usize| uniqueness_findings(templates[at], data.population(), &catalogue);
+        findings
+            .extend(parallel::map(data.len(), templates.len(), duplicates).into_iter().flatten());
         // In a file that is cut off, whatever is missing may be in the rest.
         if let Some(agreed) = self.dex.as_ref().filter(|_| whole) {
             findings.extend(dex::findings(data.population(), agreed, &catalogue));

@@ -7,7 +7,7 @@ use crate::graph::Graph;
 use crate::recognise::Share;
 use crate::report::{Code, Error, Finding, Report, limits};
 use crate::schema::{Collection, SlotId};
-use crate::store::{Cell, InstanceId, Store, Tag, View};
+use crate::store::{Cell, InstanceId, Store, View};
 use crate::template::Catalogue;
 use hashbrown::{HashMap, HashSet};
 use plcs_base::wording::{excerpt, listed};
@@ -186,28 +186,8 @@ impl Plan {
         store.list(&members)
     }
 
-    /// It recurses no deeper than the limit on nesting.
     fn copy(&self, store: &mut Store, from: &Store, cell: Cell) -> Cell {
-        match from.view(cell) {
-            _ if cell == Cell::IGNORE => cell,
-            View::Unset | View::Dangling(_) => Cell::UNSET,
-            View::Derived => Cell::DERIVED,
-            View::Integer(value) => store.integer(value),
-            View::Real(value) => store.real(value),
-            View::Text(text) => store.string(Tag::Text, text),
-            View::Enumeration(word) => store.string(Tag::Enumeration, word),
-            View::Binary(digits) => store.string(Tag::Binary, digits),
-            View::Instance(instance) => Cell::instance(self.places[instance]),
-            View::Typed(name, inner) => {
-                let inner = self.copy(store, from, inner);
-                store.typed(name, inner)
-            }
-            View::List(members) => {
-                let members: Vec<Cell> =
-                    members.iter().map(|&it| self.copy(store, from, it)).collect();
-                store.list(&members)
-            }
-        }
+        if cell == Cell::IGNORE { cell } else { store.copy(from, cell, &|it| self.places[it]) }
     }
 }
 

@@ -65,7 +65,8 @@ impl Units<'_> {
             let name = slots
                 .get(at)
                 .map_or_else(|| format!("value {}", at + 1), |slot| slot.name.to_owned());
-            let says_nothing = [Cell::UNSET, Cell::IGNORE, Cell::DERIVED, Cell::EMPTY_LIST].contains(&cell);
+            let says_nothing =
+                [Cell::UNSET, Cell::IGNORE, Cell::DERIVED, Cell::EMPTY_LIST].contains(&cell);
             (name, (!says_nothing).then(|| cell_in_words(file, cell)))
         };
         match self[unit].source {

@@ -3,12 +3,15 @@
 use super::Extraction;
 use super::record::{Field, Record, Subject};
 use crate::schema;
+use crate::system::parallel;
 use crate::template::Parameter;
 use crate::value::{Datum, Label};
 use plcs_base::notation::{exact, quoted};
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 
+/// How many calls are formatted at a time.
+const BLOCK: usize = 128;
 /// A call with more arguments has a line for each.
 const ON_ONE_LINE: usize = 4;
 
@@ -20,9 +23,15 @@ impl Extraction<'_> {
     /// Those of `writer`.
     pub fn write_calls(&self, writer: impl Write) -> io::Result<()> {
         let mut out = BufWriter::with_capacity(1 << 16, writer);
-        for record in self.records() {
-            self.write_record(&mut out, &record)?;
-        }
+        self.new_instances().try_for_each(|record| self.write_record(&mut out, &record))?;
+        let blocks: Vec<_> = self.order.chunks(BLOCK).collect();
+        let format = |at: usize, text: &mut Vec<u8>| {
+            text.clear();
+            // Writing to memory does not fail.
+            blocks[at].iter().for_each(|&call| _ = self.write_record(text, &self.record(call)));
+        };
+        parallel::in_order(blocks.len(), format, |text| out.write_all(text))?;
+        self.further_values().try_for_each(|record| self.write_record(&mut out, &record))?;
         out.flush()
     }
 

@@ -23,8 +23,16 @@ impl<'a> Extraction<'a> {
     /// # Ok::<(), plcs_core::Error>(())
     /// ```
     pub fn records(&self) -> impl Iterator<Item = Record<'a>> {
-        let made = self.entities.iter().map(|&instance| self.entity(instance));
-        let called = self.order.iter().map(|&call| self.record(call));
+        self.new_instances()
+            .chain(self.record_ids().map(|call| self.record(call)))
+            .chain(self.further_values())
+    }
+
+    pub(super) fn new_instances(&self) -> impl Iterator<Item = Record<'a>> {
+        self.entities.iter().map(|&instance| self.entity(instance))
+    }
+
+    pub(super) fn further_values(&self) -> impl Iterator<Item = Record<'a>> {
         let completed =
             self.entities.iter().map(|&index| (self.label(index), self.attributes(index, false)));
         let amended = self.amendments.chunk_by(|a, b| a.label == b.label).map(|lines| {
@@ -35,11 +43,10 @@ impl<'a> Extraction<'a> {
             });
             (lines[0].label, fields.collect())
         });
-        let more = completed
+        completed
             .chain(amended)
             .filter(|(_, fields)| !fields.is_empty())
-            .map(|(label, fields)| Record::exact(Subject::Instance(label), fields, Vec::new()));
-        made.chain(called).chain(more)
+            .map(|(label, fields)| Record::exact(Subject::Instance(label), fields, Vec::new()))
     }
 
     pub(super) fn label(&self, instance: InstanceId) -> Label {

@@ -197,6 +197,11 @@ impl Site<'_> {
             let given = |term: Term| {
                 self.pattern.variable(term).map(|var| self.found.values(self.node.round)[var])
             };
+            match (&members[..], &fill.terms[..]) {
+                ([], _) => continue,
+                (&[member], &[term]) if given(term) == Some(member) => continue,
+                _ => {}
+            }
             let gathered = self.gathered(fill);
             let is_gathered: HashSet<Key> =
                 gathered.iter().map(|&member| Key::new(graph, member)).collect();

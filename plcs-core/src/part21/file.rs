@@ -32,6 +32,15 @@ impl Positions {
         self.lines.push(line);
     }
 
+    /// Adds those of further instances, whose first line is `line`.
+    pub(super) fn append(&mut self, other: Self, line: u32) {
+        let shifted = |(index, column): (InstanceId, _)| {
+            (InstanceId::new(index.index() + self.lines.len()), column)
+        };
+        self.columns.extend(other.columns.into_iter().map(shifted));
+        self.lines.extend(other.lines.into_iter().map(|own| line.saturating_add(own - 1)));
+    }
+
     pub fn locate(&self, index: InstanceId, finding: Finding) -> Finding {
         let Some(&line) = self.lines.get(index.index()) else { return finding };
         let column = self.columns.binary_search_by_key(&index, |&(index, _)| index);

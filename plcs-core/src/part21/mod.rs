@@ -1,5 +1,6 @@
 //! The syntax of ISO 10303-21. Nothing here knows AP239.
 
+mod ahead;
 mod file;
 mod header;
 mod read;

@@ -1,5 +1,6 @@
 //! Reads the sections of an exchange file, and carries on after a fault.
 
+use super::ahead::{Ahead, Stretch};
 use super::file::{File, Positions};
 use super::header::{Header, Section};
 use super::records::{Records, edition_3};
@@ -248,12 +249,28 @@ impl Reader<'_> {
     }
 
     fn instances(&mut self) -> Result<(), Finding> {
+        // Looking for stretches costs a pass over the rest, so only the first section has them.
+        let is_first = self.records.store.len() == 0 && self.header.sections.len() == 1;
+        let scanner = self.scanner.quiet();
+        std::thread::scope(|scope| {
+            self.each_instance(if is_first {
+                Ahead::start(scope, &scanner)
+            } else {
+                Ahead::default()
+            })
+        })
+    }
+
+    fn each_instance(&mut self, mut ahead: Ahead) -> Result<(), Finding> {
         // The instances whose `&SCOPE` is open. Each one's record follows its ENDSCOPE.
         let mut scopes = Vec::new();
         loop {
             let (first, place) = (self.scanner.token()?, self.scanner.place);
             let mut number = None;
-            let outcome = if first == Some(b'#') {
+            let outcome = if let Some(stretch) = ahead.take(place.at) {
+                self.take_over(stretch);
+                Ok(None)
+            } else if first == Some(b'#') {
                 self.instance(&mut number, &mut scopes)
             } else if !scopes.is_empty() && self.scanner.eat_word(b"ENDSCOPE") {
                 number = scopes.pop();
@@ -285,6 +302,12 @@ impl Reader<'_> {
                 return Err(place.locate(limits::overflow()));
             }
         }
+    }
+
+    fn take_over(&mut self, Stretch { store, numbers, positions, end }: Stretch) {
+        self.records.store.append(&store, &numbers);
+        self.positions.append(positions, self.scanner.place.position().0);
+        self.scanner.catch_up(end);
     }
 
     /// `ENTITY_INSTANCE`. Gives no kind if it only opens a scope.

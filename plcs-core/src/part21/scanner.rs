@@ -70,6 +70,22 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// One that does not note again what this has noted or allowed.
+    pub fn quiet(&self) -> Self {
+        Self { noted: self.noted, ..Self::new(self.bytes) }
+    }
+
+    /// As `quiet`, for some whole lines. They count from 1.
+    pub fn over(&self, span: std::ops::Range<usize>) -> Self {
+        let place = Place { at: span.start, line: 1, line_start: span.start };
+        Self { bytes: &self.bytes[..span.end], place, ..self.quiet() }
+    }
+
+    /// Moves to where one that was made by `over` at this place has got to.
+    pub fn catch_up(&mut self, end: Place) {
+        self.place = Place { line: self.place.line.saturating_add(end.line - 1), ..end };
+    }
+
     #[inline]
     pub fn rest(&self) -> &'a [u8] {
         self.bytes.get(self.place.at..).unwrap_or_default()

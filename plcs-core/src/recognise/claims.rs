@@ -56,6 +56,15 @@ impl Claims {
         self.get(share) <= if self.strict { Claim::Free } else { Claim::Spoken }
     }
 
+    /// Whether any of some instances is free as a whole.
+    #[inline]
+    pub fn has_free(&self, instances: std::ops::Range<usize>) -> bool {
+        let most = if self.strict { Claim::Free } else { Claim::Spoken };
+        self.instances
+            .get(instances)
+            .is_none_or(|claims| claims.iter().fold(false, |any, &it| any | (it <= most)))
+    }
+
     /// `None` if the demand is not met. Otherwise whether others have the instance, and so all that hangs on it.
     #[inline]
     pub fn admit(&self, share: Share, demand: Demand) -> Option<bool> {

@@ -8,11 +8,14 @@ use super::frame::Frame;
 use super::loose::Dealer;
 use super::program::{Program, UNBOUND};
 use super::solve::{Other, Others, bound};
-use crate::store::{Cell, InstanceId};
+use crate::store::{Cell, InstanceId, Kind};
 use crate::template::ParameterId;
 use crate::template::pattern::{NodeId, Pattern};
 use hashbrown::HashMap;
 use std::cmp::Reverse;
+
+/// How many instances are passed over at a time in looking for roots.
+const BLOCK: usize = 128;
 
 /// A template, readied for one data set.
 pub(crate) struct Search {
@@ -179,9 +182,17 @@ pub(super) fn roots(explorer: &Explorer) -> impl Iterator<Item = Share> {
     let (program, store) = (explorer.program, &explorer.population.graph.store);
     let layouts = &program.steps[program.root].layouts;
     let searched = if layouts.is_empty() { 0 } else { explorer.population.users.len() };
-    let of_its_entity = InstanceId::each(&store.kinds()[..searched])
-        .filter(|(_, kind)| layouts.iter().any(|layout| layout.kind == **kind));
-    shares(explorer, of_its_entity.map(|(instance, _)| instance))
+    let is_its = |kind: &Kind| layouts.iter().any(|layout| layout.kind == *kind);
+    // Most blocks have no such instance, or none that is left, and that is quick to see.
+    let blocks = (0..).step_by(BLOCK).zip(store.kinds()[..searched].chunks(BLOCK)).filter(
+        |&(start, kinds)| {
+            let has = |kind: Kind| kinds.iter().fold(false, |has, &other| has | (other == kind));
+            explorer.claims.has_free(start..start + kinds.len())
+                && layouts.iter().any(|layout| has(layout.kind))
+        },
+    );
+    let all = blocks.flat_map(|(start, kinds)| (start..).zip(kinds));
+    shares(explorer, all.filter(move |(_, kind)| is_its(kind)).map(|(at, _)| InstanceId::new(at)))
 }
 
 /// What of some instances may be the root of an occurrence.

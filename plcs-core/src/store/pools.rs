@@ -36,6 +36,10 @@ impl Strings {
         &self.text[self.ends[id as usize] as usize..self.ends[id as usize + 1] as usize]
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        self.ends.windows(2).map(|ends| &self.text[ends[0] as usize..ends[1] as usize])
+    }
+
     #[inline]
     pub fn find(&self, bytes: &[u8]) -> Option<u32> {
         let same = |&id: &u32| slice(&self.text, &self.ends, id) == bytes;

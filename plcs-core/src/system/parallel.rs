@@ -1,5 +1,6 @@
 //! Puts a second core to work. The results never depend on whether there is one.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, mpsc};
 use std::thread;
 
@@ -21,6 +22,23 @@ pub(crate) fn join<A: Send, B>(
             b,
         )
     })
+}
+
+/// The results of `job` for `0..count`, in order. Two threads take the next job in turn, as for [`join`].
+pub(crate) fn map<T: Send>(
+    instances: usize,
+    count: usize,
+    job: impl Fn(usize) -> T + Sync,
+) -> Vec<T> {
+    let next = AtomicUsize::new(0);
+    let work = || {
+        let turns = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        turns.take_while(|&at| at < count).map(|at| (at, job(at))).collect::<Vec<_>>()
+    };
+    let (mut all, more) = join(instances, work, work);
+    all.extend(more);
+    all.sort_unstable_by_key(|&(at, _)| at);
+    all.into_iter().map(|(_, result)| result).collect()
 }
 
 /// Hands each item to `consume`, until that fails. After the first `batch`, another thread works out the items ahead.

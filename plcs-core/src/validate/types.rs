@@ -6,8 +6,10 @@ use crate::part21::value_text;
 use crate::report::{Code, Finding, limits};
 use crate::schema::{self, Collection, Misshapen, Shape, Slot, SlotId, Sort, TypeId, id};
 use crate::store::{BROKEN, Cell, InstanceId, Kind, Tag, View};
+use crate::system::parallel;
 use hashbrown::HashMap;
 use plcs_base::wording::{counted, did_you_mean, excerpt};
+use std::ops::Range;
 
 pub(super) fn types(
     graph: &Graph,
@@ -22,8 +24,14 @@ pub(super) fn types(
 ///
 /// In a file that is not `whole`, a dangling reference says nothing new.
 pub(crate) fn types_of_file(graph: &mut Graph, whole: bool) -> Vec<Finding> {
-    let mut checker = Checker::new(graph, whole);
-    graph.store.instances().for_each(|index| checker.instance(index));
+    let (mut checker, len) = (Checker::new(graph, whole), graph.store.len());
+    let doubtful = |part: Range<usize>| {
+        part.map(InstanceId::new)
+            .filter(|&index| !is_plainly_right(graph, index))
+            .collect::<Vec<_>>()
+    };
+    let (first, second) = parallel::join(len, || doubtful(0..len / 2), || doubtful(len / 2..len));
+    first.into_iter().chain(second).for_each(|index| checker.instance(index));
     let Checker { mut findings, mut integers, .. } = checker;
     integers.dedup();
     if let Some(&(index, _)) = integers.first() {
@@ -95,6 +103,30 @@ fn as_reals(graph: &mut Graph, cell: Cell) -> Cell {
     }
 }
 
+#[inline]
+fn is_plainly_right(graph: &Graph, index: InstanceId) -> bool {
+    let (shape, row) = (graph.shape(index), graph.store.row(index));
+    shape.fault.is_none()
+        && shape.slots.len() == row.len()
+        && shape.slots.iter().zip(row).all(|(slot, &cell)| plainly_fits(graph, slot, cell))
+}
+
+/// Whether it is one of the commonest values, and right.
+#[inline]
+fn plainly_fits(graph: &Graph, slot: &Slot, cell: Cell) -> bool {
+    !slot.derived
+        && match (cell.tag(), slot.domain.bounds) {
+            (Tag::Text, None) => slot.sort == Sort::Text,
+            (Tag::Integer, None) => slot.sort == Sort::Integer,
+            (Tag::Unset, _) => slot.optional,
+            (Tag::Instance, None) => admits(graph.shape(cell.target()), slot),
+            (Tag::OneInstance, Some(bounds)) => {
+                bounds.hold(1) && admits(graph.shape(cell.target()), slot)
+            }
+            _ => false,
+        }
+}
+
 struct Checker<'a> {
     graph: &'a Graph,
     whole: bool,
@@ -131,18 +163,7 @@ impl<'a> Checker<'a> {
             return;
         }
         for (position, (slot, &cell)) in SlotId::each(shape.slots.iter().zip(row)) {
-            let plainly_right = !slot.derived
-                && match (cell.tag(), slot.domain.bounds) {
-                    (Tag::Text, None) => slot.sort == Sort::Text,
-                    (Tag::Integer, None) => slot.sort == Sort::Integer,
-                    (Tag::Unset, _) => slot.optional,
-                    (Tag::Instance, None) => admits(graph.shape(cell.target()), slot),
-                    (Tag::OneInstance, Some(bounds)) => {
-                        bounds.hold(1) && admits(graph.shape(cell.target()), slot)
-                    }
-                    _ => false,
-                };
-            if !plainly_right {
+            if !plainly_fits(graph, slot, cell) {
                 self.attribute(At { index, position, slot }, cell);
             }
         }

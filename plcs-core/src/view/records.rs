@@ -110,7 +110,13 @@ impl<'e> Writer<'e> {
         };
         let handed_back =
             pattern.references().iter().filter_map(|&node| found.nodes()[node].as_instance());
-        self.named.extend(pattern.references().iter().filter(|&&node| pattern.nodes[node].is_shared()).filter_map(|&node| found.nodes()[node].as_instance()));
+        self.named.extend(
+            pattern
+                .references()
+                .iter()
+                .filter(|&&node| pattern.nodes[node].is_shared())
+                .filter_map(|&node| found.nodes()[node].as_instance()),
+        );
         let positions =
             |all: &mut dyn Iterator<Item = InstanceId>| Json::list(all.map(|it| it.index().into()));
         let [own, shared] =

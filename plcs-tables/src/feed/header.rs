@@ -27,8 +27,10 @@ pub fn best_row(grid: &dyn Grid, is_known: impl Fn(&str) -> bool) -> Option<Head
     let _ = grid.scan(&mut |line| {
         let texts =
             || line.cells.iter().filter_map(|(at, cell)| Some((*at, tidy(cell.as_text()?))));
-        let mut known: Vec<_> =
-            texts().map(|(_, text)| text).filter(|text| text.len() <= LONGEST && is_known(text)).collect();
+        let mut known: Vec<_> = texts()
+            .map(|(_, text)| text)
+            .filter(|text| text.len() <= LONGEST && is_known(text))
+            .collect();
         known.sort_unstable();
         known.dedup();
         if best.as_ref().is_none_or(|best| known.len() > best.score) {
