@@ -38,7 +38,11 @@ const JOBS: [(&str, &str, &str); 21] = [
     ("`plcs view`", "view fleet.stp -o fleet.html", "fleet.html"),
     ("`plcs diff`, with next month's file", "diff fleet.stp later.stp", ""),
     ("`plcs diff`, with the shuffled file", "diff fleet.stp shuffled.stp --exit-code", ""),
-    ("`plcs merge`, with next month's file", "merge fleet.stp later.stp -o merged.stp", "merged.stp"),
+    (
+        "`plcs merge`, with next month's file",
+        "merge fleet.stp later.stp -o merged.stp",
+        "merged.stp",
+    ),
     ("Instantiate and write, Rust API", "job api", "api.stp"),
     ("The floor: a plain loop that formats the same bytes", "job floor", "floor.stp"),
 ];

@@ -37,7 +37,8 @@ pub fn run(options: &Options) -> Outcome {
     let findings = [data.warnings(), &format.warnings(&data)].concat();
     let warnings = diagnostics::report(files::in_file(&findings, &name), &[], options.strict)?;
     format.write(output, &data)?;
-    let (instances, warnings) = (counted(data.len(), "instance"), counted(warnings, "warning"));
+    let (instances, warnings) =
+        (counted(format.count(&data), "instance"), counted(warnings, "warning"));
     diagnostics::say(format_args!("wrote {instances}{}; {warnings}", exchange::target(output)));
     Ok(())
 }

@@ -166,8 +166,11 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     } else {
         String::new()
     };
-    let (instances, calls, warnings) =
-        (counted(data.len(), "instance"), counted(calls, "call"), counted(warnings, "warning"));
+    let (instances, calls, warnings) = (
+        counted(format.count(&data), "instance"),
+        counted(calls, "call"),
+        counted(warnings, "warning"),
+    );
     diagnostics::say(format_args!(
         "wrote {instances}{target}{base}; {calls}{skipped}, {warnings}{unchecked}"
     ));

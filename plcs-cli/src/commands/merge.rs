@@ -68,14 +68,14 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
         Finding::warning(fault.code(), format!("in the result, {}", fault.message()))
     };
     findings.extend(faults.errors().map(in_result));
-    findings.extend(format.warnings(&merged));
+    findings.extend(files::in_file(&format.warnings(&merged), &names[0]));
     let warnings = diagnostics::report(findings, &[], strict)?;
     format.write(output, &merged)?;
     diagnostics::say(format_args!(
         "read {} from {}; wrote {}{}; {}",
         counted(read, "instance"),
         counted(names.len(), "file"),
-        merged.len(),
+        format.count(&merged),
         exchange::target(output),
         counted(warnings, "warning")
     ));

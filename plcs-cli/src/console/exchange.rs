@@ -2,7 +2,7 @@
 
 use super::files;
 use super::outcome::{Failure, Outcome};
-use plcs_core::{DataSet, Finding};
+use plcs_core::{DataSet, Finding, Instance};
 use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -26,6 +26,12 @@ impl Format {
             Self::Stp => Vec::new(),
             Self::Xml => data.xml_warnings().into_iter().collect(),
         }
+    }
+
+    /// How many of the instances it holds. XML has no user-defined records.
+    pub fn count(self, data: &DataSet) -> usize {
+        let is_held = |it: &Instance| !it.entities().iter().any(|name| name.starts_with('!'));
+        if self == Self::Stp { data.len() } else { data.instances().filter(is_held).count() }
     }
 
     pub fn write(self, output: Option<&Path>, data: &DataSet) -> Outcome {

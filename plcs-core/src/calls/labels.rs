@@ -316,9 +316,25 @@ impl<T> Labels<T> {
 impl Called {
     /// The instances that it shares with no call that has other arguments.
     pub fn own(&self) -> impl Iterator<Item = InstanceId> {
+        self.own_nodes().map(|(_, instance)| instance)
+    }
+
+    pub fn own_nodes(&self) -> impl Iterator<Item = (NodeId, InstanceId)> {
+        self.all().filter(|&(node, _)| !self.pattern.nodes[node].is_shared())
+    }
+
+    /// Each instance with the one that another call of the same arguments has in its place.
+    pub fn paired_with(&self, other: &Self) -> impl Iterator<Item = (InstanceId, InstanceId)> {
+        let mut others = HashMap::<NodeId, VecDeque<InstanceId>>::new();
+        other
+            .all()
+            .for_each(|(node, instance)| others.entry(node).or_default().push_back(instance));
+        self.all().filter_map(move |(node, own)| Some((own, others.get_mut(&node)?.pop_front()?)))
+    }
+
+    fn all(&self) -> impl Iterator<Item = (NodeId, InstanceId)> {
         let all = NodeId::each(self.nodes.iter().copied()).chain(self.rounds.iter().copied());
-        all.filter(|&(node, _)| !self.pattern.nodes[node].is_shared())
-            .filter_map(|(_, cell)| cell.as_instance())
+        all.filter_map(|(node, cell)| Some((node, cell.as_instance()?)))
     }
 
     pub fn bound(&self) -> Bound {

@@ -27,7 +27,7 @@ use crate::validate;
 use crate::value::Given;
 use arguments::Arguments;
 use entities::Entities;
-use existing::Existing;
+use existing::{Existing, Verdict};
 use labels::{Called, Labels, Miss};
 use names::Names;
 use places::{Inputs, Origins, Place};
@@ -147,10 +147,10 @@ impl<'a> Expansion<'a> {
             self.run_ready();
         }
         self.entities.close(&mut self.data.graph);
-        self.confirm_names();
-        for (place, finding) in self.existing.findings(&self.data.graph) {
+        for (place, finding) in self.existing.settle(&self.data.graph) {
             self.note(place, finding);
         }
+        self.confirm_names();
         let mut all = std::mem::take(&mut self.data.warnings);
         let graph = &self.data.graph;
         for finding in validate::everything(graph, Schema::Dexlib) {
@@ -177,6 +177,10 @@ impl<'a> Expansion<'a> {
         all.extend(self.data.reference_data.idle_in(&self.data.graph));
         self.data.warnings = all;
         let unchecked_libraries = self.data.unchecked_libraries();
+        if !self.existing.firsts.is_empty() {
+            self.data.graph.store.replace(&self.existing.firsts);
+            self.data.take_as_read();
+        }
         Ok((
             self.data,
             Summary { calls: self.calls, skipped: self.existing.skipped, unchecked_libraries },
@@ -237,15 +241,14 @@ impl<'a> Expansion<'a> {
         self.findings.extend(faults.into_iter().map(|(place, finding)| (place, finding, None)));
         self.calls += 1;
         let (first, graph) = (self.data.len(), &self.data.graph);
-        let repeat = (graph.base > 0 && refused.is_none())
-            .then(|| {
-                self.existing.find(graph, &self.data.reference_data, (template, place), &values)
-            })
-            .flatten();
-        let (called, findings) = if let Some(repeat) =
-            repeat.as_ref().filter(|_| self.existing.is_skipped)
-        {
-            (Some(repeat.called.clone()), Vec::new())
+        let verdict = match graph.base > 0 && refused.is_none() {
+            true => {
+                self.existing.judge(graph, &self.data.reference_data, (template, place), &values)
+            }
+            false => Verdict::New,
+        };
+        let (called, findings) = if let Verdict::Repeat(record) = &verdict {
+            (Some(record.clone()), Vec::new())
         } else {
             match self.data.call(template, instantiate::Arguments { values: &values, refused }) {
                 Ok(made) => (
@@ -261,7 +264,7 @@ impl<'a> Expansion<'a> {
         };
         match &called {
             Some(called) if self.data.graph.base > 0 => {
-                self.existing.note(&self.data.graph, first, called, repeat)
+                self.existing.note(&self.data.graph, first, (called, place), &values, &verdict)
             }
             Some(_) => {}
             None => self.names.failed.extend(values.iter().map(|value| value.spelt().into_owned())),

@@ -51,7 +51,10 @@ impl Expansion<'_> {
         let instance = match self.candidates(place.input(), text, ty)?[..] {
             [only] => only,
             [] => return Err(self.nothing(text, ty)),
-            ref several => return Err(self.ambiguous(text, several).into()),
+            ref several => {
+                self.names.taken.remove(&(text.to_owned(), ty));
+                return Err(self.ambiguous(text, several).into());
+            }
         };
         self.names.taken.entry((text.to_owned(), ty)).or_insert((instance, place));
         Ok(Given::Instance(self.data.graph.reference(instance)))
@@ -76,7 +79,10 @@ impl Expansion<'_> {
         taken.sort_unstable_by(|a, b| (a.1.1, &a.0).cmp(&(b.1.1, &b.0)));
         for ((text, ty), (instance, place)) in taken {
             let mut now = self.candidates(place.input(), &text, ty).unwrap_or_default();
-            now.extend((!now.contains(&instance)).then_some(instance));
+            now.extend(
+                (!now.contains(&instance) && !self.existing.shadowed.contains(&instance))
+                    .then_some(instance),
+            );
             // A calls file may bind a label anew.
             if now.len() > 1 && !self.labels.was_rebound(&text) {
                 let fault = self.ambiguous(&text, &now);
@@ -110,6 +116,10 @@ impl Expansion<'_> {
         let mut all: Vec<InstanceId> =
             identifiers.holders(text).iter().copied().filter(is_admitted).collect();
         all.extend(names.in_base(graph, text).filter(is_admitted).filter(|_| labelled.is_none()));
+        // What a call has made again stands for the base file's, if that is to be skipped.
+        if all.iter().any(|&it| !graph.is_of_base(it)) {
+            all.retain(|it| !self.existing.shadowed.contains(it));
+        }
         match labelled {
             // A label picks among the instances that have it as an identifier.
             Some(Ok(instance)) if all.is_empty() || all.contains(&instance) => all = vec![instance],
@@ -193,8 +203,15 @@ impl Expansion<'_> {
             excerpt(text),
             listed(listing, "and")
         );
-        let help = "write the label of the one that you mean; a row gets one in a `label` column";
-        Finding::error(Code::Ambiguous, message).with_help(help.to_owned())
+        let help = match self.labels.is_bound(text) {
+            true => format!(
+                "it is one's label and another's identifier; change the label, or write `^{}` for that",
+                excerpt(text)
+            ),
+            false => "write the label of the one that you mean; a row gets one in a `label` column"
+                .to_owned(),
+        };
+        Finding::error(Code::Ambiguous, message).with_help(help)
     }
 }
 

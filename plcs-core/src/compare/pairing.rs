@@ -4,7 +4,7 @@
 //! is settled before it: by equal values, then by a key, and for a diff last by a hint.
 
 use super::colours::Colours;
-use super::units::{Nature, Side, UnitId, Units};
+use super::units::{Nature, Side, Source, UnitId, Units};
 use crate::identity::Digest;
 use crate::template::ParameterSet;
 use hashbrown::{HashMap, HashSet};
@@ -213,11 +213,7 @@ impl Work<'_, '_> {
             side.sort_by_key(|&unit| self.colours.colours[unit]);
         }
         if let Ground::Hint(_) = ground {
-            // Equal values have had their turn.
-            if let [&[old], &[new]] = [&*sides[0], &*sides[1]]
-                && self.pairing.digest(self.units, old, None)
-                    != self.pairing.digest(self.units, new, None)
-            {
+            if let [&[old], &[new]] = [&*sides[0], &*sides[1]] {
                 self.pairing.join(old, new);
                 self.hinted.insert(new);
             }
@@ -235,13 +231,13 @@ impl Work<'_, '_> {
     /// refers to one refers to the other. So two inspections on different days stay two.
     fn by_users(&mut self, sides: &[Vec<UnitId>; 2]) {
         let (units, colours, pairing) = (self.units, &self.colours, &mut self.pairing);
+        let is_strong = |user: UnitId| {
+            units[user].nature == Nature::Identified
+                && !matches!(units[user].source, Source::Amendment(_))
+        };
         let witnesses = |unit: UnitId| -> BTreeMap<Digest, bool> {
             let users = colours.users(unit).iter();
-            users
-                .map(|&(field, user)| {
-                    (field.then(colours.names[user]), units[user].nature == Nature::Identified)
-                })
-                .collect()
+            users.map(|&(field, user)| (field.then(colours.names[user]), is_strong(user))).collect()
         };
         let witnesses: HashMap<UnitId, _> =
             sides.iter().flatten().map(|&it| (it, witnesses(it))).collect();

@@ -6,7 +6,7 @@ use crate::identity::{Digest, Identity, Neighbours};
 use crate::recognise::{Found, Spot};
 use crate::schema::{self, Collection, SlotId, id};
 use crate::store::{Cell, InstanceId, Kind, View};
-use crate::template::pattern::{CallId, Pattern};
+use crate::template::pattern::{CallId, NodeId, Pattern};
 use crate::template::{Literal, ParameterId, ParameterSet, Template};
 use crate::value::{Fixed, Given};
 use hashbrown::{HashMap, HashSet};
@@ -128,11 +128,14 @@ impl<'e> Units<'e> {
             all.add_records(side, apart);
             all.add_the_rest(side);
         }
+        let (mut fields, mut occasions) = (Vec::new(), Vec::new());
         for unit in UnitId::below(all.len()) {
-            let (start, mut fields) = (all.fields.len() as u32, std::mem::take(&mut all.fields));
-            all.push_fields(unit, &mut fields);
-            (all.units[unit].fields, all.fields) = (start..fields.len() as u32, fields);
+            let start = fields.len() as u32;
+            all.push_fields(unit, &mut fields, &mut occasions);
+            all.units[unit].fields = start..fields.len() as u32;
         }
+        occasions.into_iter().for_each(|unit| all.units[unit].nature = Nature::Anonymous);
+        all.fields = fields;
         all
     }
 
@@ -315,10 +318,18 @@ impl<'e> Units<'e> {
         }
     }
 
-    fn push_fields(&self, unit: UnitId, out: &mut Vec<Field>) {
+    /// `occasions` gains the records that this unit tells from others with their identifier.
+    fn push_fields(&self, unit: UnitId, out: &mut Vec<Field>, occasions: &mut Vec<UnitId>) {
         let (side, graph) = (self.side(unit), self.graph(self.side(unit)));
         let mut push = |at: ParameterId, value: Digest, target: Option<InstanceId>| {
             let place = target.map(|target| self.place(side, target));
+            let is_told = |place: &Place| {
+                let identity = &self[place.unit].class.identity;
+                identity.is_about_another
+                    && identity.tells_apart(NodeId::new(place.tag as usize))
+                    && !matches!(self[unit].source, Source::Amendment(_))
+            };
+            occasions.extend(place.filter(is_told).map(|place| place.unit));
             let value = value.then(at.index()).then(place.map_or(0, |place| place.tag as usize));
             out.push(Field { at, value, target: place.map(|place| place.unit) });
         };
@@ -445,14 +456,16 @@ fn class_of(graph: &Graph, instance: InstanceId, is_identified: bool) -> Class {
     };
     let of = ParameterSet::matching(&shape.slots, is_of);
     let key = of.with(IDENTIFIER) | ParameterSet::matching(&shape.slots, |slot| slot.name == "id");
-    let hint = Some(of).filter(|of| !of.is_empty() && !is_identified);
+    let about = |slot: &schema::Slot| slot.is_mandatory() && slot.sort == schema::Sort::Instance;
+    let hint = Some(ParameterSet::matching(&shape.slots, about))
+        .filter(|of| !of.is_empty() && !is_identified);
     Class {
         name: Digest::from(&*graph.entity_name(instance))
             .then(shape.user_defined().unwrap_or_default()),
         identity: Identity {
             keys: Vec::from_iter(is_identified.then_some(key)),
             hints: Vec::from_iter(hint),
-            identified: None,
+            ..Identity::default()
         },
         ..Class::default()
     }

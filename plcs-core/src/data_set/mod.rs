@@ -151,6 +151,7 @@ impl DataSet {
     /// From now on, calls reuse all that is here as they do what was read from a file.
     pub(crate) fn take_as_read(&mut self) {
         self.graph.base = self.len();
+        self.graph.touch();
         (self.instantiation, self.searches) = Default::default();
     }
 

@@ -11,7 +11,8 @@ use crate::recognise::{Constant, Found, Key, Share, Spot};
 use crate::report::{Code, Finding};
 use crate::schema::{Collection, SlotId};
 use crate::store::{Cell, InstanceId};
-use crate::template::pattern::{Fill, IGNORED, Pattern, Term};
+use crate::system::parallel;
+use crate::template::pattern::{Fill, IGNORED, Node, Pattern, Term};
 use crate::value::Label;
 use hashbrown::{HashMap, HashSet};
 use plcs_base::wording::excerpt;
@@ -43,8 +44,8 @@ impl Extraction<'_> {
         let items: HashSet<Share> = shares.filter(|share| share.item.is_some()).collect();
         let (mut residues, mut kept, mut extras) = (Vec::new(), HashMap::new(), Vec::new());
         let mut seen = vec![false; graph.store.len()];
-        for call in RecordId::below(self.calls.len()) {
-            for site in self.sites(call) {
+        for (call, is_plain) in RecordId::each(self.plain_calls()) {
+            for site in self.sites_where(call, |node| !is_plain || node.is_shared()) {
                 let (node, Share { instance, item }) = (&site.pattern.nodes[site.node], site.share);
                 let first = !std::mem::replace(&mut seen[instance], true);
                 if node.is_shared() && !first && item.is_none() {
@@ -111,14 +112,35 @@ impl Extraction<'_> {
         findings
     }
 
+    /// For each call, whether the instances that it has to itself hold just what its path gives them. Most do.
+    fn plain_calls(&self) -> Vec<bool> {
+        let is_plain = |at: usize| {
+            let (call, mut extras) = (RecordId::new(at), Vec::new());
+            let own = self.sites_where(call, |node| !node.is_shared());
+            own.for_each(|site| site.find_extras(self.graph, None, &mut extras));
+            extras.is_empty() && !self.calls[call].found.is_merged()
+        };
+        parallel::map(self.graph.store.len(), self.calls.len(), is_plain)
+    }
+
     fn sites(&self, call: RecordId) -> impl Iterator<Item = Site<'_>> {
+        self.sites_where(call, |_| true)
+    }
+
+    fn sites_where(
+        &self,
+        call: RecordId,
+        is_wanted: impl Fn(&Node) -> bool,
+    ) -> impl Iterator<Item = Site<'_>> {
         let (pattern, found) = (self.patterns[self.calls[call].pattern], &self.calls[call].found);
-        found.instances().map(move |(node, _)| Site {
-            pattern,
-            found,
-            node,
-            share: found.share(pattern, self.graph, node),
-        })
+        found.instances().filter(move |&(spot, _)| is_wanted(&pattern.nodes[spot])).map(
+            move |(node, _)| Site {
+                pattern,
+                found,
+                node,
+                share: found.share(pattern, self.graph, node),
+            },
+        )
     }
 
     /// An assignment with many items becomes many, and what else refers to it can name only one of them.

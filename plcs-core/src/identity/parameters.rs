@@ -13,6 +13,8 @@ pub(crate) struct Identity {
     pub hints: Vec<ParameterSet>,
     /// The node that its identifier is on.
     pub identified: Option<NodeId>,
+    /// Whether it must be given an instance, and has no constraint.
+    pub is_about_another: bool,
 }
 
 impl Identity {
@@ -39,8 +41,17 @@ impl Identity {
         Self {
             keys,
             hints: hints.filter(|hint| !hint.is_empty()).collect(),
+            is_about_another: !about.is_empty() && template.keys().is_empty(),
             identified: first.and_then(|(.., identified)| identified),
         }
+    }
+
+    /// Whether what hangs on a node tells records with equal arguments apart.
+    ///
+    /// It does not for an identified instance. But a dock's identifier says nothing of a stay there, so
+    /// two assignments of it with different dates are two records.
+    pub fn tells_apart(&self, node: NodeId) -> bool {
+        self.keys.is_empty() || self.is_about_another && self.identified != Some(node)
     }
 }
 

@@ -152,7 +152,9 @@ impl Header {
     /// Whether the file had more in its header than the public fields, or named its sections.
     #[cfg(feature = "xml")]
     pub(crate) fn has_more(&self) -> bool {
-        !self.others.is_empty() || self.sections.iter().any(|section| section.parameters.is_some())
+        !self.others.is_empty()
+            || self.schemas.len() > 1
+            || self.sections.iter().any(|section| section.parameters.is_some())
     }
 
     pub(super) fn write(&self, out: &mut Vec<u8>, schema: &str) -> io::Result<()> {

@@ -66,8 +66,12 @@ impl Reader<'_> {
         while let Some(child) = self.elements.child(Some(root))? {
             match &*self.elements.name(&child).local {
                 "uos" => {
-                    has_unit = true;
+                    let first = std::mem::replace(&mut has_unit, true).then(|| header.clone());
                     self.unit(&child, header)?;
+                    if let Some(first) = first.filter(|first| first != header) {
+                        self.elements.note(Loose::HeaderItem);
+                        *header = first;
+                    }
                 }
                 "header" | "iso_10303_28_header" => {
                     header::read(&mut self.elements, &child, header)?
@@ -94,7 +98,7 @@ impl Reader<'_> {
     /// A unit of serialization, `uos`.
     fn unit(&mut self, unit: &Element, header: &mut Header) -> Result<(), Finding> {
         let (line, column) = self.elements.position();
-        let mut namespace = self.namespace(unit);
+        let (mut namespace, mut prefix) = (self.namespace(unit), Box::<str>::default());
         let (before, unknown_before, mut is_first) = (self.store.len(), self.unknown, true);
         loop {
             let child = self.elements.child(Some(unit))?;
@@ -123,11 +127,17 @@ impl Reader<'_> {
                         return Err(other_schema(&namespace).at(line, column));
                     }
                 }
+                let own = &self.elements.name(&child).prefix;
+                if *own != prefix && **own != *"exp" {
+                    prefix = own.clone();
+                    if self.namespace(&child) != namespace && !is_ours(&self.namespace(&child)) {
+                        self.elements.note(Loose::OtherNamespace);
+                    }
+                }
                 self.instance_or_reference(&child)?;
             }
         }
-        let lower = namespace.to_ascii_lowercase();
-        if ["ap239", "plcs", "dex"].iter().any(|word| lower.contains(word)) {
+        if is_ours(&namespace) {
             return Ok(());
         } else if is_of_other_schema(&namespace)
             || (self.unknown - unknown_before) * 2 > self.store.len() - before
@@ -244,6 +254,13 @@ fn dangling(ids: &Ids, number: u64) -> Finding {
         excerpt(&ids.name(number))
     );
     Finding::error(Code::DanglingReference, message)
+}
+
+fn is_ours(namespace: &str) -> bool {
+    let lower = namespace.to_ascii_lowercase();
+    lower.contains("ap239")
+        || lower.contains("plcs")
+        || lower.split(|c: char| !c.is_ascii_alphabetic()).any(|word| word.starts_with("dex"))
 }
 
 /// Whether a namespace names a well-known schema other than ours.

@@ -15,6 +15,8 @@ pub enum Loose {
     Exponent,
     Rounded,
     LineBreak,
+    Control,
+    OtherNamespace,
     OtherMarkup,
     HeaderItem,
     UnusedValue,
@@ -62,6 +64,13 @@ impl Loose {
             Self::LineBreak => (
                 Code::LooseEscape,
                 "a text has a tab or a line break, which is kept; a validating reader makes it a space",
+            ),
+            Self::Control => {
+                (Code::LooseEscape, "a text has a control character, which XML forbids; it is kept")
+            }
+            Self::OtherNamespace => (
+                Code::LooseStructure,
+                "an instance is in another namespace than the rest, and is read as AP239's",
             ),
             Self::OtherMarkup => (
                 Code::Unsupported,

@@ -114,11 +114,14 @@ fn of_header(header: &Header) -> impl Iterator<Item = Finding> {
     ]);
     let stamp = header.time_stamp.as_deref().unwrap_or_default();
     let lost = [
-        (header.has_more(), "other entities, or names of sections"),
+        (header.has_more(), "other entities, further schemas or names of sections"),
         (!stamp.is_empty() && !is_date_time(stamp), "a time stamp that is no full date and time"),
         (texts.any(|text| text.contains(|c| !is_allowed(c))), "a control character"),
     ];
     lost.into_iter().filter(|(is_lost, _)| *is_lost).map(|(_, what)| {
-        Finding::warning(Code::LooseHeader, format!("the header has {what}, which XML cannot hold"))
+        Finding::warning(
+            Code::LooseHeader,
+            format!("the header has {what}, which XML cannot hold; that is left out"),
+        )
     })
 }

@@ -12,6 +12,7 @@ use crate::store::{Cell, InstanceId};
 use crate::template::pattern::{NodeId, Pattern};
 use crate::template::{ParameterId, ParameterSet, Tie, Variable};
 use hashbrown::HashMap;
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
@@ -146,14 +147,15 @@ impl<'d, 'a> Dealer<'d, 'a> {
                 (pairing.pairs, pairing.circles)
             }
         };
+        let program = self.explorer.program;
         let spread = |circle: &Vec<usize>| {
             Spread::of(
-                self.explorer.program,
+                program,
                 circle.iter().map(|&at| (&*items[at], times.as_ref().map(|times| times[at]))),
             )
         };
         let (circles, whole): (Vec<Spread>, _) =
-            (circles.iter().map(spread).collect(), spread(&everything));
+            (circles.iter().map(spread).collect(), OnceCell::new());
         for (&at, Pair { offer, rivalry }) in group.iter().zip(pairs) {
             let item =
                 offer.map(|offer| &*items[offer]).filter(|item| self.give(item, &mut drafts[at]));
@@ -164,7 +166,7 @@ impl<'d, 'a> Dealer<'d, 'a> {
             }
             let spread = match rivalry {
                 Rivalry::Circle(circle) => &circles[circle],
-                Rivalry::Open => &whole,
+                Rivalry::Open => whole.get_or_init(|| spread(&everything)),
                 Rivalry::Shut => continue,
             };
             self.doubt(
@@ -360,6 +362,7 @@ impl<'d, 'a> Dealer<'d, 'a> {
                 .values
                 .get(at.index())?
                 .iter()
+                .flatten()
                 .copied()
                 .chain(may_lack.then_some(Cell::UNSET));
             values.into_iter().find(|&value| value != own(at)).map(|value| (at, value))
@@ -429,7 +432,7 @@ impl<'d, 'a> Dealer<'d, 'a> {
 /// How some items differ.
 struct Spread {
     /// For each parameter, its first two different values. Empty if there are no items.
-    values: Vec<Vec<Cell>>,
+    values: Vec<[Option<Cell>; 2]>,
     /// The parameters that one of several items is itself in doubt of.
     open: ParameterSet,
     span: Option<[i64; 2]>,
@@ -442,11 +445,13 @@ impl Spread {
     ) -> Self {
         let mut spread = Self { values: Vec::new(), open: ParameterSet::EMPTY, span: None };
         for (item, time) in items {
-            spread.values.resize(program.arguments.len(), Vec::new());
+            spread.values.resize(program.arguments.len(), [None; 2]);
             for (known, value) in
                 spread.values.iter_mut().zip(arguments(program, &item.pool[item.reading]))
             {
-                known.extend((known.len() < 2 && !known.contains(&value)).then_some(value));
+                if *known[0].get_or_insert(value) != value {
+                    known[1].get_or_insert(value);
+                }
             }
             spread.open |= item.doubt.parameters;
             spread.span = time.map(|[start, end]| {

@@ -9,6 +9,7 @@ use super::loose::Dealer;
 use super::program::{Program, UNBOUND};
 use super::solve::{Other, Others, bound};
 use crate::store::{Cell, InstanceId, Kind};
+use crate::system::parallel;
 use crate::template::ParameterId;
 use crate::template::pattern::{NodeId, Pattern};
 use hashbrown::HashMap;
@@ -16,6 +17,8 @@ use std::cmp::Reverse;
 
 /// How many instances are passed over at a time in looking for roots.
 const BLOCK: usize = 128;
+/// So many roots are read in two halves.
+const MANY: usize = 1000;
 
 /// A template, readied for one data set.
 pub(crate) struct Search {
@@ -114,33 +117,23 @@ impl Search {
         gave_up: &mut Vec<(Obstacle, InstanceId)>,
     ) -> Vec<Found> {
         let (program, store) = (explorer.program, &explorer.population.graph.store);
-        let (mut frame, mut drafts, mut all) = (Frame::new(program), Vec::new(), Vec::new());
         let rivals: Vec<NodeId> = self.like_the_root(program).collect();
-        for root in roots {
-            explorer.start();
-            let fits =
-                explorer.node(program.root, root.instance, Way { reused: false, item: root.item });
-            let solved =
-                fits.then(|| explorer.solver.solve(&mut frame, &explorer.offer, others)).flatten();
-            if explorer.solver.budget == 0 || fits && solved.is_none() && explorer.was_cut {
-                gave_up.push((Obstacle::TooManyReadings, root.instance));
-            }
-            let Some((score, doubt)) = solved else { continue };
-            let draft = Draft {
-                values: frame.values.clone(),
-                root,
-                score: score.without_order(),
-                doubt,
-                spans: Vec::new(),
-                is_lost: false,
-                lists: Lists::default(),
-            };
-            frame.undo(0);
-            match program.loose.is_empty() && rivals.is_empty() && program.lists.is_empty() {
-                true => all.extend(draft.finish(self.pattern, program, store, gave_up)),
-                false => drafts.push(draft),
-            }
-        }
+        let is_final = program.loose.is_empty() && rivals.is_empty() && program.lists.is_empty();
+        // The halves are the same with or without a second thread. Only this explorer keeps what it learns of loose branches.
+        let (first, second) = roots.split_at(if roots.len() < MANY { 0 } else { roots.len() / 2 });
+        let (population, claims) = (explorer.population, explorer.claims);
+        let apart = || {
+            let explorer = (!first.is_empty())
+                .then(|| Explorer::new(self.pattern, program, population, claims));
+            explorer.map(|mut it| self.read(&mut it, first, others, is_final)).unwrap_or_default()
+        };
+        let work = first.len() * self.pattern.nodes.len();
+        let ((mut drafts, mut outcome), (more, rest)) =
+            parallel::join(work, apart, || self.read(explorer, second, others, is_final));
+        drafts.extend(more);
+        outcome.found.extend(rest.found);
+        gave_up.extend(outcome.gave_up.into_iter().chain(rest.gave_up));
+        let mut all = outcome.found;
         let mut dealer = Dealer::new(explorer);
         let one_by_one = dealer.roots_are_on_offer(&drafts);
         if !one_by_one {
@@ -161,6 +154,45 @@ impl Search {
                 .filter_map(|draft| draft.finish(self.pattern, program, store, gave_up)),
         );
         all
+    }
+
+    /// Reads each root on its own. The drafts are finished at once if nothing more can be added to them.
+    fn read(
+        &self,
+        explorer: &mut Explorer,
+        roots: &[Share],
+        others: Others,
+        is_final: bool,
+    ) -> (Vec<Draft>, Outcome) {
+        let (program, store) = (explorer.program, &explorer.population.graph.store);
+        let (mut frame, mut drafts, mut found, mut gave_up) =
+            (Frame::new(program), Vec::new(), Vec::new(), Vec::new());
+        for &root in roots {
+            explorer.start();
+            let fits =
+                explorer.node(program.root, root.instance, Way { reused: false, item: root.item });
+            let solved =
+                fits.then(|| explorer.solver.solve(&mut frame, &explorer.offer, others)).flatten();
+            if explorer.solver.budget == 0 || fits && solved.is_none() && explorer.was_cut {
+                gave_up.push((Obstacle::TooManyReadings, root.instance));
+            }
+            let Some((score, doubt)) = solved else { continue };
+            let draft = Draft {
+                values: frame.values.clone(),
+                root,
+                score: score.without_order(),
+                doubt,
+                spans: Vec::new(),
+                is_lost: false,
+                lists: Lists::default(),
+            };
+            frame.undo(0);
+            match is_final {
+                true => found.extend(draft.finish(self.pattern, program, store, &mut gave_up)),
+                false => drafts.push(draft),
+            }
+        }
+        (drafts, Outcome { found, gave_up })
     }
 
     /// The nodes whose instances could be taken for the root of another occurrence.

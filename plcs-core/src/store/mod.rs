@@ -1,6 +1,6 @@
 //! Instances in flat arrays. The store knows Part 21's data model and nothing of any schema.
 
-mod append;
+mod bulk;
 mod cell;
 mod numbers;
 mod pools;

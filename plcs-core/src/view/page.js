@@ -47,7 +47,7 @@ function mixed(all) {
     values.forEach((value, at) => textOf(value) !== textOf(firsts.get(table)[at]) && varying.get(table).add(at));
   }
   const details = ({ table, title, values }) => {
-    const rank = (at) => (typeof values[at] !== "string" ? 0 : /^\d{4}-\d\d-/.test(values[at]) ? 3 : varying.get(table)?.has(at) ? 1 : 2);
+    const rank = (at) => (typeof values[at] !== "string" ? 0 : /^(\d{4}-\d\d-|urn:)/.test(values[at]) ? 3 : varying.get(table)?.has(at) ? 1 : 2);
     const given = [...values.keys()].filter((at) => values[at] !== "" && values[at] !== title);
     const chosen = given.sort((a, b) => rank(a) - rank(b)).slice(0, 5).sort((a, b) => a - b);
     return chosen.map((at) => el("span", { className: "pair" }, faint("span", `${table.columns[at][0]} `), valueNode(values[at])));

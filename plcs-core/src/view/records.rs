@@ -211,11 +211,14 @@ fn moment_text(moment: &Moment, part: impl Fn(usize) -> Option<String>) -> Optio
     text += &format!(" {hour:0>2}:{:0>2}", minute.unwrap_or_default());
     text.extend(second.filter(|it| it != "0").map(|second| format!(":{second:0>2}")));
     if let Zone::Parameters { sense, hours, minutes } = moment.zone()
-        && let Some(sense) = part(sense).filter(|sense| sense != "exact")
+        && let Some(sense) = part(sense)
     {
         let [hours, minutes] =
             [Some(hours), minutes].map(|at| at.and_then(&part).unwrap_or_default());
-        text += &format!(" {}{hours:0>2}:{minutes:0>2}", if sense == "behind" { '-' } else { '+' });
+        text += &match &*sense {
+            "exact" => " Z".to_owned(),
+            _ => format!(" {}{hours:0>2}:{minutes:0>2}", if sense == "behind" { '-' } else { '+' }),
+        };
     }
     Some(text)
 }

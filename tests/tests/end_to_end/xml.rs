@@ -102,6 +102,12 @@ fn variations_give_the_same_graph_and_only_the_invalid_ones_a_warning() {
             ),
             Some(Code::LooseStructure),
         ),
+        (
+            changed("t:Alias_identification", "v:Alias_identification")
+                .replace(" id=\"i12", " xmlns:v='urn:v' id=\"i12"),
+            Some(Code::LooseStructure),
+        ),
+        (changed("iso10303-28:schema/ap239_arm_lf", "index"), Some(Code::LooseStructure)),
         (changed("Si_unit", "si_unit"), Some(Code::LetterCase)),
         (changed("120.0", "1.2E2"), Some(Code::LooseReal)),
         (changed(">alias<", ">nickname<"), Some(Code::DerivedAttribute)),

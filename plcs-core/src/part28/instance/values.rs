@@ -3,7 +3,7 @@
 use super::Reader;
 use crate::part28::elements::Element;
 use crate::part28::loose::Loose;
-use crate::part28::mapping::is_decimal;
+use crate::part28::mapping::{is_allowed, is_decimal};
 use crate::report::{Code, Finding, limits};
 use crate::schema::{self, Form, Slot, Sort, TypeId};
 use crate::store::{Cell, Tag};
@@ -132,7 +132,8 @@ impl Reader<'_> {
             self.elements.report(Finding::error(Code::Limit, limits::long_string()));
             return Cell::IGNORE;
         } else if self.elements.has_raw_break {
-            self.elements.note(Loose::LineBreak);
+            let is_forbidden = self.elements.text.contains(|c| !is_allowed(c));
+            self.elements.note(if is_forbidden { Loose::Control } else { Loose::LineBreak });
         }
         self.store.string(Tag::Text, &self.elements.text)
     }

@@ -10,8 +10,7 @@ use plcs_core::{
 use std::io::{self, Write};
 
 /// Where a select admits one of these, it makes a more telling sheet than others.
-const FAMILIAR: [&str; 5] =
-    ["Organization", "Location", "Part", "Product_as_individual", "Activity_actual"];
+const FAMILIAR: [&str; 4] = ["Part", "Organization", "Location", "Activity_actual"];
 
 /// Writes a workbook to fill in, as `plcs show NAME... --format xlsx` does.
 ///
@@ -91,10 +90,13 @@ fn provider(
     let makes = |template: &Template, ty: SchemaType| {
         template.references().iter().any(|it| is_admitted(ty, it))
     };
-    // One that needs the like of what it makes, or what the user makes, would go round in a circle.
+    let position =
+        |template: &Template| chosen.iter().position(|other| other.name() == template.name());
+    // A further one that needs the like of what it makes, or any that needs what the user makes, would go round in a circle.
     let is_basic = |template: &&'static Template| {
-        template.name() != user.name()
-            && !needs(template).into_iter().any(|need| makes(template, need) || makes(user, need))
+        let is_circular =
+            |need| makes(user, need) || position(template).is_none() && makes(template, need);
+        template.name() != user.name() && !needs(template).into_iter().any(is_circular)
     };
     let offers =
         chosen.iter().copied().chain(catalogue.iter()).filter(is_basic).flat_map(|template| {
@@ -106,10 +108,13 @@ fn provider(
         });
     offers.min_by_key(|&(template, reference)| {
         (
-            chosen.iter().all(|other| other.name() != template.name()),
+            position(template).unwrap_or(usize::MAX),
             // DEXlib calls the templates so that are there to make something.
             !template.name().starts_with("representing"),
-            FAMILIAR.iter().all(|&name| name != reference.type_name()),
+            FAMILIAR
+                .iter()
+                .position(|&name| template.references().iter().any(|it| it.type_name() == name))
+                .unwrap_or(usize::MAX),
             template.references().iter().position(|it| it.name() == reference.name()),
             needs(template).len(),
             template.parameters().len(),

@@ -1,6 +1,6 @@
 //! What `diff` shows, and what `merge` keeps or refuses.
 
-use super::{copy, diff, merged, state};
+use super::{copy, diff, merged, state, stay};
 use crate::command::Folder;
 use crate::graph::{assert_same_graph, text};
 use crate::own_templates::catalogue;
@@ -34,13 +34,17 @@ fn one_changed_value_is_one_change_and_a_conflict() {
 
 #[test]
 fn records_without_an_identifier_are_known_by_what_hangs_on_them() {
-    let with = |days: &[u32]| {
-        expand(&days.iter().fold(FLEET.to_owned(), |calls, &day| calls + &state(day)))
-    };
-    assert_same_graph(&merged(&[&with(&[1]), &with(&[2])]), &with(&[1, 2]));
-    assert_same_graph(&merged(&[&with(&[1, 2]), &with(&[3, 2])]), &with(&[1, 2, 3]));
-    let changes = diff(&with(&[1, 2]), &with(&[3, 2, 1]));
-    assert!(changes.len() == 2 && changes.iter().all(|change| change.starts_with("added")));
+    for record in [state, stay] {
+        let with = |days: &[u32]| {
+            expand(&days.iter().fold(FLEET.to_owned(), |calls, &day| calls + &record(day)))
+        };
+        assert_same_graph(&merged(&[&with(&[1]), &with(&[2])]), &with(&[1, 2]));
+        assert_same_graph(&merged(&[&with(&[1, 2]), &with(&[3, 2])]), &with(&[1, 2, 3]));
+        let changes = diff(&with(&[1, 2]), &with(&[3, 2, 1]));
+        assert!(changes.len() == 2 && changes.iter().all(|change| change.starts_with("added")));
+        let changes = diff(&with(&[1, 2]), &with(&[3, 1]));
+        assert!(changes.len() == 1 && changes[0].ends_with("day: 2 -> 3"), "{changes:?}");
+    }
 }
 
 #[test]

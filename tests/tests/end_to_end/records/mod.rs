@@ -47,3 +47,12 @@ fn state(day: u32) -> String {
              items=$assigning_asserted_state.state_assgn)/\n"
     )
 }
+
+/// The gearbox at a dock on a day of January. The identifier is the dock's, and not the stay's.
+fn stay(day: u32) -> String {
+    format!(
+        "/assigning_location(loc_id='Dock', loc_org_id='Port', entity_for_location='GB-340-0117')/
+         /assigning_calendar_date(date_class_name='Date_actual_start', year=2025, month=1, day={day},
+             items=$assigning_location.locn_asst)/\n"
+    )
+}

@@ -1,6 +1,6 @@
 //! Calls whose records the base file has already.
 
-use super::state;
+use super::{state, stay};
 use crate::command::Folder;
 use crate::graph::{assert_same_graph, text};
 use crate::samples::{FLEET, expand, read};
@@ -35,10 +35,18 @@ fn calls_that_a_key_keeps_from_adding_anything_get_no_warning() {
 }
 
 #[test]
-fn a_new_date_is_never_hung_on_last_months_record() {
-    let folder = folder(&format!("{FLEET}{}", state(1)), &state(2));
-    folder.run(SKIP).exits(1).says(&["unclear whether this is the same one"]);
-    folder.run(&format!("{AGAIN} --strict")).exits(0);
+fn records_that_only_their_dates_tell_apart_are_skipped_in_any_order() {
+    for record in [state, stay] {
+        let calls = |days: &[u32]| days.iter().map(|&day| record(day)).collect::<String>();
+        for (sent, all) in
+            [(&[3][..], &[1, 2, 3][..]), (&[2, 1], &[1, 2]), (&[3, 2, 4, 1], &[1, 2, 3, 4])]
+        {
+            let folder = folder(&(FLEET.to_owned() + &calls(&[1, 2])), &calls(sent));
+            let run = folder.run(&format!("{SKIP} --strict")).exits(0);
+            assert_same_graph(&read(run.out), &expand(&(FLEET.to_owned() + &calls(all))));
+            folder.run(&format!("{AGAIN} --strict")).exits(i32::from(sent != [3]));
+        }
+    }
 }
 
 #[test]

@@ -1,10 +1,11 @@
-//! Adds the instances of one store to another, while the references of both are still numbers.
+//! Moves instances in bulk: from one store to another, or out of one.
 
-use super::{Cell, InstanceId, Store, Tag, View};
+use super::{Cell, InstanceId, Mark, Store, Tag, View};
 use crate::report::limits;
+use hashbrown::HashMap;
 
 impl Store {
-    /// The outcome is that of pushing the instances one by one, under `numbers`.
+    /// The outcome is that of pushing the instances one by one, under `numbers`. The references of both are still numbers.
     pub fn append(&mut self, other: &Self, numbers: &[u64]) {
         if self.len() + other.len() > limits::INSTANCES
             || self.cells.len() + other.cells.len() > limits::VALUES
@@ -29,6 +30,30 @@ impl Store {
             _ => self.copy(other, cell, &|unresolved| unresolved),
         }));
         self.cells = cells;
+    }
+
+    /// Takes out each key, and has its users refer to its value, which comes before all keys.
+    ///
+    /// Later instances move up. None of them may have been read from a file.
+    pub fn replace(&mut self, replacements: &HashMap<InstanceId, InstanceId>) {
+        let Some(first) = replacements.keys().min().map(|it| it.index()) else { return };
+        let (mut places, mut kept) = (Vec::new(), Vec::new());
+        for instance in (first..self.len()).map(InstanceId::new) {
+            places.push(replacements.get(&instance).copied().unwrap_or_else(|| {
+                kept.push((self.kind(instance), self.row(instance).to_vec()));
+                InstanceId::new(first + kept.len() - 1)
+            }));
+        }
+        self.roll_back(Mark { instances: first, ..self.mark() });
+        kept.into_iter().for_each(|(kind, row)| _ = self.push(kind, &row));
+        for cell in self.cells.iter_mut().chain(&mut self.nested) {
+            if matches!(cell.tag(), Tag::Instance | Tag::OneInstance)
+                && let Some(place) =
+                    cell.target().index().checked_sub(first).and_then(|at| places.get(at))
+            {
+                *cell = Cell::new(cell.tag(), place.0);
+            }
+        }
     }
 
     /// A value of another store. `place` says what becomes of a reference. It recurses no deeper than the limit on nesting.
