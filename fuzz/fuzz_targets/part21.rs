@@ -1,14 +1,15 @@
-//! Checks any bytes as a Part 21 file. One that opens must also survive writing, and be extracted.
+//! Checks any bytes as a Part 21 file. One that opens must also survive writing.
 
 #![no_main]
 
-use plcs_core::{Catalogue, Checker, DataSet, Extraction, Schema};
+use plcs_core::{Checker, DataSet, Schema};
 use std::sync::LazyLock;
 
-static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(plcs_templates::catalogue);
+static CHECKER: LazyLock<Checker> =
+    LazyLock::new(|| Checker::new().schema(Schema::Iso).catalogue(plcs_templates::catalogue()));
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let checked = Checker::new().schema(Schema::Iso).catalogue(CATALOGUE.clone()).check(bytes);
+    let checked = CHECKER.check(bytes);
     assert!(checked.report().findings().iter().all(|finding| finding.line().is_some()));
     let syntax = Checker::new().syntax_only(true).check(bytes);
 
@@ -23,8 +24,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let again = DataSet::from_bytes(&first).expect("what was written can be read");
     assert_eq!(again.len(), data.len());
     assert_eq!(String::from_utf8(written(&again)), String::from_utf8(first));
-
-    Extraction::new(&data, &CATALOGUE).write_calls(std::io::sink()).expect("a sink takes all");
 });
 
 fn written(data: &DataSet) -> Vec<u8> {

@@ -32,7 +32,7 @@
 //! The feature `xml` lets [`DataSet`] and [`Checker`] take Part 28. `owl` lets [`ReferenceData`] read class libraries from OWL, and `jiff` converts
 //! [`Date`] and [`Timestamp`] to and from the types of that crate.
 
-#![doc(html_root_url = "https://docs.rs/plcs-core/0.1")]
+#![doc(html_root_url = "https://docs.rs/plcs-core/0.2")]
 
 // From the bottom up: each module uses only those before it. docs/architecture.md has the picture.
 mod report;

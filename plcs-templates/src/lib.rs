@@ -43,7 +43,7 @@
 //! # Ok::<(), plcs_core::Error>(())
 //! ```
 
-#![doc(html_root_url = "https://docs.rs/plcs-templates/0.1")]
+#![doc(html_root_url = "https://docs.rs/plcs-templates/0.2")]
 
 pub mod modavdex;
 pub mod oasis;

@@ -117,8 +117,7 @@ pub static RULES: [Rule; 59] = [
         items_suit_the_name),
     rule(DOCUMENT_PROPERTY_REPRESENTATION, "WR4", "no two of its items may have the same name", |x| {
         let mut seen = std::collections::HashSet::new();
-        let names = x.get(REPRESENTATION, "items").members().map(|item| item.get(REPRESENTATION_ITEM, "name"));
-        Some(names.filter_map(Operand::text).all(|name| seen.insert(name)))
+        Some(item_names(x).all(|name| seen.insert(name)))
     }),
     rule(DURATION, "WR1", "its unit must be a Time_unit", |x| x.get(VALUE_WITH_UNIT, "unit").is(TIME_UNIT)),
     rule(EXTERNAL_GEOMETRIC_MODEL, "WR1", "its context must have 3 dimensions",

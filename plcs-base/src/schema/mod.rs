@@ -181,6 +181,11 @@ pub const fn admits(target: TypeId, entities: &[TypeId]) -> bool {
     admits_in(target, entities, true)
 }
 
+/// An entity's part of a complex instance: its name in Part 21, and the number of its own attributes.
+pub fn partial_record(id: TypeId) -> (Box<str>, usize) {
+    (name(id).to_ascii_uppercase().into(), entity(id).map_or(0, |own| own.attributes.len()))
+}
+
 /// As `admits`, without the amendments.
 pub const fn iso_admits(target: TypeId, entities: &[TypeId]) -> bool {
     admits_in(target, entities, false)

@@ -60,7 +60,15 @@ pub fn run(options: &Options, catalogue: Catalogue) -> Outcome {
         SchemaName::Dexlib => Schema::Dexlib,
         SchemaName::Iso => Schema::Iso,
     };
-    files::keep_apart(None, options.dex.iter().chain([&options.file]).map(PathBuf::as_path))?;
+    files::keep_apart(
+        None,
+        options
+            .dex
+            .iter()
+            .chain([&options.file])
+            .map(PathBuf::as_path)
+            .chain(options.common.inputs()),
+    )?;
     let agreed = options.dex.as_deref().map(|list| agreed(list, &catalogue)).transpose()?;
     let checker =
         Checker::new().schema(schema).syntax_only(options.syntax_only).catalogue(catalogue);

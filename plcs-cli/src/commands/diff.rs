@@ -40,8 +40,9 @@ enum Format {
 }
 
 pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
-    let (paths, classes) = ([&*options.old, &*options.new], options.classes.load()?);
+    let paths = [&*options.old, &*options.new];
     files::keep_apart(None, paths.into_iter().chain(options.classes.inputs()))?;
+    let classes = options.classes.load()?;
     let open = |path: &Path| {
         // With the flag, 1 means that the files differ.
         let (mut data, name) =

@@ -5,12 +5,8 @@ use crate::console::outcome::{Failure, Outcome};
 use crate::console::progress::Spinner;
 use crate::console::{diagnostics, exchange, files};
 use plcs_base::wording::counted;
-use plcs_core::{Catalogue, Code, DataSet, Extraction, Finding, Template};
-use std::collections::HashMap;
+use plcs_core::{Catalogue, DataSet, Extraction, Template};
 use std::path::PathBuf;
-
-/// How many near misses of one kind are shown.
-const SHOWN: usize = 10;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -76,7 +72,7 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
         None => Extraction::new(&data, catalogue),
     });
     let extraction = if options.readable { extraction.readable() } else { extraction };
-    let findings = thinned([data.warnings(), extraction.report().findings()].concat());
+    let findings = [data.warnings(), extraction.report().findings()].concat();
     diagnostics::report(files::in_file(&findings, &name), &[], options.common.strict)?;
     match format {
         Format::Xlsx => Spinner::during("writing", || {
@@ -110,38 +106,6 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
         counted(data.len(), "instance")
     ));
     Ok(())
-}
-
-/// Keeps the first few near misses of each kind, and counts the rest in the last of those.
-fn thinned(findings: Vec<Finding>) -> Vec<Finding> {
-    let kind = |finding: &Finding| {
-        (finding.rule().map(str::to_owned), finding.attribute().map(str::to_owned))
-    };
-    let mut totals = HashMap::<_, usize>::new();
-    let is_near_miss = |finding: &&Finding| finding.code() == Code::NearMiss;
-    findings
-        .iter()
-        .filter(is_near_miss)
-        .for_each(|finding| *totals.entry(kind(finding)).or_default() += 1);
-    let mut seen = HashMap::<_, usize>::new();
-    let thin = |finding: Finding| {
-        let Some(&total) = totals.get(&kind(&finding)).filter(|_| is_near_miss(&&finding)) else {
-            return Some(finding);
-        };
-        let count = seen.entry(kind(&finding)).and_modify(|count| *count += 1).or_insert(1);
-        match *count {
-            SHOWN if total > SHOWN => {
-                let help = format!(
-                    "{} more are like this; `plcs check --dex LIST --format json` lists them all",
-                    total - SHOWN
-                );
-                Some(finding.with_help(help))
-            }
-            ..=SHOWN => Some(finding),
-            _ => None,
-        }
-    };
-    findings.into_iter().filter_map(thin).collect()
 }
 
 /// The template whose calls are all there is to the file.

@@ -1,7 +1,7 @@
 //! `plcs import`: a DEXlib page's text in, a Rust template out.
 
 use crate::console::outcome::{Failure, Outcome};
-use crate::console::{diagnostics, files};
+use crate::console::{diagnostics, exchange, files};
 use crate::import;
 use plcs_base::wording::counted;
 use plcs_core::Catalogue;
@@ -23,6 +23,7 @@ pub struct Options {
 
 pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     files::keep_apart(options.output.as_deref(), [options.page.as_path()])?;
+    exchange::spare_workbook(options.output.as_deref())?;
     let input = files::read(&options.page)?;
     let report = |findings: &[_], text: &str| {
         diagnostics::report(files::in_file(findings, &input.name), &[(&input.name, text)], false)
@@ -46,8 +47,7 @@ pub fn run(options: &Options, catalogue: &Catalogue) -> Outcome {
     let findings: Vec<_> = encoding.into_iter().chain(imported.warnings).collect();
     let warnings = counted(report(&findings, &text)?, "warning");
     files::write(options.output.as_deref(), |out| out.write_all(imported.source.as_bytes()))?;
-    let target =
-        options.output.as_ref().map(|path| format!(" to {}", path.display())).unwrap_or_default();
+    let target = exchange::target(options.output.as_deref());
     diagnostics::say(format_args!("wrote {}{target}; {warnings}", imported.name));
     Ok(())
 }

@@ -13,7 +13,7 @@ use std::io::{self, IsTerminal, Write};
 const SHOWN: usize = 10;
 /// After this many findings, each gets one line.
 const WITH_SOURCE: usize = 100;
-/// How many characters are shown on each side of a fault in a long line.
+/// How many characters are shown after a fault in a long line.
 const MARGIN: usize = 60;
 
 /// Writes a line to standard error. There is nowhere to say that this failed.

@@ -3,7 +3,7 @@
 
 pub use crate::ap239;
 pub use crate::data_set::DataSet;
-pub use crate::graph::{AdmittedBy, Id, InstanceType, Marker, RawRef, Ref};
+pub use crate::graph::{AdmittedBy, Id, Marker, RawRef, Ref};
 pub use crate::prelude;
 pub use crate::recognise::{Duplicate, Occurrence};
 pub use crate::report::Error;

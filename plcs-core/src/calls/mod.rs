@@ -296,11 +296,13 @@ impl<'a> Expansion<'a> {
     /// Gives an attribute its value, or an aggregate one more member. `None` is `()`.
     fn set(
         &mut self,
+        place: Place,
         index: InstanceId,
         slot: SlotId,
         value: Option<&Given>,
     ) -> Result<(), Finding> {
         self.entities.set(&mut self.data.graph, index, slot, value)?;
+        self.existing.note_value(index, slot, place);
         if self.names.are_used() {
             let items: Option<Vec<Cell>> =
                 self.entities.items(&self.data.graph, index, slot).map(<[Cell]>::to_vec);

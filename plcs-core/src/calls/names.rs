@@ -22,7 +22,8 @@ type BaseLabels = (HashMap<InstanceId, String>, HashMap<String, InstanceId>);
 pub(super) struct Names {
     /// Made when the first name is used, and kept up from then on.
     identifiers: Option<Identifiers>,
-    base_users: Option<Users>,
+    /// The index of the base file, and its labels.
+    base: Option<(Users, KnownLabels)>,
     base_labels: HashMap<Kind, BaseLabels>,
     /// What each name was taken for, and where first. A later call may make that ambiguous.
     taken: HashMap<(String, TypeId), (InstanceId, Place)>,
@@ -115,6 +116,7 @@ impl Expansion<'_> {
         let is_admitted = |&instance: &InstanceId| graph.shape(instance).is(ty);
         let mut all: Vec<InstanceId> =
             identifiers.holders(text).iter().copied().filter(is_admitted).collect();
+        let is_a_holder = matches!(labelled, Some(Ok(instance)) if identifiers.has(instance, text));
         all.extend(names.in_base(graph, text).filter(is_admitted).filter(|_| labelled.is_none()));
         // What a call has made again stands for the base file's, if that is to be skipped.
         if all.iter().any(|&it| !graph.is_of_base(it)) {
@@ -122,7 +124,9 @@ impl Expansion<'_> {
         }
         match labelled {
             // A label picks among the instances that have it as an identifier.
-            Some(Ok(instance)) if all.is_empty() || all.contains(&instance) => all = vec![instance],
+            Some(Ok(instance)) if all.is_empty() || is_a_holder && is_admitted(&instance) => {
+                all = vec![instance]
+            }
             Some(Ok(instance)) if is_admitted(&instance) => all.push(instance),
             Some(Err(fault)) if all.is_empty() => return Err(fault),
             _ => {}
@@ -234,9 +238,13 @@ impl Names {
 
     fn base_kind(&mut self, graph: &Graph, kind: Kind) -> &BaseLabels {
         self.base_labels.entry(kind).or_insert_with(|| {
-            let users = self.base_users.get_or_insert_with(|| Users::new(&graph.store, graph.base));
-            let around = Neighbours { graph, users };
-            let labels = KnownLabels::new(around).with(around).of_kind(kind).clone();
+            let (users, known) = self.base.get_or_insert_with(|| {
+                let users = Users::new(&graph.store, graph.base);
+                let known = KnownLabels::new(Neighbours { graph, users: &users });
+                (users, known)
+            });
+            let labels =
+                known.with(Neighbours { graph, users }).of_kind(kind).cloned().unwrap_or_default();
             let instances =
                 labels.iter().map(|(&instance, label)| (label.clone(), instance)).collect();
             (labels, instances)

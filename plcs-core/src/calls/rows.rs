@@ -155,7 +155,7 @@ impl Expansion<'_> {
         for (value, outcome) in row.values.iter().zip(resolved) {
             let set = outcome.and_then(|(slot, given)| {
                 let given = (!matches!(value.entry, Entry::EmptyList)).then_some(&given);
-                Ok(self.set(index, slot, given)?)
+                Ok(self.set(place(table, row, value.column), index, slot, given)?)
             });
             if self.settle(place(table, row, value.column), set)?.is_none() {
                 self.entities.excuse(index);

@@ -162,7 +162,7 @@ impl<'a> Expansion<'a> {
                 Form::Bare("()") if domain.bounds.is_some() => Ok(None),
                 _ => self.value(script, value, domain.base, None).map(Some),
             };
-            let set = value.and_then(|value| Ok(self.set(index, slot, value.as_ref())?));
+            let set = value.and_then(|value| Ok(self.set(place, index, slot, value.as_ref())?));
             done = self.settle(place, set)?;
         }
         if done.is_none() {

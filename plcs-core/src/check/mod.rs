@@ -1,4 +1,4 @@
-//! Finds everything that is wrong with a Part 21 file, in one run.
+//! Finds everything that is wrong with an exchange file, in one run.
 
 use crate::classes::ReferenceData;
 mod dex;
@@ -12,6 +12,7 @@ use crate::system::encoding::is_xml;
 use crate::system::parallel;
 use crate::template::{Catalogue, Template};
 use crate::validate;
+use std::borrow::Cow;
 
 /// What `plcs check` does. Unlike [`DataSet::open`], it goes on to the rules after faults of syntax and type.
 ///
@@ -131,7 +132,11 @@ impl Checker {
         if whole {
             findings.extend(self.reference_data.idle_in(&data.graph));
         }
-        let catalogue = self.catalogue.clone().with(self.dex.iter().flatten().copied());
+        let with_agreed = |agreed: &Vec<_>| self.catalogue.clone().with(agreed.iter().copied());
+        let catalogue = self
+            .dex
+            .as_ref()
+            .map_or(Cow::Borrowed(&self.catalogue), |it| Cow::Owned(with_agreed(it)));
         let templates: Vec<&Template> = catalogue.iter().filter(|_| !data.is_empty()).collect();
         let duplicates =
             |at: usize| uniqueness_findings(templates[at], data.population(), &catalogue);

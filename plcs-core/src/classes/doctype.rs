@@ -28,8 +28,13 @@ pub(super) fn simplified(text: &str) -> Result<Cow<'_, str>, Finding> {
     }
     let start = text.trim_start();
     let mut reader = parser(start);
+    let blank_lines = text[..text.len() - start.len()].matches('\n').count() as u32;
+    let moved_down = |fault: Finding| match fault.line() {
+        Some(line) => fault.at(line + blank_lines, 1),
+        None => fault,
+    };
     let (prolog, body) = loop {
-        match reader.next().map_err(malformed)? {
+        match reader.next().map_err(malformed).map_err(moved_down)? {
             XmlEvent::Doctype { .. } => break start.split_at(start.len() - reader.source().len()),
             XmlEvent::StartElement { .. } | XmlEvent::EndDocument => return Ok(text.into()),
             _ => {}

@@ -1,7 +1,7 @@
 //! Adds to one data set what another has beyond it. Instances are copied as they are, so nothing is lost.
 
 use super::pairing::{Pairing, Strictness};
-use super::units::{Side, Source, UnitId, Units};
+use super::units::{Side, Source, Tag, UnitId, Units};
 use crate::data_set::DataSet;
 use crate::graph::Graph;
 use crate::recognise::Share;
@@ -11,6 +11,7 @@ use crate::store::{Cell, InstanceId, Store, View};
 use crate::template::Catalogue;
 use hashbrown::{HashMap, HashSet};
 use plcs_base::wording::{excerpt, listed};
+use std::collections::VecDeque;
 
 /// What becomes of the other data set.
 struct Plan {
@@ -74,7 +75,7 @@ impl Plan {
         let (file, graph) = (units.file(Side::New), units.graph(Side::New));
         let mut places: Vec<Option<InstanceId>> = vec![None; graph.store.len()];
         let (mut known, mut needed, mut amendments) =
-            (HashSet::new(), Vec::<(u32, InstanceId)>::new(), Vec::new());
+            (HashSet::new(), Vec::<(Tag, InstanceId)>::new(), Vec::new());
         for new in units.ids(Side::New) {
             let partner = pairing.partner(new);
             let merged = units.call(new).filter(|(_, found)| found.is_merged());
@@ -83,10 +84,8 @@ impl Plan {
                 // It may share an assignment with a record that is here.
                 (None, _) => needed.extend(merged.into_iter().flat_map(|_| units.instances(new))),
                 (Some(old), _) => {
-                    let olds: HashMap<u32, InstanceId> = units.instances(old).collect();
-                    for (tag, instance) in units.instances(new) {
-                        places[file.original(instance)] = olds.get(&tag).copied();
-                    }
+                    counterparts(units, old, new)
+                        .for_each(|(own, its)| places[file.original(own)] = Some(its));
                     known.extend(merged.into_iter().flat_map(|(pattern, found)| {
                         let shares = found
                             .instances()
@@ -189,6 +188,24 @@ impl Plan {
     fn copy(&self, store: &mut Store, from: &Store, cell: Cell) -> Cell {
         if cell == Cell::IGNORE { cell } else { store.copy(from, cell, &|it| self.places[it]) }
     }
+}
+
+/// Each instance of the new unit, with that of the old one.
+fn counterparts(
+    units: &Units,
+    old: UnitId,
+    new: UnitId,
+) -> impl Iterator<Item = (InstanceId, InstanceId)> {
+    let (olds, tags): (HashMap<Tag, _>, HashSet<Tag>) =
+        (units.instances(old).collect(), units.instances(new).map(|(tag, _)| tag).collect());
+    // The member of a loop may have gained a value, and so another tag.
+    let mut spare = HashMap::<u32, VecDeque<InstanceId>>::new();
+    for (tag, instance) in units.instances(old).filter(|(tag, _)| !tags.contains(tag)) {
+        spare.entry(tag.node).or_default().push_back(instance);
+    }
+    units.instances(new).filter_map(move |(tag, own)| {
+        Some((own, olds.get(&tag).copied().or_else(|| spare.get_mut(&tag.node)?.pop_front())?))
+    })
 }
 
 fn is_set(graph: &Graph, instance: InstanceId, slot: SlotId) -> bool {

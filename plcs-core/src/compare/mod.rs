@@ -66,6 +66,14 @@ fn compare<'e>(files: &'e [Extraction<'e>; 2], strictness: Strictness) -> (Units
     whole
 }
 
+/// The record that a unit is, unless it shares an assignment with others, and so cannot be taken apart alone.
+fn separable(units: &Units, unit: UnitId) -> Option<RecordId> {
+    match units[unit].source {
+        Source::Record(record) if !units.call(unit)?.1.is_merged() => Some(record),
+        _ => None,
+    }
+}
+
 /// All the records without an equal, if those of `side` may be there in the other file, and none surely conflicts.
 fn if_contained(
     units: &Units,
@@ -79,7 +87,7 @@ fn if_contained(
     for unit in UnitId::below(units.len()).filter(|&unit| !pairing.is_same(units, unit)) {
         if pairing.partner(unit).is_some_and(|other| !is_in_doubt(unit) && !is_in_doubt(other)) {
             return None;
-        } else if let Source::Record(record) = units[unit].source {
+        } else if let Some(record) = separable(units, unit) {
             all.insert((units.side(unit), record));
         }
     }
@@ -100,12 +108,9 @@ fn hopeful(units: &Units, pairing: &Pairing) -> HashSet<(Side, RecordId)> {
         .map(|side| left(side).flat_map(|unit| values(side, unit)).collect::<HashSet<_>>());
     let of_side = |side: Side| {
         let other = &all[side.other() as usize];
-        left(side).filter_map(move |unit| match units[unit].source {
-            Source::Record(record) if values(side, unit).all(|it| other.contains(&it)) => {
-                Some((side, record))
-            }
-            _ => None,
-        })
+        let hopeful =
+            left(side).filter(move |&unit| values(side, unit).all(|it| other.contains(&it)));
+        hopeful.filter_map(move |unit| Some((side, separable(units, unit)?)))
     };
     Side::BOTH.into_iter().flat_map(of_side).collect()
 }

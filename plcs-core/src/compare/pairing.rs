@@ -194,8 +194,16 @@ impl Work<'_, '_> {
         let mut parted = Vec::new();
         while let Some(new) = news.pop() {
             let Some(old) = self.pairing.partner(new) else { continue };
-            let is_held =
-                self.units[new].nature == Nature::Identified || self.hinted.contains(&new);
+            let unit = &self.units[new];
+            let has_the_key = || {
+                let key = unit.class.identity.keys.first().copied();
+                self.pairing.digest(self.units, old, key)
+                    == self.pairing.digest(self.units, new, key)
+            };
+            let is_held = match unit.source {
+                Source::Amendment(_) => has_the_key(),
+                _ => unit.nature == Nature::Identified || self.hinted.contains(&new),
+            };
             if !is_held && !self.pairing.is_same(self.units, new) {
                 (self.pairing.partners[old], self.pairing.partners[new]) = (None, None);
                 parted.push(old);
@@ -255,6 +263,10 @@ impl Work<'_, '_> {
             if !pairing.is_free(unit) {
                 continue;
             }
+            for &witness in own.keys() {
+                let Some(list) = holders.get_mut(&(other, witness)) else { continue };
+                while list.pop_if(|it| !pairing.is_free(*it)).is_some() {}
+            }
             let shared = own.iter().filter_map(|(&witness, &is_strong)| {
                 Some((holders.get(&(other, witness))?, is_strong))
             });
@@ -262,9 +274,9 @@ impl Work<'_, '_> {
             shared.sort_by_key(|&(holders, is_strong)| (!is_strong, holders.len()));
             let is_within =
                 |candidate: &UnitId| own.keys().all(|it| witnesses[candidate].contains_key(it));
-            let candidates = shared
-                .iter()
-                .flat_map(|&(holders, is_strong)| holders.iter().map(move |&it| (it, is_strong)));
+            let candidates = shared.iter().flat_map(|&(holders, is_strong)| {
+                holders.iter().rev().map(move |&it| (it, is_strong))
+            });
             let found = candidates
                 .take(TRIED)
                 .find(|(it, is_strong)| pairing.is_free(*it) && (*is_strong || is_within(it)));

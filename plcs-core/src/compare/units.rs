@@ -3,10 +3,10 @@
 use crate::extract::{Extraction, RecordId};
 use crate::graph::Graph;
 use crate::identity::{Digest, Identity, Neighbours};
-use crate::recognise::{Found, Spot};
+use crate::recognise::{Found, Share, Spot};
 use crate::schema::{self, Collection, SlotId, id};
 use crate::store::{Cell, InstanceId, Kind, View};
-use crate::template::pattern::{CallId, NodeId, Pattern};
+use crate::template::pattern::{NodeId, Pattern};
 use crate::template::{Literal, ParameterId, ParameterSet, Template};
 use crate::value::{Fixed, Given};
 use hashbrown::{HashMap, HashSet};
@@ -80,7 +80,14 @@ pub(super) struct Field {
 #[derive(Clone, Copy)]
 pub(super) struct Place {
     pub unit: UnitId,
-    pub tag: u32,
+    pub tag: Tag,
+}
+
+/// Tells the instances of one unit apart. In a loop the member counts too, since members come in any order.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Tag {
+    pub node: u32,
+    member: u32,
 }
 
 pub(super) struct Units<'e> {
@@ -183,7 +190,7 @@ impl<'e> Units<'e> {
     /// A copy of an instance with a key has the place of its original.
     pub fn place(&self, side: Side, instance: InstanceId) -> Place {
         let place = self.places[side as usize][self.file(side).original(instance)];
-        place.unwrap_or(Place { unit: UnitId(0), tag: 0 })
+        place.unwrap_or(Place { unit: UnitId(0), tag: Tag::default() })
     }
 
     pub fn call(&self, unit: UnitId) -> Option<(&Pattern, &Found)> {
@@ -211,9 +218,13 @@ impl<'e> Units<'e> {
     }
 
     /// The instances that a unit has to itself, each with its tag.
-    pub fn instances(&self, unit: UnitId) -> impl Iterator<Item = (u32, InstanceId)> {
+    pub fn instances(&self, unit: UnitId) -> impl Iterator<Item = (Tag, InstanceId)> {
         let graph = self.graph(self.side(unit));
-        let one = if let Source::Instance(it) = self[unit].source { Some((0, it)) } else { None };
+        let one = if let Source::Instance(it) = self[unit].source {
+            Some((Tag::default(), it))
+        } else {
+            None
+        };
         self.call(unit)
             .into_iter()
             .flat_map(|(pattern, found)| own(graph, pattern, found))
@@ -230,26 +241,49 @@ impl<'e> Units<'e> {
     }
 
     fn add_records(&mut self, side: Side, apart: &HashSet<(Side, RecordId)>) {
-        let file = self.file(side);
-        for record in file.record_ids().filter(|&record| !apart.contains(&(side, record))) {
+        let (file, graph) = (self.file(side), self.graph(side));
+        // An assignment with many items is there once for each.
+        let mut items = HashSet::<Share>::new();
+        let is_known = |this: &Self, items: &HashSet<Share>, share: Share| match share.item {
+            Some(_) => items.contains(&share),
+            None => this.is_placed(side, share.instance),
+        };
+        let items_of = |pattern: &'static Pattern, found: &Found| -> Vec<Share> {
+            let own = found
+                .instances()
+                .filter(|&(spot, _)| found.is_merged() && !pattern.nodes[spot].is_shared());
+            own.map(|(spot, _)| found.share(pattern, graph, spot))
+                .filter(|it| it.item.is_some())
+                .collect()
+        };
+        for record in file.outermost_ids().filter(|&record| !apart.contains(&(side, record))) {
             let (pattern, found) = file.call_of(record);
-            let is_known = |constraint: &crate::template::Constraint| {
-                let keyed = found.nodes()[pattern.references()[usize::from(constraint.instance)]];
-                keyed.as_instance().is_some_and(|keyed| self.is_placed(side, keyed))
-            };
-            if !pattern.template.keys().first().is_some_and(is_known) {
+            let keyed = pattern
+                .template
+                .keys()
+                .first()
+                .map(|it| pattern.references()[usize::from(it.instance)]);
+            let keyed = keyed.filter(|&node| found.nodes()[node].is_set());
+            if !keyed.is_some_and(|node| is_known(self, &items, found.share(pattern, graph, node)))
+            {
+                items.extend(items_of(pattern, found));
                 self.add_call(side, pattern.template, Source::Record(record));
             }
         }
-        for (pattern, found) in file.record_ids().map(|record| file.call_of(record)) {
-            for (spot, instance) in found.instances() {
-                let scope = pattern.nodes[spot].scope;
-                if scope != CallId::OUTERMOST && !self.is_placed(side, instance) {
-                    let call = &pattern.calls[scope];
+        for (pattern, found) in file.outermost_ids().map(|record| file.call_of(record)) {
+            for (spot, _) in found.instances().filter(|&(spot, _)| pattern.nodes[spot].is_shared())
+            {
+                let share = found.share(pattern, graph, spot);
+                if !is_known(self, &items, share) {
+                    let call = &pattern.calls[pattern.nodes[spot].scope];
                     let literals = call.arguments.iter().map(|term| (*term)?.literal()).collect();
-                    let nested =
-                        Box::new(Nested { found: found.nested(pattern, call, spot).0, literals });
-                    self.add_call(side, call.template, Source::Nested(nested));
+                    let nested = Nested { found: found.nested(pattern, call, spot).0, literals };
+                    items.extend(
+                        items_of(Pattern::of(call.template), &nested.found)
+                            .into_iter()
+                            .chain([share]),
+                    );
+                    self.add_call(side, call.template, Source::Nested(Box::new(nested)));
                 }
             }
         }
@@ -265,7 +299,7 @@ impl<'e> Units<'e> {
             let name = Digest::from(template.address());
             Rc::new(Class {
                 name,
-                identity: Identity::new(&pattern),
+                identity: Identity::new(pattern),
                 defaults: pattern.defaults(),
                 pattern: Some(pattern),
             })
@@ -326,11 +360,15 @@ impl<'e> Units<'e> {
             let is_told = |place: &Place| {
                 let identity = &self[place.unit].class.identity;
                 identity.is_about_another
-                    && identity.tells_apart(NodeId::new(place.tag as usize))
+                    && identity.tells_apart(NodeId::new(place.tag.node as usize))
                     && !matches!(self[unit].source, Source::Amendment(_))
             };
             occasions.extend(place.filter(is_told).map(|place| place.unit));
-            let value = value.then(at.index()).then(place.map_or(0, |place| place.tag as usize));
+            let value = value.then(at.index()).then(
+                place.map_or(Digest::default(), |Place { tag, .. }| {
+                    Digest::from(tag.node as usize).then(tag.member as usize)
+                }),
+            );
             out.push(Field { at, value, target: place.map(|place| place.unit) });
         };
         match self[unit].source {
@@ -377,12 +415,11 @@ impl<'e> Units<'e> {
     }
 }
 
-/// The tag of an instance is its node. In a loop the member counts too, since members come in any order.
 fn own<'f>(
     graph: &'f Graph,
     pattern: &'f Pattern,
     found: &'f Found,
-) -> impl Iterator<Item = (u32, InstanceId)> {
+) -> impl Iterator<Item = (Tag, InstanceId)> {
     let mut counts = HashMap::<Digest, usize>::new();
     let member = |round| {
         let cells = found.values(Some(round))[found.nodes().len()..].iter();
@@ -398,10 +435,10 @@ fn own<'f>(
     };
     let tag = move |Spot { node, round }| {
         let Some(member) = round.map(member).map(|member| member.then(node.index())) else {
-            return node.index() as u32;
+            return Tag { node: node.index() as u32, member: 0 };
         };
         let count = counts.entry(member).and_modify(|count| *count += 1).or_insert(0);
-        member.then(*count).bits() as u32 | 1 << 31
+        Tag { node: node.index() as u32, member: member.then(*count).bits() as u32 }
     };
     let own = found.instances().filter(|&(spot, _)| !pattern.nodes[spot].is_shared());
     own.scan(tag, |tag, (spot, instance)| Some((tag(spot), instance)))

@@ -60,6 +60,8 @@ pub struct Extraction<'a> {
     /// The instances that no template explains.
     pub(crate) entities: Vec<InstanceId>,
     calls: Vec<Call>,
+    /// How many of those are records. The rest are lifted out of them, to name a shared instance.
+    recognised: usize,
     /// The calls that are written, in an order in which they can run.
     order: Vec<RecordId>,
     pub(crate) amendments: Vec<Amendment>,
@@ -207,7 +209,12 @@ impl<'a> Extraction<'a> {
         self.order.iter().copied()
     }
 
-    pub(crate) fn call_of(&self, record: RecordId) -> (&Pattern, &Found) {
+    /// The calls that are in no other.
+    pub(crate) fn outermost_ids(&self) -> impl Iterator<Item = RecordId> + use<> {
+        RecordId::below(self.recognised)
+    }
+
+    pub(crate) fn call_of(&self, record: RecordId) -> (&'static Pattern, &Found) {
         (self.patterns[self.calls[record].pattern], &self.calls[record].found)
     }
 
@@ -223,12 +230,13 @@ impl<'a> Extraction<'a> {
     fn empty(data: &'a DataSet) -> Self {
         let (graph, findings) = (&data.graph, data.reference_data.idle_in(&data.graph));
         let (patterns, entities, calls, order, amendments, stems, near_misses) = Default::default();
-        let (originals, labels, is_readable) = Default::default();
+        let (recognised, originals, labels, is_readable) = Default::default();
         Self {
             graph,
             patterns,
             entities,
             calls,
+            recognised,
             order,
             amendments,
             originals,
@@ -273,6 +281,7 @@ impl<'a> Extraction<'a> {
             let circular = self.sort(&makers);
             if circular.is_empty() {
                 self.findings.extend(warnings);
+                self.recognised = recognised;
                 return;
             }
             // Calls that need each other cannot run. One of each circle becomes entity lines.

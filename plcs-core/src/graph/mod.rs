@@ -85,13 +85,7 @@ impl Graph {
         {
             return self.add_kind(whole);
         }
-        let part = |id| {
-            (
-                schema::name(id).to_ascii_uppercase().into(),
-                schema::entity(id).map_or(0, |e| e.attributes.len()),
-            )
-        };
-        let mut parts: Vec<(Box<str>, usize)> = parts.into_iter().map(part).collect();
+        let mut parts: Vec<_> = parts.into_iter().map(schema::partial_record).collect();
         parts.sort();
         let kind = self.store.add_kind(KindName::Complex(parts.into()));
         self.shape_new_kinds();

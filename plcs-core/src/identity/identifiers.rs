@@ -1,9 +1,10 @@
 //! The index from an identifier to the instances that have it.
 
+use super::Digest;
 use crate::graph::Graph;
 use crate::schema::id;
 use crate::store::{Cell, InstanceId};
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use plcs_base::notation::spells_absent;
 
 /// The attributes in which an instance may hold an identifier of its own, the best first.
@@ -19,6 +20,8 @@ pub(crate) struct Identifiers {
     /// The instances before this one have been seen.
     indexed: usize,
     holders: HashMap<String, Vec<InstanceId>>,
+    /// The holders that `holders` has no room for.
+    others: HashSet<(Digest, InstanceId)>,
     of_products: HashMap<InstanceId, Vec<Cell>>,
     /// The identifiers that a further kind of instance has gained, until they are taken.
     pub news: Vec<String>,
@@ -74,6 +77,11 @@ impl Identifiers {
         self.holders.get(identifier).map_or(&[], |holders| holders)
     }
 
+    pub fn has(&self, instance: InstanceId, identifier: &str) -> bool {
+        self.holders(identifier).contains(&instance)
+            || self.others.contains(&(identifier.into(), instance))
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (&str, &[InstanceId])> {
         self.holders.iter().map(|(identifier, holders)| (&**identifier, &**holders))
     }
@@ -85,6 +93,8 @@ impl Identifiers {
         if alike < KEPT && !holders.contains(&holder) {
             holders.push(holder);
             self.news.extend((alike == 0).then(|| identifier.to_lowercase()));
+        } else if alike >= KEPT {
+            self.others.insert((identifier.into(), holder));
         }
     }
 }

@@ -46,12 +46,13 @@ impl KnownLabels {
 impl<'g> Labels<'g> {
     pub fn of(self, instance: InstanceId) -> &'g str {
         self.of_kind(self.around.graph.store.kind(instance))
-            .get(&instance)
+            .and_then(|labels| labels.get(&instance))
             .map_or("", |label| label)
     }
 
-    pub fn of_kind(self, kind: Kind) -> &'g HashMap<InstanceId, String> {
-        self.known.by_kind[kind].get_or_init(|| self.make(kind))
+    /// `None` for a kind that the graph has gained since.
+    pub fn of_kind(self, kind: Kind) -> Option<&'g HashMap<InstanceId, String>> {
+        Some(self.known.by_kind.get(kind.index())?.get_or_init(|| self.make(kind)))
     }
 
     /// Only the first form lacks the entity, so the labels of one kind need not mind those of another.

@@ -87,11 +87,7 @@ impl Instantiation {
         let Prepared { pattern, plan, checks } =
             prepared.entry(template.address()).or_insert_with(|| {
                 let pattern = Pattern::of(template);
-                Prepared {
-                    plan: Plan::new(&pattern, graph, &mut registries),
-                    pattern,
-                    checks: None,
-                }
+                Prepared { plan: Plan::new(pattern, graph, &mut registries), pattern, checks: None }
             });
 
         values.clear();

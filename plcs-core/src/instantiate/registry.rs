@@ -194,7 +194,7 @@ impl Registry {
         Self {
             stride: template.parameters.len() + pattern.nodes.len(),
             implied: implied.collect(),
-            lists: Lists::new(&pattern),
+            lists: Lists::new(pattern),
             pattern,
             cells: Vec::new(),
             len: 0,

@@ -86,10 +86,10 @@ fn own<'k>(template: &'static Template, known: &'k mut HashMap<usize, Vec<Lint>>
         let pattern = Pattern::of(template);
         let of_the_macro = template.lints.iter().map(|&(name, message)| (name, message.to_owned()));
         let found = [
-            classes::misspelt(&pattern),
-            classes::unmet(&pattern),
-            rules::broken(&pattern),
-            shape::pieces(&pattern),
+            classes::misspelt(pattern),
+            classes::unmet(pattern),
+            rules::broken(pattern),
+            shape::pieces(pattern),
         ];
         let mut all: Vec<Lint> = Vec::new();
         for lint in of_the_macro.chain(found.into_iter().flatten()) {

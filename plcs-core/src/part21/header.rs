@@ -254,13 +254,10 @@ fn seconds_now() -> io::Result<u64> {
 }
 
 fn time_stamp(seconds: u64) -> String {
-    let (mut year, mut month, mut days) = (1970, 1, (seconds / 86_400) as i64);
-    while days >= plcs_base::calendar::days_in_month(year, month) {
-        days -= plcs_base::calendar::days_in_month(year, month);
-        (year, month) = (year + month / 12, month % 12 + 1);
-    }
+    let epoch = plcs_base::calendar::day_number(1970, 1, 1).unwrap_or_default();
+    let [year, month, day] = plcs_base::calendar::date(epoch + (seconds / 86_400) as i64);
     let (hour, minute, second) = (seconds / 3600 % 24, seconds / 60 % 60, seconds % 60);
-    format!("{year}-{month:02}-{:02}T{hour:02}:{minute:02}:{second:02}", days + 1)
+    format!("{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}")
 }
 
 #[cfg(test)]

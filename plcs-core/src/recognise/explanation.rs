@@ -102,7 +102,7 @@ impl Explanation {
     }
 
     pub fn pattern(&self, search: SearchId) -> &Pattern {
-        &self.searches[search].pattern
+        self.searches[search].pattern
     }
 
     /// For each template that has any, the records that are no part of something larger.
@@ -228,7 +228,7 @@ impl Explainer<'_> {
         later: &[Search],
     ) -> HashMap<Vec<Share>, (&'static Template, (usize, super::Score))> {
         let mut twins = HashMap::new();
-        for other in later.iter().filter(|other| may_be_twins(pattern, &other.pattern)) {
+        for other in later.iter().filter(|other| may_be_twins(pattern, other.pattern)) {
             let all = other.among(self.population, &self.claims, Others::None).found;
             // Two that hand back one instance cannot both be calls.
             let handed_back = |found: &Found| {
@@ -238,7 +238,7 @@ impl Explainer<'_> {
                     .iter()
                     .filter(|&&node| !other.pattern.nodes[node].is_shared());
                 own.filter(|&&node| found.nodes()[node].is_set())
-                    .map(|&node| found.share(&other.pattern, self.population.graph, node))
+                    .map(|&node| found.share(other.pattern, self.population.graph, node))
                     .collect::<HashSet<Share>>()
             };
             let mut holders = HashMap::<Share, usize>::new();
@@ -248,9 +248,9 @@ impl Explainer<'_> {
             for found in all.iter().filter(|found| {
                 found.is_exact() && handed_back(found).iter().all(|share| holders[share] == 1)
             }) {
-                let evidence = (literals(&other.pattern, found), found.score);
+                let evidence = (literals(other.pattern, found), found.score);
                 let best = twins
-                    .entry(self.footprint(&other.pattern, found))
+                    .entry(self.footprint(other.pattern, found))
                     .or_insert((other.pattern.template, evidence));
                 if evidence > best.1 {
                     *best = (other.pattern.template, evidence);

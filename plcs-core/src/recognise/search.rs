@@ -36,7 +36,7 @@ pub(crate) struct Outcome {
 
 impl Search {
     pub fn new(pattern: &'static Pattern, graph: &crate::graph::Graph) -> Self {
-        Self { programs: Program::all(&pattern, graph), pattern }
+        Self { programs: Program::all(pattern, graph), pattern }
     }
 
     pub fn all(&self, population: Population, others: Others) -> Outcome {
@@ -119,8 +119,9 @@ impl Search {
         let (program, store) = (explorer.program, &explorer.population.graph.store);
         let rivals: Vec<NodeId> = self.like_the_root(program).collect();
         let is_final = program.loose.is_empty() && rivals.is_empty() && program.lists.is_empty();
-        // The halves are the same with or without a second thread. Only this explorer keeps what it learns of loose branches.
-        let (first, second) = roots.split_at(if roots.len() < MANY { 0 } else { roots.len() / 2 });
+        // The halves are the same with or without a second thread. Both would have to read all loose branches.
+        let is_split = roots.len() >= MANY && program.loose.is_empty();
+        let (first, second) = roots.split_at(if is_split { roots.len() / 2 } else { 0 });
         let (population, claims) = (explorer.population, explorer.claims);
         let apart = || {
             let explorer = (!first.is_empty())

@@ -11,7 +11,7 @@ use std::borrow::Cow;
 
 impl Parameter {
     /// Whether this text in a call means that the argument is not given. No class or library has an empty name.
-    pub fn reads_as_absent(&self, text: &str) -> bool {
+    pub(crate) fn reads_as_absent(&self, text: &str) -> bool {
         let (sort, may_lack) = (schema::sort(self.ty), self.optional || self.list);
         match if sort == Sort::Text { text } else { text.trim() } {
             "" => {

@@ -217,8 +217,8 @@ pub fn refuse_others(attributes: &[Attribute], own: &str, mistakes: &mut Mistake
             }
             "ordered" => "`#[ordered]` goes on the function, after `#[plcs_template]`",
             _ => {
-                "a template does not know this attribute; it has `#[param]`, `#[reference]` and \
-                 `#[unique]`"
+                "a template does not know this attribute; it has `#[param]`, `#[reference]`, \
+                 `#[unique]`, `#[ordered]` and `#[characterization]`"
             }
         };
         mistakes.add(attribute, message);

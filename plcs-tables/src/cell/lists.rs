@@ -1,6 +1,5 @@
 //! A list in one cell: a member on each line, or a JSON array where that would not be exact.
 
-use super::look::Look;
 use super::{Cell, text};
 use plcs_core::{SchemaType, Sort};
 use serde_json::Value;
@@ -49,13 +48,25 @@ pub fn spelt(members: &[(String, bool)], ty: SchemaType) -> String {
     format!("[{}]", items.collect::<Vec<_>>().join(", "))
 }
 
-fn array(text: &str) -> Option<Vec<Cell<'static>>> {
+fn array(text: &str) -> Option<Vec<Cell<'_>>> {
     let items: Vec<&serde_json::value::RawValue> = serde_json::from_str(text.trim()).ok()?;
-    let member = |item: &serde_json::value::RawValue| match serde_json::from_str(item.get()).ok()? {
+    let members = items.into_iter().map(|item| match serde_json::from_str(item.get()).ok()? {
         Value::String(text) => Some(Cell::Exact(text.into())),
-        Value::Number(_) => Some(Cell::Number(item.get().parse().ok()?, Look::Plain)),
+        Value::Number(_) => Some(Cell::Numeral(item.get())),
         Value::Bool(value) => Some(Cell::Boolean(value)),
         _ => None,
-    };
-    items.into_iter().map(member).collect()
+    });
+    members.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_integer_in_an_array_keeps_all_its_digits() {
+        let (cell, ty) =
+            (Cell::Text("[-1, 9007199254740993]".into()), SchemaType::simple("INTEGER").unwrap());
+        assert_eq!(members(&cell, ty)[1], Cell::Numeral("9007199254740993"));
+    }
 }

@@ -25,16 +25,9 @@ impl Encoding {
         let dos =
             number.trim_start_matches("ibm").trim_start_matches("dos").trim_start_matches('-');
         let dos = dos.parse().ok().filter(|number| DECODING_TABLE_CP_MAP.get(number).is_some());
-        let label = match number {
-            "932" => "shift_jis".to_owned(),
-            "936" => "gbk".to_owned(),
-            "949" => "euc-kr".to_owned(),
-            "950" => "big5".to_owned(),
-            _ => format!("windows-{number}"),
-        };
-        let find =
-            |label: &String| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
-        [name, label].iter().find_map(find).map(Page::Web).or(dos.map(Page::Dos)).map(Self)
+        let web = encoding_rs::Encoding::for_label_no_replacement(name.as_bytes())
+            .or_else(|| codepage::to_encoding_no_replacement(number.parse().ok()?));
+        web.map(Page::Web).or(dos.map(Page::Dos)).map(Self)
     }
 }
 

@@ -21,7 +21,8 @@ pub fn write_csv(
     extraction: &Extraction<'_>,
     template: &'static Template,
 ) -> io::Result<()> {
-    let (mut is_ascii, speller) = (true, Speller::new(extraction, extraction.is_readable()));
+    let (mut is_ascii, speller) =
+        (has_ascii_names(template), Speller::new(extraction, extraction.is_readable()));
     for record in extraction.records() {
         if !is_call_of(&record, template) {
             let message = format!("the extraction holds more than calls of {}", template.name());
@@ -60,6 +61,9 @@ pub fn write_csv(
 /// If `writer` fails.
 pub fn write_blank_csv(mut writer: impl Write, template: &'static Template) -> io::Result<()> {
     let label = Form::new(template).free(LABEL);
+    if !has_ascii_names(template) {
+        writer.write_all("\u{FEFF}".as_bytes())?;
+    }
     write_headings(&mut writer, (!template.references().is_empty()).then_some(label), template)
 }
 
@@ -72,6 +76,10 @@ pub fn sole_template(extraction: &Extraction<'_>) -> Option<&'static Template> {
 
 fn is_call_of(record: &Record, template: &Template) -> bool {
     matches!(record.subject(), Subject::Call(called) if called.name() == template.name())
+}
+
+fn has_ascii_names(template: &Template) -> bool {
+    template.name().is_ascii() && template.parameters().iter().all(|it| it.name().is_ascii())
 }
 
 fn has_only_ascii(speller: Speller, value: &Datum) -> bool {

@@ -207,6 +207,23 @@ fn a_fault_gets_one_finding_with_its_line_and_column() {
 }
 
 #[test]
+fn a_complex_instance_with_a_repeated_id_inside_or_a_made_up_part_is_refused() {
+    let inner = "<t:Address id='i1'><Url ref='v'/></t:Address>";
+    for (body, code) in [
+        (
+            format!(
+                "<exp:complexEntity id='i1'><t:Product_version><Of_product>{inner}</Of_product></t:Product_version></exp:complexEntity>"
+            ),
+            Code::DuplicateNumber,
+        ),
+        ("<exp:complexEntity entities='!x part'/>".to_owned(), Code::UnknownEntity),
+    ] {
+        let error = DataSet::from_bytes(document(&body).as_bytes()).unwrap_err();
+        assert!(error.findings().iter().any(|finding| finding.code() == code), "{error}");
+    }
+}
+
+#[test]
 fn a_document_cut_anywhere_says_so() {
     let whole = document(BODY).replace('Å', "A").replace("&amp;", "and");
     for length in 1..whole.len() {

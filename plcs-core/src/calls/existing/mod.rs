@@ -14,7 +14,8 @@ use crate::graph::Graph;
 use crate::identity::Digest;
 use crate::recognise::Population;
 use crate::report::{Code, Finding};
-use crate::store::{InstanceId, Users};
+use crate::schema::SlotId;
+use crate::store::{Cell, InstanceId, Users};
 use crate::template::Template;
 use crate::value::Given;
 use hashbrown::{HashMap, HashSet};
@@ -42,6 +43,8 @@ pub(super) struct Existing {
     /// For each instance that a suspect has made, its position in that list.
     depths: HashMap<InstanceId, usize>,
     entities: Vec<(InstanceId, Place)>,
+    /// The attributes that lines have set on the instances of suspects.
+    amended: BTreeMap<(InstanceId, SlotId), Place>,
     /// The calls that have the identifier of a record, and other values.
     rivals: Vec<(&'static Template, Place)>,
 }
@@ -132,6 +135,13 @@ impl Existing {
         self.entities.extend(self.is_skipped.then_some((instance, place)));
     }
 
+    /// Notes that a line has set an attribute.
+    pub fn note_value(&mut self, instance: InstanceId, slot: SlotId, place: Place) {
+        if self.depths.contains_key(&instance) {
+            self.amended.insert((instance, slot), place);
+        }
+    }
+
     /// Judges the suspects, now that all calls have run, and gives what is to be said.
     pub fn settle(&mut self, graph: &Graph) -> Vec<(Place, Finding)> {
         let repeats: Vec<_> = std::mem::take(&mut self.suspects)
@@ -159,7 +169,11 @@ impl Existing {
                 Finding::warning(Code::AlreadyThere, message).with_help(HOW_TO_CORRECT.to_owned()),
             )
         };
-        by_template(&self.rivals).map(warning).chain(self.repeated_entities(graph)).collect()
+        by_template(&self.rivals)
+            .map(warning)
+            .chain(self.repeated_entities(graph))
+            .chain(self.lost_values(graph))
+            .collect()
     }
 
     /// Gives those that are repeats.
@@ -193,6 +207,41 @@ impl Existing {
             }
         }
         repeats
+    }
+
+    /// An error for each value that a line has given to a repeat, and that the record lacks.
+    fn lost_values(&self, graph: &Graph) -> impl Iterator<Item = (Place, Finding)> {
+        let first = |cell: Cell| {
+            cell.as_instance()
+                .and_then(|it| self.firsts.get(&it))
+                .map_or(cell, |&it| Cell::instance(it))
+        };
+        self.amended.iter().filter_map(move |(&(instance, slot), &place)| {
+            let record = *self.firsts.get(&instance)?;
+            let value = graph.store.row(instance)[slot];
+            let (shape, store) = (graph.shape(instance), &graph.store);
+            let name = shape.slots[slot].name;
+            let known = store.row(record)[graph.shape(record).slot(name)?];
+            let is_there = match shape.slots[slot].domain.bounds {
+                None => first(value) == known,
+                Some(_) => {
+                    let known: HashSet<Cell> = store.members(known).iter().copied().collect();
+                    store.members(value).iter().all(|&member| known.contains(&first(member)))
+                }
+            };
+            let message = || {
+                format!(
+                    "{} is in the base file without this `{name}`, and stays as it is",
+                    graph.describe(record)
+                )
+            };
+            (!is_there).then(|| {
+                (
+                    place,
+                    Finding::error(Code::Repeated, message()).with_help(HOW_TO_CORRECT.to_owned()),
+                )
+            })
+        })
     }
 
     fn repeated_entities(&self, graph: &Graph) -> Option<(Place, Finding)> {

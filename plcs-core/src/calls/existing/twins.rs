@@ -43,18 +43,30 @@ pub(super) fn take(
     let mut chosen: Vec<Option<usize>> =
         news.iter().map(|new| alike.get_mut(&new.all)?.pop()).collect();
     let mut left: BTreeSet<usize> = alike.into_values().flatten().collect();
+    let mut bare: BTreeSet<usize> =
+        left.iter().copied().filter(|&it| olds[it].telling.is_empty()).collect();
+    let mut holders = HashMap::<Digest, BTreeSet<usize>>::new();
+    for &at in &left {
+        olds[at].telling.iter().for_each(|&mark| _ = holders.entry(mark).or_default().insert(at));
+    }
     // Calls with much on them choose first.
     let mut open: Vec<usize> = (0..news.len()).filter(|&at| chosen[at].is_none()).collect();
     open.sort_by_key(|&at| std::cmp::Reverse(news[at].telling.len()));
     for at in open {
         let new = &news[at].telling;
-        let fitting = left
-            .iter()
-            .take(TRIED)
+        let mut sharing: Vec<_> = new.iter().filter_map(|mark| holders.get(mark)).collect();
+        sharing.sort_by_key(|holders| holders.len());
+        let sharing = sharing.into_iter().flat_map(|holders| holders.iter()).take(TRIED);
+        let tried = sharing.chain(left.iter().take(TRIED)).chain(bare.iter().next());
+        let fitting = tried
             .filter(|&&it| olds[it].telling.is_subset(new) || new.is_subset(&olds[it].telling));
         chosen[at] =
             fitting.min_by_key(|&&it| olds[it].telling.symmetric_difference(new).count()).copied();
-        chosen[at].iter().for_each(|it| _ = left.remove(it));
+        if let Some(taken) = chosen[at] {
+            let lists = olds[taken].telling.iter();
+            lists.for_each(|mark| _ = holders.entry(*mark).or_default().remove(&taken));
+            [&mut left, &mut bare].into_iter().for_each(|all| _ = all.remove(&taken));
+        }
     }
     let mut all: Vec<Option<Called>> = records.drain(..).map(Some).collect();
     let taken = chosen.into_iter().map(|at| all[at?].take()).collect();

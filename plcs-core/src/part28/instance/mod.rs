@@ -120,9 +120,9 @@ impl<'a> Reader<'a> {
             }
             None => {
                 self.unknown += 1;
-                let name = self.elements.name(element).local.to_ascii_uppercase();
+                let name = unknown_name(&self.elements.name(element).local);
                 self.elements.skip(element)?;
-                self.store.add_kind(KindName::Simple(name.into()))
+                self.store.add_kind(KindName::Simple(name))
             }
         };
         let mut row = std::mem::take(&mut self.row);
@@ -176,7 +176,8 @@ impl<'a> Reader<'a> {
             let slots = self.layout(entity);
             self.attributes(&part, entity, &slots, number)?;
             for (_, at, id) in self.value_uses.extract_if(first_use.., |used| used.0 == number) {
-                uses.push((slots[at].owner, slots[at].name, id));
+                // An instance inside it may have the same id, which is reported later.
+                uses.extend(slots.get(at.index()).map(|slot| (slot.owner, slot.name, id)));
             }
             for (slot, cell) in slots.iter().zip(self.stack.split_off(start)) {
                 let old = cell.and_then(|cell| values.insert((slot.owner, slot.name), cell));
@@ -356,21 +357,20 @@ impl<'a> Reader<'a> {
 fn parts(mut names: Vec<String>) -> Vec<(Box<str>, usize)> {
     let with_supertypes = |name: &String| match schema::find_entity(name) {
         Some(entity) => {
-            let part = |&id: &TypeId| {
-                (
-                    schema::name(id).to_ascii_uppercase().into(),
-                    schema::entity(id).map_or(0, |own| own.attributes.len()),
-                )
-            };
-            schema::lineage(entity).iter().map(part).collect()
+            schema::lineage(entity).iter().copied().map(schema::partial_record).collect()
         }
-        None => vec![(name.to_ascii_uppercase().into(), 0)],
+        None => vec![(unknown_name(name), 0)],
     };
     if names.is_empty() {
         names.push("complexEntity".to_owned());
     }
     let parts: std::collections::BTreeSet<_> = names.iter().flat_map(with_supertypes).collect();
     parts.into_iter().take(limits::NAME).collect()
+}
+
+/// Without the `!` that would make it a user-defined record, which XML does not have.
+fn unknown_name(name: &str) -> Box<str> {
+    name.replace('!', "?").to_ascii_uppercase().into()
 }
 
 fn repeated(slot: &Slot) -> Finding {

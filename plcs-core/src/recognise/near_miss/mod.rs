@@ -108,7 +108,7 @@ fn whole(sketch: &mut Sketch, root: Share) -> Option<Suspect> {
     let there = needed()
         .filter(|&id| !pattern.nodes[id].is_shared() && sketch.instance(id).is_some())
         .count();
-    let suspect = suspect(sketch, root.instance, &program.order, ParameterSet::EMPTY);
+    let suspect = suspect(sketch, root.instance, program.order, ParameterSet::EMPTY);
     let is_much = match sketch.causes() {
         0 => false,
         1 => there >= TELLING || suspect.is_telling,

@@ -66,7 +66,9 @@ impl TryFrom<Timestamp> for ZonedDateTime {
 
     fn try_from(time: Timestamp) -> Result<Self, Error> {
         const BILLION: i64 = 1_000_000_000;
-        let nanoseconds = (time.second().unwrap_or(0.0) * 1e9).round() as i64;
+        let given = time.second().unwrap_or(0.0);
+        let most = 60 * BILLION - i64::from(given < 60.0);
+        let nanoseconds = ((given * 1e9).round() as i64).min(most);
         let (second, fraction) =
             ((nanoseconds / BILLION).min(59) as i8, (nanoseconds % BILLION) as i32);
         let clock =

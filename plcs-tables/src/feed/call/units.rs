@@ -61,10 +61,9 @@ impl Call<'_> {
             };
             let unit = unit.trim_matches('\'');
             if let Some(fraction) = percentage {
-                let own = self
-                    .values
-                    .iter_mut()
-                    .filter(|value| value.parameter == number && unit == "Percent");
+                let own = self.values.iter_mut().filter(|value| {
+                    value.parameter == number && value.column == column && unit == "Percent"
+                });
                 // Through text, since multiplying would make 7.000000000000001 of 0.07.
                 own.for_each(|own| own.entry = format!("{fraction}e2").parse::<f64>().ok().into());
                 continue;

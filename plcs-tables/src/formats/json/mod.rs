@@ -49,7 +49,6 @@ struct Outline {
     subject: Option<Row<'static>>,
     /// With its column.
     label: Option<(String, u32)>,
-    /// Each reference's name, with a label for its instance.
     /// Each reference with its label, and the column of one that is no number.
     binds: Vec<(String, String, Option<u32>)>,
 }

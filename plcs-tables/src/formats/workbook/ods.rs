@@ -80,7 +80,9 @@ impl<'a> Content<'a> {
                 name @ ("table-cell" | "covered-table-cell") => {
                     let columns = column..column.saturating_add(count("number-columns-repeated"));
                     column = columns.end;
-                    let Some(cell) = self.cell(&tag)?.filter(|_| name == "table-cell") else {
+                    let Some(cell) =
+                        self.cell(&tag)?.filter(|_| name == "table-cell" && !rows.is_empty())
+                    else {
                         continue;
                     };
                     let (down, across) =

@@ -78,7 +78,7 @@ impl Sheet {
         Self { name: name.to_owned(), headings, widths, pages: vec![(Worksheet::new(), 0)] }
     }
 
-    /// Whether a sheet can have this name, and one that goes on from it too.
+    /// Whether a sheet can have this name.
     pub fn can_be_named(name: &str) -> bool {
         name.len() <= SHEET_NAME
             && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')

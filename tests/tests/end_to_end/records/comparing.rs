@@ -4,7 +4,7 @@ use super::{copy, diff, merged, state, stay};
 use crate::command::Folder;
 use crate::graph::{assert_same_graph, text};
 use crate::own_templates::catalogue;
-use crate::samples::{FLEET, expand, open};
+use crate::samples::{FLEET, expand, open, read};
 
 fn fleet_with(old: &str, new: &str) -> plcs_core::DataSet {
     assert!(FLEET.contains(old), "{old}");
@@ -114,4 +114,49 @@ fn the_commands_say_what_differs_and_exit_accordingly() {
     ]);
     folder.run("merge a.stp b.stp -o b.stp").exits(2);
     assert!(!folder.path("c.stp").exists());
+}
+
+#[test]
+fn classes_that_a_path_fixes_stay_apart_when_they_have_descriptions() {
+    let plain = text(&expand(FLEET));
+    let described = |class: &str| {
+        read(plain.replace(&format!("'{class}','/IGNORE'"), &format!("'{class}','About'")))
+    };
+    let (a, b) = (described("Owner_of"), described("Sender_of"));
+    assert_eq!(
+        diff(&read(&plain), &a),
+        ["changed External_class Owner_of\n    description: (none) -> About"]
+    );
+    let both = merged(&[&a, &b]);
+    assert_eq!((both.len(), text(&both).matches("'About'").count()), (a.len(), 2));
+}
+
+#[test]
+fn each_item_of_an_assignment_is_a_record() {
+    let file = |items: &str| {
+        open(&format!(
+            "#1=ORGANIZATION('a','a');#2=ORGANIZATION('b','b');#3=ORGANIZATION('c','c');#4=EXTERNAL_CLASS_LIBRARY('urn:x',$);
+             #5=EXTERNAL_CLASS('/IGNORE','Depot','/IGNORE',#4);#6=CLASSIFICATION_ASSIGNMENT(#5,({items}),'/IGNORE');"
+        ))
+    };
+    assert_eq!(diff(&file("#1,#2"), &file("#1,#3")).len(), 2);
+    assert_eq!(diff(&merged(&[&file("#1,#2"), &file("#1,#3")]), &file("#1,#2,#3")), [""; 0]);
+}
+
+#[test]
+fn many_twins_that_each_gain_something_are_not_doubled() {
+    let note = "/assigning_reference_data(class_name='Checked', ecl_id='urn:x', items=$assigning_asserted_state.state_assgn)/\n";
+    let [plain, noted] =
+        ["", note].map(|more| expand(&(FLEET.to_owned() + &(state(1) + more).repeat(20))));
+    assert_same_graph(&merged(&[&plain, &noted]), &noted);
+}
+
+#[test]
+fn the_descriptions_of_two_records_do_not_conflict() {
+    let named = |day| {
+        state(day) + &format!("%^s = $assigning_asserted_state.state%\n^s.description = '{day}'\n")
+    };
+    let [a, b, both] =
+        [named(1), named(2), named(1) + &named(2)].map(|more| expand(&(FLEET.to_owned() + &more)));
+    assert_same_graph(&merged(&[&a, &b]), &both);
 }

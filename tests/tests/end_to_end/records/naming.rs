@@ -120,3 +120,12 @@ fn readable_labels_survive_renumbering_and_name_their_instances_in_a_base() {
         );
     }
 }
+
+#[test]
+fn a_label_picks_among_any_number_of_holders() {
+    let places = place("Dock", "N").repeat(9) + "%^dock = $representing_location.location%\n";
+    assert_same_graph(
+        &expand(&(places.clone() + &journey("'Dock'", "'Dock'"))),
+        &expand(&(places + &journey("^dock", "^dock"))),
+    );
+}

@@ -67,3 +67,20 @@ fn entity_lines_that_repeat_the_base_file_get_a_warning() {
     folder(dock, dock).run(SKIP).exits(0).says(&["plcs merge"]);
     folder(dock, &dock.replace("Dock", "Bay")).run(&format!("{SKIP} --strict")).exits(0);
 }
+
+#[test]
+fn a_line_that_would_be_skipped_with_its_record_is_an_error() {
+    let described = state(1) + "%^s = $assigning_asserted_state.state%\n^s.description = 'x'\n";
+    folder(&(FLEET.to_owned() + &state(1)), &described).run(SKIP).exits(1).says(&["`description`"]);
+    folder(&(FLEET.to_owned() + &described), &described).run(&format!("{SKIP} --strict")).exits(0);
+}
+
+#[test]
+fn one_of_many_twins_is_found_when_it_has_gained_something() {
+    let stays = |years: std::ops::Range<u32>| {
+        years.map(|year| stay(1).replace("2025", &year.to_string())).collect::<String>()
+    };
+    let note = "/assigning_reference_data(class_name='Checked', ecl_id='urn:x', items=$assigning_location.locn_asst)/\n";
+    let folder = folder(&(FLEET.to_owned() + &stays(1900..2000)), &(stays(1990..1991) + note));
+    folder.run(SKIP).exits(0).says(&["3 calls (2 already there)"]);
+}
