@@ -85,9 +85,11 @@ impl Marks {
             };
             for user in users.of(instance).iter().map(|it| it.user()).filter(is_outside) {
                 let uses = Some(users.of(user)).filter(|uses| uses.len() <= FEW);
-                let classes = uses.into_iter().flatten().map(|it| content(graph, it.user(), 2));
-                let mark =
-                    content(graph, user, DEPTH).then(classes.sum::<Digest>()).then(node.index());
+                let classes =
+                    uses.into_iter().flatten().map(|it| content(graph, &own, it.user(), 2));
+                let mark = content(graph, &own, user, DEPTH)
+                    .then(classes.sum::<Digest>())
+                    .then(node.index());
                 all.push(mark);
                 telling.extend(identity.tells_apart(node).then_some(mark));
             }
@@ -96,7 +98,11 @@ impl Marks {
     }
 }
 
-fn content(graph: &Graph, instance: InstanceId, depth: usize) -> Digest {
+/// The values of an instance and of those below it, but for the record's `own`.
+fn content(graph: &Graph, own: &HashSet<InstanceId>, instance: InstanceId, depth: usize) -> Digest {
+    if own.contains(&instance) {
+        return Digest::default();
+    }
     let mut targets = Vec::new();
     for &cell in graph
         .store
@@ -104,9 +110,9 @@ fn content(graph: &Graph, instance: InstanceId, depth: usize) -> Digest {
         .iter()
         .filter(|&&cell| depth > 1 && graph.store.members(cell).len() <= FEW)
     {
-        graph
-            .store
-            .each_reference(cell, &mut |target| targets.push(content(graph, target, depth - 1)));
+        graph.store.each_reference(cell, &mut |target| {
+            targets.push(content(graph, own, target, depth - 1))
+        });
     }
     Digest::of_instance(graph, instance).then(targets.into_iter().sum::<Digest>())
 }
