@@ -86,6 +86,9 @@ pub fn structure(
         items
     };
     let block = |indent| {
+        if fields.is_empty() && !ignore {
+            return format!("{name} {{}};");
+        }
         let comma = if ignore { "" } else { "," };
         format!(
             "{name} {{\n{}{comma}\n{}}};",
@@ -235,4 +238,15 @@ fn filled(items: &[String], indent: usize) -> String {
         |line| vec![line],
     );
     format!("{margin}{}", lines.join(&format!("\n{margin}")).trim_end_matches(','))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_name_without_fields_gets_no_comma() {
+        let name = "A".repeat(MAX_WIDTH);
+        assert_eq!(structure(None, &name, &[], false, INDENT), name + " {};");
+    }
 }
