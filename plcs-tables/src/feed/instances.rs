@@ -3,15 +3,15 @@
 use super::call;
 use super::header::Header;
 use crate::cell::{Broken, Cell, Grid, Line, numbers};
-use crate::form::{INSTANCES, squeezed};
+use crate::form::{Forms, INSTANCES, squeezed};
 use plcs_core::{Code, Entry, Expansion, Finding, Row, Table};
 use std::ops::ControlFlow;
 
 /// Where the four headings stand.
-#[derive(Clone, Copy)]
 pub struct Columns {
     row: u32,
     all: [u32; 4],
+    ignored: Vec<u32>,
 }
 
 /// The rows of one attribute that stand together. They go in at once, so that members keep their order.
@@ -22,16 +22,17 @@ struct Run {
 }
 
 impl Columns {
-    /// If the table has just these headings.
-    pub fn of(header: &Header) -> Option<Self> {
+    /// If the table has these headings.
+    pub fn of(header: &Header, forms: &Forms) -> Option<Self> {
         let column = |name| header.headings.iter().find(|(_, heading)| squeezed(heading) == name);
         let [label, entity, attribute, value] =
             INSTANCES.map(|name| column(name).map(|(&at, _)| at));
         let all = [label?, entity?, attribute?, value?];
-        (header.headings.len() == all.len()).then_some(Self { row: header.row, all })
+        let ignored = header.headings.iter().filter(|(_, heading)| forms.ignores(heading));
+        Some(Self { row: header.row, all, ignored: ignored.map(|(&at, _)| at).collect() })
     }
 
-    pub fn feed(self, expansion: &mut Expansion, table: Table, grid: &dyn Grid) {
+    pub fn feed(&self, expansion: &mut Expansion, table: Table, grid: &dyn Grid) {
         let mut run = None;
         let scanned = grid.scan(&mut |line| {
             if line.number > self.row
@@ -48,16 +49,19 @@ impl Columns {
     }
 
     fn add(
-        self,
+        &self,
         expansion: &mut Expansion,
         table: Table,
         line: &Line,
         run: &mut Option<Run>,
     ) -> Result<(), (u32, Finding)> {
-        if let Some(&(column, _)) = line.cells.iter().find(|(at, _)| !self.all.contains(at)) {
+        if let Some(&(column, _)) =
+            line.cells.iter().find(|(at, _)| !self.all.contains(at) && !self.ignored.contains(at))
+        {
             return Err((
                 column,
-                Finding::error(Code::UnknownArgument, "there is a value here, but no heading"),
+                Finding::error(Code::UnknownArgument, "a table of instances has no such column")
+                    .with_help("`--ignore-column HEADING` passes over it".to_owned()),
             ));
         }
         let [at_label, at_entity, at_attribute, at_value] = self.all;

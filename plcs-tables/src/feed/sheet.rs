@@ -71,7 +71,7 @@ impl Feeder<'_> {
             .then(|| best_row(grid, |heading| INSTANCES.contains(&&*squeezed(heading))))
             .flatten();
         if let Some((columns, header)) =
-            own.and_then(|header| Some((Columns::of(&header)?, header)))
+            own.and_then(|header| Some((Columns::of(&header, &self.forms)?, header)))
         {
             self.places.sheets.add(source.file, source.sheet, header.headings);
             columns.feed(expansion, id, grid);

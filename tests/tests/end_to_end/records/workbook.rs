@@ -118,3 +118,13 @@ fn the_blank_workbook_of_a_published_template_expands_with_a_warning_for_each_ex
         assert_eq!(examples, made.summary().unwrap().calls());
     }
 }
+
+#[test]
+fn a_further_column_of_instances_is_an_error_unless_it_is_ignored() {
+    let folder = Folder::new()
+        .with("a.csv", "label,entity,attribute,value,Notes\nx,Location,name,Dock,new\n");
+    folder.run("expand a.csv").exits(1).says(&["--ignore-column"]);
+    assert!(
+        folder.run("expand a.csv --ignore-column Notes").exits(0).out.contains("LOCATION('Dock'")
+    );
+}
