@@ -17,12 +17,22 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         if candidate.ends_with(&tail) || candidate.starts_with(&head) {
             return Some((longer.min(2), longer));
         }
-        let distance = (longer <= reach * 2).then(|| strsim::osa_distance(&name, &candidate))?;
+        let may_be_near = longer <= reach * 2 && least_distance(&name, &candidate) <= reach;
+        let distance = may_be_near.then(|| strsim::osa_distance(&name, &candidate))?;
         (distance <= reach).then_some((distance, usize::MAX))
     };
     let scored =
         candidates.into_iter().filter_map(|candidate| Some((score(candidate)?, candidate)));
     scored.min_by_key(|&(score, _)| score).map(|(_, candidate)| candidate)
+}
+
+/// How many edits the counts of letters alone call for. It rules out most candidates at a fraction of the cost.
+fn least_distance(one: &str, other: &str) -> usize {
+    let mut counts = [0isize; 32];
+    one.chars().for_each(|c| counts[c as usize % 32] += 1);
+    other.chars().for_each(|c| counts[c as usize % 32] -= 1);
+    let surplus = |sign: isize| counts.iter().map(|count| (count * sign).max(0)).sum::<isize>();
+    surplus(1).max(surplus(-1)).unsigned_abs()
 }
 
 /// "did you mean `x`?", if there is a near name.
@@ -105,5 +115,17 @@ mod tests {
         assert_eq!(nearest("org_id", names), Some("loc_org_id"));
         assert_eq!(nearest("org_id_class_name", names), Some("loc_org_id_class_name"));
         assert_eq!(nearest("colour", names), None);
+    }
+
+    #[test]
+    fn the_counts_of_letters_never_overstate_a_distance() {
+        let words = ["", "part", "prat", "parts", "trap", "größe", "grosse", "organization"];
+        for (one, other) in words.iter().flat_map(|one| words.map(|other| (one, other))) {
+            assert!(
+                least_distance(one, other) <= strsim::osa_distance(one, other),
+                "{one} {other}"
+            );
+        }
+        assert_eq!(least_distance("part", "organization"), 9);
     }
 }
